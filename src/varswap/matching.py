@@ -1,0 +1,51 @@
+"""Choose Hull-White parameters that imitate a Heston model (section 7.1)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from varswap.models.base import require
+from varswap.models.heston import Heston, mean_and_variance
+from varswap.models.hull_white import HullWhite
+from varswap.numerics.exponentials import decay_window, phi1, second_difference
+from varswap.numerics.kernels import Real
+from varswap.strikes import checked_terms, continuous_strike
+from varswap.validation import POSITIVE, checked
+
+
+def match_hull_white(model: Heston, maturity: ArrayLike) -> HullWhite:
+    """The Hull-White model with the same v0, ρ and rates, continuous strike and variance of V(T).
+
+    μ is exactly 0 when v0 = θ or κ = 0.
+    """
+    require(model, Heston, "match_hull_white", "Heston")
+    time = np.asarray(checked_terms(model, maturity, 1)[0], dtype=float)
+    v0, kappa, theta, gamma, rho, r, q = model._values
+    checked("v0", v0, POSITIVE)
+
+    _, phi, r2, *_ = decay_window(kappa * time)
+    excess = (theta - v0) / v0 * kappa * time * phi * phi * r2  # Kc/v0 − 1
+    growth = _inverse_log_phi1(_log_near_one(continuous_strike(model, time) / v0, excess))
+
+    # Var V(T) = v0² e^(2μT) (e^(σ²T) − 1), solved in logarithms since e^(2μT) can underflow.
+    _, variance = mean_and_variance(v0, kappa, theta, gamma, time)
+    with np.errstate(divide="ignore"):
+        noise = np.logaddexp(0, np.log(variance / v0 / v0) - 2 * growth)
+    return HullWhite(v0=v0, mu=growth / time, sigma=np.sqrt(noise / time), rho=rho, r=r, q=q)
+
+
+def _log_near_one(value: Real, value_less_one: Real) -> Real:
+    return np.where(value > 0.5, np.log1p(np.maximum(value_less_one, -0.5)), np.log(value))
+
+
+def _inverse_log_phi1(target: Real) -> Real:
+    # ln phi1 is increasing and convex, so Newton's method converges from anywhere.
+    x = np.zeros_like(target)
+    for _ in range(200):
+        phi = phi1(x)
+        value = _log_near_one(phi, x * second_difference(0.0, x, 1.0, phi))
+        slope = np.where(x < -40, -1 / np.minimum(x, -40), second_difference(x, x, phi, phi) / phi)
+        step = (value - target) / slope
+        x = x - step
+        if np.all(np.abs(step) <= 1e-9 * np.abs(x)):
+            return x
+    raise ValueError("v0 and theta are too far apart to match a Hull-White model")

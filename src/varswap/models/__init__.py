@@ -1,0 +1,1 @@
+"""The stochastic volatility models, one file each."""

@@ -1,0 +1,42 @@
+"""The models that files and the command line can name."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+
+from varswap.models.base import RATES, Diffusion
+from varswap.models.heston import Heston
+from varswap.models.hull_white import HullWhite
+from varswap.models.schobel_zhu import SchobelZhu
+from varswap.numerics.kernels import Real
+
+MODELS: dict[str, type[Diffusion]] = {
+    "heston": Heston,
+    "hull_white": HullWhite,
+    "schobel_zhu": SchobelZhu,
+}
+PARAMETERS = tuple(dict.fromkeys(name for kind in MODELS.values() for name in kind._domains))
+
+
+def model_name(text: str) -> str:
+    """The catalogue's name for a model, whatever its case, accents and punctuation."""
+    for name in MODELS:
+        if _letters(text) == _letters(name):
+            return name
+    raise ValueError(f"unknown model {text!r}; the models are {', '.join(MODELS)}")
+
+
+def build_model(name: str, parameters: Mapping[str, Real]) -> Diffusion:
+    expected = MODELS[name]._domains
+    for key in parameters:
+        if key not in expected:
+            raise ValueError(f"{key} is not a parameter of {name}, which has {', '.join(expected)}")
+    missing = [key for key in expected if key not in parameters and key not in RATES]
+    if missing:
+        raise ValueError(f"{name} needs {', '.join(missing)}")
+    return MODELS[name](**parameters)
+
+
+def _letters(text: str) -> str:
+    decomposed = unicodedata.normalize("NFKD", text.casefold())
+    return re.sub("[^a-z0-9]", "", decomposed).replace("oe", "o")

@@ -1,0 +1,43 @@
+"""What the paper's three models have in common: closed forms, and their expansions."""
+
+from abc import abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar
+
+from varswap.models.base import DISCRETE, Diffusion
+from varswap.numerics.elementwise import evaluate
+from varswap.numerics.kernels import Real
+
+Formula = Callable[..., tuple[Real, Real]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClosedForm(Diffusion):
+    """Both kernels take the parameters in the order of `_domains`, and return (variance, gap)."""
+
+    v0: Real
+    rho: Real
+
+    _equal_periods: ClassVar[Formula]  # then maturity, n
+    _one_period: ClassVar[Formula]  # then start, length
+
+    def _strike(self, part: int, maturity: Real, n: Real) -> Real:
+        return evaluate(type(self)._equal_periods, (*self._values, maturity, n), part)
+
+    def _period_strikes(self, starts: Real, lengths: Real) -> Real:
+        return evaluate(type(self)._one_period, (*self._values, starts, lengths), DISCRETE)
+
+    @abstractmethod
+    def _short_period_terms(self, maturity: Real) -> tuple[Real, Real, Real]:
+        """The limits, as periods shrink, of variance, convexity/length and skew/(ρ·length)."""
+
+    def _higher_orders_in_n(self, maturity: Real) -> tuple[Real, ...]:
+        """The coefficients after a₁ that the paper gives."""
+        return ()
+
+    @abstractmethod
+    def _expansion_in_maturity(self, n: Real) -> tuple[Real, ...]: ...
+
+    @abstractmethod
+    def _expansion_in_vol_of_vol(self, maturity: Real, n: Real) -> tuple[Real, ...]: ...

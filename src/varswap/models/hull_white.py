@@ -1,0 +1,121 @@
+"""The Hull-White model: Propositions 4.1 and 6.4 to 6.6, as divided differences of exp."""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from varswap.models.base import RATES, gap_from_terms
+from varswap.models.closed_form import ClosedForm
+from varswap.numerics.exponentials import phi1, second_difference
+from varswap.numerics.kernels import Real, kernel, where
+from varswap.validation import CORRELATION, FINITE, NON_NEGATIVE, POSITIVE, Domain
+
+
+@kernel
+def _growth_rates(mu: Real, sigma: Real) -> tuple[Real, Real]:
+    """The exponential growth rates of E[V²] and E[V^(3/2)]."""
+    return 2 * mu + sigma * sigma, 1.5 * mu + 0.375 * sigma * sigma
+
+
+@kernel
+def _average_moments(v0: Real, mu: Real, sigma: Real, maturity: Real) -> tuple[Real, Real, Real]:
+    """The averages of E[V], E[V²] and E[V^(3/2)] over [0, T]."""
+    square_rate, cross_rate = _growth_rates(mu, sigma)
+    return (
+        v0 * phi1(mu * maturity),
+        v0 * v0 * phi1(square_rate * maturity),
+        v0 * v0**0.5 * phi1(cross_rate * maturity),
+    )
+
+
+@kernel
+def _period_terms(
+    mu: Real, sigma: Real, length: Real, square: Real, cross: Real
+) -> tuple[Real, Real]:
+    """Convexity and skew/(ρσ), from the averages of E[V²] and E[V^(3/2)] over the periods."""
+    square_rate, cross_rate = _growth_rates(mu, sigma)
+    x, y, z = mu * length, square_rate * length, cross_rate * length
+    phi_x, phi_y, phi_z = phi1(x), phi1(y), phi1(z)
+    return (
+        2 * length * square * (second_difference(x, y, phi_x, phi_y) / phi_y),
+        length * cross * (second_difference(x, z, phi_x, phi_z) / phi_z),
+    )
+
+
+@kernel
+def equal_periods(
+    v0: Real, mu: Real, sigma: Real, rho: Real, r: Real, q: Real, maturity: Real, n: Real
+) -> tuple[Real, Real]:
+    variance, square, cross = _average_moments(v0, mu, sigma, maturity)
+    length = maturity / n
+    convexity, leverage = _period_terms(mu, sigma, length, square, cross)
+    gap = gap_from_terms(r - q, length, variance, convexity, rho * sigma * leverage)
+    return variance, where(square < math.inf, gap, math.inf)
+
+
+@kernel
+def one_period(
+    v0: Real, mu: Real, sigma: Real, rho: Real, r: Real, q: Real, start: Real, length: Real
+) -> tuple[Real, Real]:
+    square_rate, cross_rate = _growth_rates(mu, sigma)
+    variance, square, cross = _average_moments(v0, mu, sigma, length)
+    variance = variance * np.exp(mu * start)
+    square = square * np.exp(square_rate * start)
+    cross = cross * np.exp(cross_rate * start)
+    convexity, leverage = _period_terms(mu, sigma, length, square, cross)
+    gap = gap_from_terms(r - q, length, variance, convexity, rho * sigma * leverage)
+    return variance, where(square < math.inf, gap, math.inf)
+
+
+@dataclass(frozen=True, kw_only=True)
+class HullWhite(ClosedForm):
+    """dS/S = (r − q) dt + √V dW₁,  dV = μV dt + σV dW₂,  dW₁ dW₂ = ρ dt.
+
+    `v0` is a variance per year. Where (2μ + σ²)T exceeds 709, E[V²] overflows a double and the
+    discrete strike is `inf`. Every parameter may be an array; they broadcast together.
+    """
+
+    mu: Real
+    sigma: Real
+
+    _domains: ClassVar[dict[str, Domain]] = {
+        "v0": POSITIVE,
+        "mu": FINITE,
+        "sigma": NON_NEGATIVE,
+        "rho": CORRELATION,
+        **RATES,
+    }
+    _equal_periods = equal_periods
+    _one_period = one_period
+
+    def _short_period_terms(self, maturity: Real) -> tuple[Real, Real, Real]:
+        variance, square, cross = _average_moments(self.v0, self.mu, self.sigma, maturity)
+        return variance, square, self.sigma * cross / 2
+
+    def _higher_orders_in_n(self, maturity: Real) -> tuple[Real, ...]:
+        mu, noise = self.mu, self.sigma**2
+        _, square, leverage = self._short_period_terms(maturity)
+        skew = self.rho * leverage
+        a2 = -(2 * noise * square + (4 * mu - 3 * noise) * skew) / 48
+        a3 = mu * ((4 * mu + 3 * noise) * skew - 2 * (mu + noise) * square) / 96
+        return a2 * maturity**2, a3 * maturity**3
+
+    def _expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
+        v0, mu, sigma, rho, r, q = self._values
+        excess, noise, skew = v0 - 2 * (r - q), (sigma * v0) ** 2, rho * sigma * v0**1.5
+        b1 = v0 * mu / 2 + (excess**2 - 2 * skew) / (4 * n)
+        b2 = (
+            v0 * mu**2 / 6
+            + (noise / 2 - 3 * skew * (sigma**2 + 4 * mu) / 8 + v0 * mu * excess) / (4 * n)
+            + (skew * (3 * sigma**2 - 4 * mu) - 4 * noise) / (96 * n * n)
+        )
+        return v0, b1, b2
+
+    def _expansion_in_vol_of_vol(self, maturity: Real, n: Real) -> tuple[Real, ...]:
+        v0, mu, _, rho, r, q = self._values
+        length = maturity / n
+        variance, square, cross = _average_moments(v0, mu, 0.0, maturity)
+        convexity, leverage = _period_terms(mu, 0.0, length, square, cross)
+        return variance + gap_from_terms(r - q, length, variance, convexity, 0.0), -rho * leverage

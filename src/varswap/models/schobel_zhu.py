@@ -1,0 +1,160 @@
+"""The Schöbel-Zhu model: the exact strike of Proposition 5.1, and Propositions 6.7 and 6.8.
+
+The route is Heston's (see `heston`), with four moments of V in place of two. In the polynomials
+below, `a` is θw, the mean that a period adds, and `s` is γ²·length·phi, its noise.
+"""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from varswap.models.base import RATES, gap_from_terms
+from varswap.models.closed_form import ClosedForm
+from varswap.numerics.exponentials import Window, decay_window, phi1
+from varswap.numerics.kernels import Real, kernel
+from varswap.validation import CORRELATION, NON_NEGATIVE, Domain
+
+Moments = tuple[Real, Real, Real, Real]
+
+
+@kernel
+def _averaging(theta: Real, gamma: Real, length: Real, window: Window) -> tuple[Any, ...]:
+    """The time averages of V to V⁴ from V = v, over phi: each as coefficients of 1, v, v², …"""
+    w, phi, r2, r3, r4, r5 = window
+    a, s = theta * w, gamma * gamma * length * phi
+    a2, half = a * a, 1.0 - 0.5 * w
+    return (
+        (a * r2, 1.0),
+        (a2 * r3 + s * (0.25 + 0.5 * r2), a, half),
+        (
+            a * (a2 * r4 + s * (0.5 + 1.5 * r3)),
+            a2 + s * (0.5 + half),
+            a * (1.5 - w),
+            1.0 - w * (1.0 - w / 3.0),
+        ),
+        (
+            a2 * (a2 * r5 + s * (0.75 + 3.0 * r4)) + 0.75 * s * s * (1.0 - 0.25 * w + r3),
+            a * (a2 + s * (4.0 - 1.5 * w)),
+            a2 * (2.0 - 1.5 * w) + 3.0 * s * half * half,
+            a * (2.0 - w * (8 / 3 - w)),
+            half * (1.0 - w * half),
+        ),
+    )
+
+
+@kernel
+def _period_terms(
+    theta: Real, gamma: Real, length: Real, window: Window, mean_square: Any, moments: Moments
+) -> tuple[Real, Real, Real]:
+    """Variance, convexity and skew/(ργ) of a period that starts with these moments of V."""
+    w, phi, r2, r3, r4, r5 = window
+    g0, g1, g2 = mean_square
+    m1, m2, m3, m4 = moments
+    span = length * phi
+    a, s, e = theta * w, gamma * gamma * span, 1.0 - w
+    e2, a2, tail = e * e, a * a, 3.0 - w * w
+    average = g0 + g1 * m1 + g2 * m2
+    squared_mean = (
+        g0 * average + g1 * (g0 * m1 + g1 * m2 + g2 * m3) + g2 * (g0 * m2 + g1 * m3 + g2 * m4)
+    )
+    noise = (
+        m2 * (2.0 - 1.5 * w - 2.0 * e2 * r3)
+        + m1 * a * (3.0 - 4.0 * e * r3)
+        + a2 * (2.0 * tail * r5 - 0.5 * w - 2 / 3)
+        + s * ((0.5 + e2) * r4 + w / 3.0 - 1 / 24)
+    )
+    leverage = (
+        m2 * (1.5 - w - e2 * r2)
+        + m1 * a * (2.0 - 2.0 * e * r2)
+        + a2 * (tail * r4 - w / 3.0 - 0.5)
+        + s * (0.5 * (1.0 + e2) * r3 + 0.25 * w)
+    )
+    return phi * average, phi * span * (squared_mean + s * noise), phi * span * leverage
+
+
+@kernel
+def _average_moments(v: Real, kappa: Real, theta: Real, gamma: Real, maturity: Real) -> Moments:
+    window = decay_window(kappa * maturity)
+    phi = window[1]
+    a, b, c, d = _averaging(theta, gamma, maturity, window)
+    return (
+        phi * (a[0] + v),
+        phi * (b[0] + v * (b[1] + v * b[2])),
+        phi * (c[0] + v * (c[1] + v * (c[2] + v * c[3]))),
+        phi * (d[0] + v * (d[1] + v * (d[2] + v * (d[3] + v * d[4])))),
+    )
+
+
+@kernel
+def equal_periods(
+    v0: Real, kappa: Real, theta: Real, gamma: Real, rho: Real, r: Real, q: Real,
+    maturity: Real, n: Real,
+) -> tuple[Real, Real]:  # fmt: skip
+    mean, variance, third, fourth = _average_moments(v0, kappa, theta, gamma, maturity)
+    length = maturity / n
+    window = decay_window(kappa * length)
+    scale = 1.0 / window[1]
+    a, b, c, d = _averaging(theta, gamma, length, window)
+    m1 = mean * scale - a[0]
+    m2 = (variance * scale - b[0] - b[1] * m1) / b[2]
+    m3 = (third * scale - c[0] - c[1] * m1 - c[2] * m2) / c[3]
+    m4 = (fourth * scale - d[0] - d[1] * m1 - d[2] * m2 - d[3] * m3) / d[4]
+    _, convexity, leverage = _period_terms(theta, gamma, length, window, b, (m1, m2, m3, m4))
+    return variance, gap_from_terms(r - q, length, variance, convexity, rho * gamma * leverage)
+
+
+@kernel
+def one_period(
+    v0: Real, kappa: Real, theta: Real, gamma: Real, rho: Real, r: Real, q: Real,
+    start: Real, length: Real,
+) -> tuple[Real, Real]:  # fmt: skip
+    mean = v0 * np.exp(-kappa * start) + kappa * theta * start * phi1(-kappa * start)
+    square, spread = mean * mean, gamma * gamma * start * phi1(-2 * kappa * start)
+    moments = (
+        mean,
+        square + spread,
+        mean * (square + 3 * spread),
+        square * (square + 6 * spread) + 3 * spread * spread,
+    )
+    window = decay_window(kappa * length)
+    mean_square = _averaging(theta, gamma, length, window)[1]
+    variance, convexity, leverage = _period_terms(
+        theta, gamma, length, window, mean_square, moments
+    )
+    return variance, gap_from_terms(r - q, length, variance, convexity, rho * gamma * leverage)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SchobelZhu(ClosedForm):
+    """dS/S = (r − q) dt + V dW₁,  dV = κ(θ − V) dt + γ dW₂,  dW₁ dW₂ = ρ dt.
+
+    Here `v0` and `theta` are volatilities (0.2 is 20%), not variances. Every parameter may be an
+    array; they broadcast together.
+    """
+
+    kappa: Real
+    theta: Real
+    gamma: Real
+
+    _domains: ClassVar[dict[str, Domain]] = {
+        **dict.fromkeys(("v0", "kappa", "theta", "gamma"), NON_NEGATIVE),
+        "rho": CORRELATION,
+        **RATES,
+    }
+    _equal_periods = equal_periods
+    _one_period = one_period
+
+    def _short_period_terms(self, maturity: Real) -> tuple[Real, Real, Real]:
+        _, variance, _, fourth = _average_moments(
+            self.v0, self.kappa, self.theta, self.gamma, maturity
+        )
+        return variance, fourth, self.gamma * variance
+
+    def _expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
+        v0, kappa, theta, gamma, rho, r, q = self._values
+        gap = (v0**2 / 2 - (r - q)) ** 2 - rho * gamma * v0**2
+        return v0**2, kappa * v0 * (theta - v0) + gamma**2 / 2 + gap / n
+
+    def _expansion_in_vol_of_vol(self, maturity: Real, n: Real) -> tuple[Real, ...]:
+        raise ValueError("expansion_in_vol_of_vol is not supported for SchobelZhu")

@@ -1,0 +1,64 @@
+"""Evaluate a kernel over broadcast arguments, in bounded memory, by the quickest route."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from varswap.numerics.kernels import Real, select
+
+# Below this size NumPy finishes long before Numba has loaded.
+COMPILE_FROM = 1 << 15
+_CHUNK = 1 << 14
+
+
+def evaluate(
+    formula: Callable[..., tuple[Real, Real]], arguments: tuple[Real, ...], part: int
+) -> Real:
+    """`select(part, *formula(*arguments))`, as a float if every argument is one."""
+    for argument in arguments:
+        if type(argument) is not float:
+            break
+    else:
+        return select(part, *formula(*arguments))
+
+    layout = np.broadcast(*arguments)
+    out = np.empty(layout.shape)
+    if layout.size < COMPILE_FROM:
+        with np.errstate(over="ignore", invalid="ignore", under="ignore"):
+            out[...] = select(part, *formula(*(np.asarray(a, dtype=float) for a in arguments)))
+        return out
+
+    from varswap.numerics.compiled import elementwise_loop
+
+    loop = elementwise_loop(formula, len(arguments))
+    flat, done = out.reshape(-1), 0
+    for chunk in chunks(*arguments):
+        size = chunk[0].size
+        loop(tuple(map(np.ascontiguousarray, chunk)), part, flat[done : done + size])
+        done += size
+    return out
+
+
+def chunks(*arguments: Real) -> Any:
+    """Iterate over broadcast arguments in C order, as short one-dimensional float arrays."""
+    return np.nditer(
+        arguments,
+        flags=["external_loop", "buffered", "zerosize_ok"],
+        op_dtypes=[np.dtype(float)] * len(arguments),
+        casting="same_kind",
+        order="C",
+        buffersize=_CHUNK,
+    )
+
+
+def each(function: Callable[..., float], *arguments: Real) -> Real:
+    """Broadcast a function that takes floats only."""
+    layout = np.broadcast(*arguments)
+    values = [function(*map(float, row)) for row in layout]
+    return plain(np.reshape(values, layout.shape))
+
+
+def plain(value: Real) -> Real:
+    """A Python float for a scalar, and an array otherwise."""
+    return float(value) if np.ndim(value) == 0 else value

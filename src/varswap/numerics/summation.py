@@ -1,0 +1,54 @@
+"""Sum a smooth function over many integers, at a cost that barely grows with their number."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from varswap.numerics.kernels import Real
+
+_NODES = 12
+
+
+def smooth_sum(function: Callable[[Real], Real], count: int, tolerance: float) -> float:
+    """Σ function(i) for 0 ≤ i < count, where `function` takes an array of real i.
+
+    Blocks are summed by the Gauss rule of the discrete uniform measure, and halved until the
+    halves agree with the whole. Short blocks are summed term by term.
+    """
+
+    def block(first: int, size: int) -> tuple[float, float]:
+        nodes, weights = _gauss_rule(size)
+        values = function(first + nodes)
+        return float(weights @ values), float(weights @ np.abs(values))
+
+    def refined(first: int, size: int, whole: float) -> float:
+        if size <= 2 * _NODES:
+            return whole
+        half = size // 2
+        (left, left_size), (right, right_size) = (
+            block(first, half),
+            block(first + half, size - half),
+        )
+        if not abs(left + right - whole) > tolerance * max(left_size + right_size, scale):
+            return left + right
+        return refined(first, half, left) + refined(first + half, size - half, right)
+
+    # Blocks that grow fourfold resolve a transient at the start, which one rule would step over.
+    edges = [0]
+    while edges[-1] < count:
+        edges.append(min(count, max(2 * _NODES, 4 * edges[-1])))
+    spans = [(first, last - first) for first, last in pairwise(edges)]
+    estimates = [block(*span) for span in spans]
+    scale = sum(size for _, size in estimates) / len(spans)
+    return sum(refined(*span, whole) for span, (whole, _) in zip(spans, estimates, strict=True))
+
+
+def _gauss_rule(size: int) -> tuple[Real, Real]:
+    if size <= 2 * _NODES:
+        return np.arange(float(size)), np.ones(size)
+    # Golub-Welsch, with the recurrence of the discrete Chebyshev polynomials.
+    k = np.arange(1.0, _NODES)
+    coupling = k / 2 * np.sqrt((float(size) ** 2 - k**2) / (4 * k**2 - 1))
+    nodes, vectors = np.linalg.eigh(np.diag(coupling, -1))
+    return nodes + (size - 1) / 2, size * vectors[0] ** 2

@@ -1,0 +1,101 @@
+"""Check numbers and arrays on their way into the library."""
+
+import math
+import reprlib
+import sys
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from varswap.numerics.elementwise import chunks
+from varswap.numerics.kernels import Real
+
+_LARGEST = sys.float_info.max
+
+
+class Domain(NamedTuple):
+    """A closed interval, and how to name it in an error."""
+
+    low: float
+    high: float
+    description: str
+    whole: bool = False
+
+
+FINITE = Domain(-_LARGEST, _LARGEST, "a finite number")
+NON_NEGATIVE = Domain(0.0, _LARGEST, "finite and at least 0")
+POSITIVE = Domain(math.ulp(0.0), _LARGEST, "finite and greater than 0")
+CORRELATION = Domain(-1.0, 1.0, "between -1 and 1")
+COUNT = Domain(1.0, _LARGEST, "a whole number, at least 1", whole=True)
+
+
+def checked(name: str, value: ArrayLike, domain: Domain) -> Real:
+    """The value as a float or a numeric array, or a ValueError that names it."""
+    low, high, description, whole = domain
+    if type(value) is float or type(value) is int:
+        if low <= value <= high and not (whole and value % 1):
+            return float(value)
+        raise ValueError(f"{name} must be {description}, not {value!r}")
+
+    array = _numeric(name, value)
+    if array.ndim == 0:
+        return checked(name, float(array), domain)
+    # A minimum and a maximum cost far less than a mask, and a NaN spoils both.
+    if array.size and not low <= float(array.min()) <= float(array.max()) <= high:
+        raise _first_offender(name, array, domain)
+    if whole and array.dtype.kind == "f" and any((np.floor(c) != c).any() for c in chunks(array)):
+        raise _first_offender(name, array, domain)
+    return array
+
+
+def checked_scalar(name: str, value: ArrayLike, domain: Domain) -> float:
+    number = checked(name, value, domain)
+    if not isinstance(number, float):
+        raise ValueError(f"{name} must be a single number, not an array")
+    return number
+
+
+def checked_times(times: ArrayLike) -> Real:
+    """Observation times in years from now: at least two, increasing."""
+    array = np.asarray(checked("times", times, NON_NEGATIVE), dtype=float)
+    if array.ndim != 1 or array.size < 2:
+        raise ValueError("times must be a flat sequence of at least two times")
+    for index in np.flatnonzero(np.diff(array) <= 0)[:1]:
+        raise ValueError(
+            f"times must increase, but {array[index + 1]:g} follows {array[index]:g} "
+            f"at index {index + 1}"
+        )
+    return array
+
+
+def common_shape(values: dict[str, Real]) -> tuple[int, ...]:
+    shapes = {name: value.shape for name, value in values.items() if type(value) is not float}
+    try:
+        return np.broadcast_shapes(*shapes.values()) if shapes else ()
+    except ValueError:
+        listing = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
+        raise ValueError(f"these shapes do not broadcast together: {listing}") from None
+
+
+def _numeric(name: str, value: ArrayLike) -> Real:
+    try:
+        array = np.asarray(value)
+        if array.dtype == object:
+            array = array + 0  # Refuses None and text, which astype would turn into numbers.
+            array = np.asarray(array, dtype=float)
+        if array.dtype.kind in "fiu":
+            return array
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise ValueError(f"{name} must be a number or an array of numbers, not {reprlib.repr(value)}")
+
+
+def _first_offender(name: str, array: Real, domain: Domain) -> ValueError:
+    array = array.astype(float)
+    good = (array >= domain.low) & (array <= domain.high)
+    if domain.whole:
+        good &= np.floor(array) == array
+    index = np.unravel_index(np.argmin(good), array.shape)
+    place = ", ".join(map(str, index))
+    return ValueError(f"{name} must be {domain.description}, not {array[index]} (at index {place})")
