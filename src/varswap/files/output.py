@@ -1,0 +1,53 @@
+"""Write results so that a failure leaves the old file whole, and text stays text."""
+
+import csv
+import io
+import re
+import shutil
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+_SIGNED_NUMBER = re.compile(r"[+-][\d.,]+([eE][+-]?\d+)?%?")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A scratch path beside `path`, which takes its place only if the block finishes."""
+    target = path.resolve()
+    if target.exists() and not target.is_file():
+        raise ValueError(f"{path}: cannot write: it is not a regular file")
+    partial = target.with_name(f".{target.name}.partial")
+    try:
+        yield partial
+        if target.exists():
+            shutil.copymode(target, partial)
+        partial.replace(target)
+    except OSError as error:
+        raise ValueError(f"{path}: cannot write: {error.strerror}") from None
+    finally:
+        if partial.exists():
+            partial.unlink()
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as partial:
+        partial.write_text(text, encoding="utf-8", newline="")
+
+
+def spreadsheet_text(cell: str) -> str:
+    """The cell, behind an apostrophe if a spreadsheet would run it as a formula."""
+    if cell.lstrip().startswith(_FORMULA_STARTS) and not _SIGNED_NUMBER.fullmatch(cell.strip()):
+        return "'" + cell
+    return cell
+
+
+def csv_text(rows: Iterable[Sequence[str]]) -> str:
+    buffer = io.StringIO()
+    # Before Python 3.13 the writer leaves a lone carriage return unquoted, which ends the row.
+    csv.writer(buffer, lineterminator="\n").writerows(
+        [spreadsheet_text(cell).replace("\r\n", "\n").replace("\r", "\n") for cell in row]
+        for row in rows
+    )
+    return buffer.getvalue()

@@ -1,0 +1,53 @@
+"""Turn a file's bytes into text."""
+
+import codecs
+from pathlib import Path
+
+LEGACY_ENCODING = "cp1252"
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            # A pipe has no size to check first.
+            data = b"" if path.stat().st_size > limit else file.read(limit + 1)
+            if max(len(data), path.stat().st_size) > limit:
+                raise ValueError(f"{path}: larger than the limit of {limit / 1e6:,.0f} MB")
+            return data
+    except OSError as error:
+        raise ValueError(f"{path}: {error.strerror}") from None
+
+
+def detect_encoding(data: bytes) -> str:
+    """The encoding that the bytes mark or prove, or else LEGACY_ENCODING."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:4096]
+    if head.count(0) > len(head) / 4:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return LEGACY_ENCODING
+    return "utf-8"
+
+
+def decode(data: bytes, encoding: str, path: Path) -> str:
+    try:
+        # Bytes that the guessed code page lacks can only be in free text.
+        text = data.decode(encoding, "replace" if encoding == LEGACY_ENCODING else "strict")
+    except LookupError:
+        raise ValueError(f"unknown encoding {encoding!r}") from None
+    except UnicodeDecodeError as error:
+        raise ValueError(f"{path}: byte {error.start} is not valid {encoding}") from None
+    if "\0" in text:
+        raise ValueError(f"{path}: not a text file")
+    return text.lstrip("\ufeff").rstrip("\x1a")

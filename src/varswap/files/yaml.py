@@ -1,0 +1,151 @@
+"""The one YAML loader: strict, bounded, and validated against a schema.
+
+Scalars stay text until the schema reads them, so `1e-9`, `1/12` and `no` mean what they say.
+"""
+
+import difflib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+import pydantic
+import yaml
+
+from varswap.files.names import canonical
+from varswap.files.numbers import parse_typed_number
+from varswap.files.text import decode, detect_encoding, read_bytes
+
+MAX_BYTES = 1_000_000
+MAX_DEPTH = 20
+MAX_VALUES = 100_000  # After aliases are expanded.
+
+
+def _number(value: Any) -> Any:
+    return parse_typed_number(value) if isinstance(value, str) else value
+
+
+Number = Annotated[float, pydantic.BeforeValidator(_number)]
+Whole = Annotated[int, pydantic.BeforeValidator(_number)]
+
+
+class Schema(pydantic.BaseModel):
+    model_config = pydantic.ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @pydantic.model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        renamed = canonical_keys(data)
+        for key in renamed:
+            if key not in cls.model_fields:
+                close = difflib.get_close_matches(key, list(cls.model_fields), n=1)
+                known = ", ".join(cls.model_fields)
+                hint = f"did you mean {close[0]}?" if close else f"the keys are {known}"
+                raise ValueError(f"{key}: unknown key; {hint}")
+        return renamed
+
+
+SchemaType = TypeVar("SchemaType", bound=Schema)
+
+
+def canonical_keys(data: dict[str, Any]) -> dict[str, Any]:
+    renamed = {}
+    for key, value in data.items():
+        if canonical(key) in renamed:
+            raise ValueError(f"{key}: {canonical(key)} is given twice")
+        renamed[canonical(key)] = value
+    return renamed
+
+
+def validate(schema: type[SchemaType], data: Any, place: object) -> SchemaType:
+    """The data as the schema; an error names the place, the key and the cause."""
+    try:
+        return schema.model_validate(data)
+    except pydantic.ValidationError as errors:
+        raise ValueError("\n".join(f"{place}: {_describe(e)}" for e in errors.errors())) from None
+
+
+def read_yaml(path: Path) -> dict[str, Any]:
+    data = read_bytes(path, MAX_BYTES)
+    text = decode(data, detect_encoding(data), path).replace("\xa0", " ").expandtabs(4)
+    try:
+        documents = _Builder(yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))).all()
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        raise ValueError(f"{path}, line {line}: {error.problem}") from None
+    except yaml.YAMLError as error:
+        raise ValueError(f"{path}: {str(error).splitlines()[0]}") from None
+    if len(documents) != 1 or not isinstance(documents[0], dict):
+        raise ValueError(f"{path}: expected one set of `key: value` lines")
+    return documents[0]
+
+
+def _describe(error: Any) -> str:
+    cause = error["msg"].removeprefix("Value error, ")
+    if error["type"] == "missing":
+        cause = "missing"
+    elif error["type"] in ("model_type", "dict_type"):
+        cause = "expected `key: value` lines"
+    elif error["input"] is None:
+        cause = "has no value"
+    key = ".".join(map(str, error["loc"]))
+    return f"{key}: {cause}" if key else cause
+
+
+class _Builder:
+    """Builds plain data from parser events, which lets it stop as soon as a limit is passed."""
+
+    def __init__(self, events: Iterator[Any]) -> None:
+        self.events = events
+        self.anchors: dict[str, tuple[Any, int]] = {}
+        self.count = 0
+
+    def all(self) -> list[Any]:
+        documents = [self.node(e, 0) for e in self.events if isinstance(e, yaml.NodeEvent)]
+        return [document for document in documents if document is not None]
+
+    def node(self, event: Any, depth: int) -> Any:
+        before = self.count
+        value: Any
+        if depth > MAX_DEPTH:
+            raise _error(event, f"nested deeper than the limit of {MAX_DEPTH} levels")
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise _error(event, f"*{event.anchor} refers to nothing complete before it")
+            value, size = self.anchors[str(event.anchor)]
+            self.count += size
+        elif isinstance(event, yaml.ScalarEvent):
+            is_null = not event.style and event.value in ("", "~", "null")
+            value = None if is_null else event.value.strip()
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = [self.node(item, depth + 1) for item in self.children()]
+        else:
+            value = self.mapping(depth + 1)
+        self.count += 1
+        if self.count > MAX_VALUES:
+            raise _error(event, f"more than the limit of {MAX_VALUES:,} values, aliases expanded")
+        if event.anchor:
+            self.anchors[event.anchor] = value, self.count - before
+        return value
+
+    def children(self) -> Iterator[Any]:
+        while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
+            yield event
+
+    def mapping(self, depth: int) -> dict[str, Any]:
+        own: dict[str, Any] = {}
+        for event in self.children():
+            key = self.node(event, depth)
+            if not isinstance(key, str):
+                raise _error(event, "a key must be plain text")
+            if key in own:
+                raise _error(event, f"{key}: duplicate key")
+            own[key] = self.node(next(self.events), depth)
+            if key == "<<" and not isinstance(own[key], dict):
+                raise _error(event, "<< takes one mapping")
+        return {**own.pop("<<", {}), **own}
+
+
+def _error(event: Any, problem: str) -> yaml.MarkedYAMLError:
+    return yaml.MarkedYAMLError(problem=problem, problem_mark=event.start_mark)
