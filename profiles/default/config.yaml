@@ -1,0 +1,5 @@
+cores: all
+rerun-incomplete: true
+show-failed-logs: true
+# The default scheduler starts a solver before every batch of these short jobs.
+scheduler: greedy

@@ -1,0 +1,1 @@
+"""The reproduction of Bernard and Cui: what the workflow's scripts call."""

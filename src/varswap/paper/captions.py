@@ -1,0 +1,93 @@
+"""The words on a figure, generated from the parameters that were really priced."""
+
+from typing import Any
+
+SYMBOLS = {
+    "v0": "V_0",
+    "maturity": "T",
+    "rho0": r"\rho_0",
+    **{greek: f"\\{greek}" for greek in ("kappa", "theta", "gamma", "mu", "sigma", "rho")},
+}
+_MODELS = {"heston": "Heston", "hull_white": "Hull-White", "schobel_zhu": "Schöbel-Zhu"}
+Panels = dict[str, dict[str, Any]]
+
+
+def literal(text: str) -> str:
+    """Text that matplotlib will not read as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def equation(name: str, *values: float, digits: int = 7) -> str:
+    if name == "periods_per_year":
+        return f"$n$ = {values[0]:g}$T$"
+    numbers = ", ".join(_number(name, value, digits) for value in values)
+    return f"${SYMBOLS.get(name, name)}$ = {numbers}"
+
+
+def panel_title(panel: dict[str, Any], panels: Panels) -> str:
+    shared = _shared(panels)
+    parts = [_MODELS[panel["model"]]]
+    parts += [equation(k, v) for k, v in _facts(panel).items() if k not in shared]
+    parts += [equation(k, v, digits=4) for k, v in panel["matched"].items()]
+    return ", ".join(parts)
+
+
+def footer(panels: Panels, layout: dict[str, Any]) -> list[str]:
+    first = next(iter(panels.values()))
+    shared = _shared(panels)
+    derived = {panel["model"] for panel in panels.values()} - {first["setting"]["model"]}
+    parts = [
+        equation(name, value).replace("= ", "= √" if _is_rooted(name, derived) else "= ")
+        for name, value in shared.items()
+    ]
+    source, values = f"Computed from {literal(layout['label'])}:", f"{', '.join(parts)}."
+    lines = [f"{source} {values}"] if len(source) < 40 else [source, values]
+    if "hull_white" in derived:
+        lines.append(r"The Hull-White $\mu$ and $\sigma$ are matched to Heston at every point.")
+    if layout.get("stated"):
+        stated = "; ".join(_differences(layout["stated"], panels))
+        lines.append(f"These reproduce the published curves. The paper states {stated}.")
+    if layout.get("as_captioned"):
+        lines.append(
+            "These are the parameters that the paper states; its curves differ from these."
+        )
+    return lines
+
+
+def _number(name: str, value: float, digits: int) -> str:
+    if name in ("r", "q"):
+        text = f"{value * 100:.{digits}g}%"
+    elif name == "maturity" and value < 0.1 and (1 / value).is_integer():
+        text = f"1/{1 / value:g}"
+    else:
+        text = f"{value:.{digits}g}"
+    return text.replace("-", "−")
+
+
+def _is_rooted(name: str, derived_models: set[str]) -> bool:
+    return derived_models == {"schobel_zhu"} and name in ("v0", "theta")
+
+
+def _facts(panel: dict[str, Any]) -> dict[str, float]:
+    unused = {"model", "periods_per_year"} if panel["x"]["name"] == "n" else {"model"}
+    return {k: v for k, v in panel["setting"].items() if k not in unused and (k, v) != ("q", 0)}
+
+
+def _shared(panels: Panels) -> dict[str, float]:
+    first, *others = map(_facts, panels.values())
+    return {k: v for k, v in first.items() if all(other.get(k) == v for other in others)}
+
+
+def _differences(stated: Panels, plotted: Panels) -> list[str]:
+    found = {}
+    for name, panel in stated.items():
+        drawn = plotted[name]
+        derived = {panel["model"]} - {panel["setting"]["model"]}
+        for key, value in _facts(panel).items():
+            if drawn["setting"].get(key) != value:
+                root = "= √" if _is_rooted(key, derived) else "= "
+                found[key] = equation(key, value).replace("= ", root)
+        key, values = panel["curves"]["name"], panel["curves"]["values"]
+        if changed := [value for value in values if value not in drawn["curves"]["values"]]:
+            found[key] = equation(key, *(changed if len(changed) == 1 else values))
+    return list(found.values())

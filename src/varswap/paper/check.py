@@ -1,0 +1,92 @@
+"""The reproduction check: one line for each figure and table."""
+
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from varswap.paper.formats import RENDERERS
+from varswap.paper.points import points_csv
+from varswap.paper.published import (
+    DISCREPANCY,
+    MATCH,
+    MISMATCH,
+    NOT_CHECKED,
+    TOLERANCE_IN_STEPS,
+    Comparison,
+    Published,
+)
+from varswap.paper.residuals import largest_miss, residuals
+from varswap.paper.tables import TABLES, build_table, shown
+
+
+class Outcome(NamedTuple):
+    item: str
+    summary: str
+    problems: list[str]
+
+    def __str__(self) -> str:
+        verdict = "FAIL" if self.problems else "ok"
+        return f"{verdict:<5}{self.item:<23}{'; '.join(self.problems) or self.summary}"
+
+
+def check(
+    figures: dict[str, Any], values: dict[str, Any], published: Published, folder: Path
+) -> Iterator[Outcome]:
+    """Compare priced results with the published ones, and with the files in `folder`."""
+    expected = {f"figure_{point['figure']}" for point in published.figure_points}
+    for name in sorted(expected - figures.keys()):
+        yield Outcome(name, "", ["published, but not in config/figures"])
+    for name, panels in figures.items():
+        outcome = _figure(name, panels, published)
+        outcome.problems.extend(_edited(folder / "figure_data" / f"{name}.csv", points_csv(panels)))
+        yield outcome
+
+    unused = published.printed.keys() | published.discrepancies.keys()
+    for name in TABLES:
+        table, comparisons = build_table(name, published, figures | values)
+        unused -= {item.key for item in comparisons if item.reference}
+        outcome = _table(name, comparisons)
+        for suffix, render in RENDERERS.items():
+            outcome.problems.extend(_edited(folder / f"{name}{suffix}", render(table)))
+        yield outcome
+    if unused:
+        yield Outcome("published", "", [f"never compared: {', '.join(sorted(unused))}"])
+
+
+def _figure(name: str, panels: dict[str, Any], published: Published) -> Outcome:
+    found = residuals(name, panels, published)
+    if not found:
+        return Outcome(name, f"{NOT_CHECKED}: no published curves", [])
+    miss = largest_miss(found)
+    if name.startswith("as_captioned/"):
+        problems = [] if miss > TOLERANCE_IN_STEPS else ["matches, so as_plotted is not needed"]
+        return Outcome(
+            name, f"{DISCREPANCY}: misses the published curves by {miss:,.0f} steps", problems
+        )
+    outside = sum(abs(residual.steps) > TOLERANCE_IN_STEPS for residual in found)
+    points = f"{len(found):,} digitised points"
+    problems = [f"{outside:,} of {points} are off, by up to {miss:,.1f} steps"] if outside else []
+    return Outcome(name, f"{points} within {miss:.2f} steps (limit {TOLERANCE_IN_STEPS})", problems)
+
+
+def _table(name: str, comparisons: list[Comparison]) -> Outcome:
+    counts = Counter(item.status for item in comparisons)
+    summary = [f"{counts[MATCH]} match"]
+    if counts[DISCREPANCY]:
+        summary.append(f"{counts[DISCREPANCY]} differ as listed")
+    summary += [f"{item.key}: {NOT_CHECKED}" for item in comparisons if item.status == NOT_CHECKED]
+    problems = [
+        f"{item.key}: computed {shown(item)} against {item.reference}"
+        for item in comparisons
+        if item.status == MISMATCH
+    ]
+    if len(problems) > 3:
+        problems[3:] = [f"and {len(problems) - 3} more"]
+    return Outcome(name, "; ".join(summary), problems)
+
+
+def _edited(path: Path, expected: str) -> list[str]:
+    if path.is_file() and path.read_bytes() == expected.encode():
+        return []
+    return [f"{path} is not what the code computes (delete it to rebuild it)"]

@@ -1,0 +1,33 @@
+"""Run the workflow in any folder, from a checkout or from an installed wheel."""
+
+import shutil
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from varswap.files.output import replacing
+
+_INPUTS = ("config", "published")
+
+
+def project_root() -> Path:
+    """The folder that holds the Snakefile: shipped inside the wheel, or else the checkout."""
+    shipped = Path(__file__).with_name("shipped")
+    return shipped if shipped.is_dir() else Path(__file__).parents[3]
+
+
+def copy_inputs(source: Path, target: Path) -> None:
+    """Copy the inputs that the target lacks; a file that is already there is the user's."""
+    for folder in _INPUTS:
+        for path in (source / folder).rglob("*"):
+            copy = target / path.relative_to(source)
+            if path.is_file() and not copy.exists():
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                with replacing(copy) as partial:
+                    shutil.copyfile(path, partial)
+
+
+def run_workflow(folder: Path, arguments: Sequence[str]) -> int:
+    command = [sys.executable, "-m", "snakemake", f"--snakefile={project_root() / 'Snakefile'}"]
+    return subprocess.run([*command, *arguments], cwd=folder, check=False).returncode

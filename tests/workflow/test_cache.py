@@ -1,0 +1,73 @@
+import os
+import shutil
+import signal
+import time
+
+from cases import ROOT
+
+from varswap.paper.rebuild import differences
+
+
+def test_a_second_run_does_nothing_even_after_files_are_touched(built):
+    for path in (built.folder / "config").rglob("*.*"):
+        path.touch()
+    assert "Nothing to be done" in built.run("paper")
+
+
+def test_a_changed_parameter_set_rebuilds_only_what_uses_it(built):
+    built.edit("config/parameter_sets/set_2.yaml", "kappa: 2", "kappa: 2.5")
+    _, outputs = built.planned("paper")
+    assert [n for n in range(1, 9) if f"figures/figure_{n}.png" in outputs] == [3, 5, 6]
+    assert "table_1.csv" in outputs
+    assert "zhu_lian" not in outputs
+    assert "broadie_jain" not in outputs
+
+
+def test_going_back_to_earlier_parameters_restores_the_results(built):
+    before = built.read("tables/figure_data/figure_2.csv")
+    built.edit("config/parameter_sets/unusual.yaml", "rho: 0.6", "rho: 0.5")
+    built.run("figure_2")
+    assert built.read("tables/figure_data/figure_2.csv") != before
+    built.edit("config/parameter_sets/unusual.yaml", "rho: 0.5", "rho: 0.6")
+    assert "price_figure" not in built.run("figure_2").split("Job stats")[1].split("total")[0]
+    assert built.read("tables/figure_data/figure_2.csv") == before
+
+
+def test_a_change_to_pricing_code_reprices(built):
+    built.edit("src/varswap/numerics/exponentials.py", "_TINY = 1e-300", "_TINY = 1e-299")
+    rules, _ = built.planned("paper")
+    assert rules["price_figure"] == 12
+    assert rules["price_table"] == 3
+
+
+def test_a_change_of_style_redraws_without_pricing(built):
+    built.edit("config/style.mplstyle", "font.size: 9.5", "font.size: 9")
+    assert built.planned("paper")[0] == {"draw_figure": 12}
+
+
+def test_a_change_to_plotting_code_redraws_without_pricing(built):
+    built.edit("src/varswap/paper/plotting.py", "7.2, 2.7", "7.2, 2.8")
+    assert built.planned("paper")[0] == {"draw_figure": 12}
+
+
+def test_a_clone_rebuilds_stale_results_whatever_their_dates(unbuilt):
+    shutil.copytree(ROOT / "tables", unbuilt.folder / "tables")
+    unbuilt.edit("tables/table_1.csv", "0.415762", "0.42")
+    (unbuilt.folder / "matplotlibrc").write_text("axes.facecolor: red\n")
+    unbuilt.run("tables", "figure_8")
+    for name in ("tables/table_1.csv", "figures/figure_8.png", "figures/as_captioned/figure_8.pdf"):
+        assert (unbuilt.folder / name).read_bytes() == (ROOT / name).read_bytes()
+
+
+def test_a_killed_run_leaves_whole_files_and_resumes(unbuilt, built):
+    with unbuilt.start("paper") as process:
+        while process.poll() is None and not list(unbuilt.folder.glob("figures/*.png")):
+            time.sleep(0.02)
+        os.killpg(process.pid, signal.SIGKILL)
+    found = differences(unbuilt.folder, built.folder)
+    assert found
+    assert all(problem.endswith(": missing") for problem in found)
+
+    unbuilt.run("--unlock")
+    unbuilt.run("paper")
+    assert differences(unbuilt.folder, built.folder) == []

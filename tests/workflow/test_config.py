@@ -1,0 +1,68 @@
+import pytest
+
+from varswap.paper.config import Config
+
+SET = "config/parameter_sets/set_1.yaml"
+FIGURE = "config/figures/figure_4.yaml"
+BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x, x]\n" + "".join(
+    f"a{i + 1}: &a{i + 1} [{', '.join([f'*a{i}'] * 10)}]\n" for i in range(12)
+)
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "message"),
+    [
+        (SET, "kappa:", "kapa:", "kapa: unknown key; did you mean kappa"),
+        (SET, "kappa: 6.21\n", "", "heston needs kappa"),
+        (SET, "rho: -0.7", "rho: -7", "rho must be between -1 and 1, not -7"),
+        (SET, "rho: -0.7", "rho: high", "rho: 'high' is not a number"),
+        (SET, "rho: -0.7", "rho: -0.7\nrho: 0", "line 9: rho: duplicate key"),
+        (SET, "rho: -0.7", "rho: -0.7\nρ: 0", "rho is given twice"),
+        (SET, "rho: -0.7", "rho: -0.7\nsigma: 1", "sigma is not a parameter of heston"),
+        (SET, "r: 0.0319", "r:", "r: has no value"),
+        (SET, "kappa: 6.21", "kappa: 6,210", "kappa: '6,210' could be 6210 or 6.21"),
+        (SET, "maturity: 1", "maturity: 0", "maturity must be finite and greater than 0"),
+        (SET, "model: heston", "model: sabr", "model: unknown model 'sabr'"),
+        (SET, "model: heston", "model: [heston", "line 4"),
+        (SET, "model: heston", BOMB, "limit of 100,000 values"),
+        (SET, "model: heston", "model: &a [*a]", "refers to nothing"),
+        (SET, "model: heston", "model: " + "[" * 30, "limit of 20 levels"),
+        (SET, "model: heston", "#" * 1_000_001, "limit of 1 MB"),
+        (SET, "r: 0.0319", "sweep: {grid: {rho: [0, 2]}}", "sweep: grid.rho: rho must be between"),
+        (SET, "r: 0.0319", "sweep: {grid: {rho: [0]}}", "sweep: give n"),
+        (FIGURE, "set_1", "set_9", "parameters: no set 'set_9'"),
+        (FIGURE, "step: 0.01", "step: 1e-9", "x: more than the limit"),
+        (FIGURE, "stop: 0.99", "stop: 1.5", "panels.heston: rho must be between"),
+        (FIGURE, "{n: 50}", "{n: 50.5}", "as_plotted: panels.hull_white: n must be a whole"),
+        (FIGURE, "{n: 250}", "{}", "n or periods_per_year is needed"),
+        ("config/tables.yaml", "{theta: 0.01}", "{theta: -1}", "relative_gaps.*theta must be"),
+    ],
+    ids=lambda text: text[-24:],
+)
+def test_a_mistake_names_its_file_key_and_cause(unbuilt, name, old, new, message):
+    unbuilt.edit(name, old, new)
+    with pytest.raises(ValueError, match=f"{name}.*{message}"):
+        Config(unbuilt.folder / "config")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_set_as_people_write_it(unbuilt, encoding):
+    clean = Config(unbuilt.folder / "config")
+    (unbuilt.folder / SET).write_text(
+        "Label: Set 1\r\nModel: Heston\r\nV₀: 10201e-6\r\nκ: 6,21\r\nθ: 1.9 %\r\nγ: '0.31'\r\n"
+        "ρ: −7/10\r\nr: 3.19%\r\nT: 1\r\n",
+        encoding=encoding,
+    )
+    assert Config(unbuilt.folder / "config").figures == clean.figures
+
+
+def test_no_job_runs_after_a_mistake(unbuilt):
+    unbuilt.edit("config/parameter_sets/zhu_lian.yaml", "gamma: 0.618", "gamma: -1")
+    output = unbuilt.run("figure_1", succeeds=False)
+    assert "config/parameter_sets/zhu_lian.yaml: gamma must be" in output
+    assert "Traceback" not in output
+    assert not (unbuilt.folder / "build").exists()
+
+
+def test_config_flags_are_refused_not_ignored(unbuilt):
+    assert "edit or add a file in config/" in unbuilt.run("--config", "maturity=1", succeeds=False)
