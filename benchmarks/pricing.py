@@ -1,0 +1,94 @@
+"""Closed-form strikes beside PyFENG's: batches, scalar calls, scaling and working memory."""
+
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+import pyfeng
+from timing import best_seconds, report
+
+import varswap as vs
+
+MILLION = 1_000_000
+SCALAR_CALLS = 2_000
+RANGES = {
+    "v0": (0.01, 0.3),
+    "kappa": (0.05, 10),
+    "theta": (0.01, 0.3),
+    "gamma": (0.05, 1.5),
+    "mu": (-1, 1),
+    "rho": (-1, 1),
+    "r": (0, 0.08),
+    "maturity": (0.05, 5),
+}
+
+
+def draw(size: int) -> dict[str, np.ndarray]:
+    rng = np.random.default_rng(0)
+    sets = {name: rng.uniform(*bounds, size) for name, bounds in RANGES.items()}
+    return sets | {"n": rng.integers(1, 1000, size)}
+
+
+def ours(sets: dict) -> dict[str, Callable[[], object]]:
+    shared = {name: sets[name] for name in ("v0", "rho", "r")}
+    reverting = shared | {name: sets[name] for name in ("kappa", "theta", "gamma")}
+    models = {
+        "Heston": vs.Heston(**reverting),
+        "Hull-White": vs.HullWhite(**shared, mu=sets["mu"], sigma=sets["gamma"]),
+        "Schöbel-Zhu": vs.SchobelZhu(**reverting),
+    }
+    return {
+        name: partial(vs.discrete_strike, model, sets["maturity"], sets["n"])
+        for name, model in models.items()
+    }
+
+
+def theirs(sets: dict) -> dict[str, Callable[[], object]]:
+    tasks = {}
+    for name, kind in (("Heston", pyfeng.HestonFft), ("Schöbel-Zhu", pyfeng.OusvFft)):
+        model = kind(0.04, vov=0.5, mr=1)  # Its constructor takes scalars only.
+        model.sigma, model.mr, model.theta = sets["v0"], sets["kappa"], sets["theta"]
+        model.vov, model.rho, model.intr = sets["gamma"], sets["rho"], sets["r"]
+        tasks[f"PyFENG {name}"] = partial(
+            model.strike_var_swap_analytic, sets["maturity"], sets["maturity"] / sets["n"]
+        )
+    return tasks
+
+
+def repeated(task: Callable[[], object]) -> None:
+    for _ in range(SCALAR_CALLS):
+        task()
+
+
+def main() -> None:
+    sets = draw(MILLION)
+    batch = best_seconds(ours(sets) | theirs(sets), rounds=9)
+    one = {name: values[0].item() for name, values in sets.items()}
+    calls = {name: partial(repeated, task) for name, task in (ours(one) | theirs(one)).items()}
+    scalar = best_seconds(calls, rounds=9)
+    for name in batch:
+        per_call = scalar[name] / SCALAR_CALLS * 1e6
+        print(f"{name:<20}{batch[name] / MILLION * 1e9:7.1f} ns a set{per_call:7.1f} µs a call")
+
+    report("PyFENG / ours, Heston", batch["PyFENG Heston"] / batch["Heston"], at_least=3)
+    report("our Hull-White / our Heston", batch["Hull-White"] / batch["Heston"], at_most=1.5)
+    ratio = batch["PyFENG Schöbel-Zhu"] / batch["Schöbel-Zhu"]
+    report("PyFENG's approximation / ours, Schöbel-Zhu", ratio, at_least=1)
+    for name in ours(one):
+        rival = scalar.get(f"PyFENG {name}", scalar["PyFENG Heston"])
+        report(f"PyFENG / ours, scalar call, {name}", rival / scalar[name], at_least=1)
+
+    many = draw(10 * MILLION)
+    for name, task in ours(many).items():
+        pair = best_seconds({"large": task, "small": ours(sets)[name]}, rounds=5)
+        report(f"ten million / one million, {name}", pair["large"] / pair["small"], at_most=12)
+    tracemalloc.start()
+    for task in ours(many).values():
+        task()
+    working = tracemalloc.get_traced_memory()[1] - many["v0"].nbytes
+    report("working memory at ten million, MB", working / 1e6, at_most=200)
+
+
+if __name__ == "__main__":
+    main()
