@@ -26,7 +26,11 @@ def code_hash(script: Path) -> str:
                 libraries.add(top)
             elif top == "varswap":
                 stem = _PACKAGE.joinpath(*rest)
-                for file in (stem / "__init__.py", stem.parent / f"{stem.name}.py"):
+                for file in (
+                    stem / "__init__.pyi",
+                    stem / "__init__.py",
+                    stem.parent / f"{stem.name}.py",
+                ):
                     if file not in files and file.is_file():
                         files.add(file)
                         waiting.append(file)
@@ -47,5 +51,6 @@ def _imports(file: Path) -> list[str]:
         if isinstance(node, ast.Import):
             modules += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom) and node.module:
-            modules += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+            module = f"varswap.{node.module}" if node.level else node.module
+            modules += [module, *(f"{module}.{alias.name}" for alias in node.names)]
     return modules
