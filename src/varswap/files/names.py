@@ -25,3 +25,10 @@ def canonical(name: str) -> str:
     folded = unicodedata.normalize("NFKC", name).casefold().replace("\u200b", "").strip()
     joined = re.sub(r"[\s_-]+", "_", folded)
     return _SYNONYMS.get(joined, joined)
+
+
+def without_unit(heading: str) -> tuple[str, str]:
+    """`r (%)` → `r` and `%`; `Maturity [years]` → `Maturity` and `years`."""
+    heading = " ".join(heading.split()).removeprefix("#")
+    match = re.fullmatch(r"(.+?) ?(?:[(\[](.*)[)\]]|(%))", heading)
+    return (match[1], (match[2] or match[3] or "").strip()) if match else (heading, "")

@@ -10,6 +10,7 @@ from pathlib import Path
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _SIGNED_NUMBER = re.compile(r"[+-][\d.,]+([eE][+-]?\d+)?%?")
+_MAY_NEED_CARE = re.compile(r'\r|"\s*+-|[,\n"]\s*+(?:[=+@]|-(?![\d.]++(?:e[+-]\d+)?[,\n]))')
 
 
 @contextmanager
@@ -36,18 +37,23 @@ def write_text(path: Path, text: str) -> None:
         partial.write_text(text, encoding="utf-8", newline="")
 
 
-def spreadsheet_text(cell: str) -> str:
+def csv_text(rows: Iterable[Sequence[object]]) -> str:
+    table = list(rows)
+    text = _joined(table)
+    if _MAY_NEED_CARE.search(f"\n{text}"):  # One search is far quicker than a look at each cell.
+        text = _joined([_safe(c) if isinstance(c, str) else c for c in row] for row in table)
+    return text
+
+
+def _joined(rows: Iterable[Sequence[object]]) -> str:
+    buffer = io.StringIO()
+    csv.writer(buffer, lineterminator="\n").writerows(rows)
+    return buffer.getvalue()
+
+
+def _safe(cell: str) -> str:
     """The cell, behind an apostrophe if a spreadsheet would run it as a formula."""
     if cell.lstrip().startswith(_FORMULA_STARTS) and not _SIGNED_NUMBER.fullmatch(cell.strip()):
-        return "'" + cell
-    return cell
-
-
-def csv_text(rows: Iterable[Sequence[str]]) -> str:
-    buffer = io.StringIO()
+        cell = "'" + cell
     # Before Python 3.13 the writer leaves a lone carriage return unquoted, which ends the row.
-    csv.writer(buffer, lineterminator="\n").writerows(
-        [spreadsheet_text(cell).replace("\r\n", "\n").replace("\r", "\n") for cell in row]
-        for row in rows
-    )
-    return buffer.getvalue()
+    return cell.replace("\r\n", "\n").replace("\r", "\n")

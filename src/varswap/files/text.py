@@ -36,7 +36,10 @@ def detect_encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return LEGACY_ENCODING
+        text = data.decode("utf-8", "replace")
+        # Mostly valid sequences mean UTF-8 with a stray byte, which `decode` will point to.
+        if 2 * text.count("\ufffd") >= len(text) - len(text.encode("ascii", "ignore")):
+            return LEGACY_ENCODING
     return "utf-8"
 
 
@@ -47,7 +50,9 @@ def decode(data: bytes, encoding: str, path: Path) -> str:
     except LookupError:
         raise ValueError(f"unknown encoding {encoding!r}") from None
     except UnicodeDecodeError as error:
-        raise ValueError(f"{path}: byte {error.start} is not valid {encoding}") from None
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        raise ValueError(f"{path}, line {line}: a byte is not valid {encoding}") from None
     if "\0" in text:
-        raise ValueError(f"{path}: not a text file")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise ValueError(f"{path}, line {line}: a zero byte, so this is not a text file")
     return text.lstrip("\ufeff").rstrip("\x1a")

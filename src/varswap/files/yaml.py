@@ -4,6 +4,8 @@ Scalars stay text until the schema reads them, so `1e-9`, `1/12` and `no` mean w
 """
 
 import difflib
+import unicodedata
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
@@ -13,7 +15,7 @@ import yaml
 
 from varswap.files.names import canonical
 from varswap.files.numbers import parse_typed_number
-from varswap.files.text import decode, detect_encoding, read_bytes
+from varswap.files.text import LEGACY_ENCODING, decode, detect_encoding, read_bytes
 
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 20
@@ -68,7 +70,11 @@ def validate(schema: type[SchemaType], data: Any, place: object) -> SchemaType:
 
 def read_yaml(path: Path) -> dict[str, Any]:
     data = read_bytes(path, MAX_BYTES)
-    text = decode(data, detect_encoding(data), path).replace("\xa0", " ").expandtabs(4)
+    encoding = detect_encoding(data)
+    if encoding == LEGACY_ENCODING:
+        warnings.warn(f"{path} is not UTF-8: read as {encoding}", stacklevel=2)
+    text = unicodedata.normalize("NFC", decode(data, encoding, path))
+    text = text.replace("\xa0", " ").expandtabs(4)
     try:
         documents = _Builder(yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))).all()
     except yaml.MarkedYAMLError as error:

@@ -1,6 +1,7 @@
 """The models that files and the command line can name."""
 
 import re
+import reprlib
 import unicodedata
 from collections.abc import Mapping
 
@@ -23,7 +24,8 @@ def model_name(text: str) -> str:
     for name in MODELS:
         if _letters(text) == _letters(name):
             return name
-    raise ValueError(f"unknown model {text!r}; the models are {', '.join(MODELS)}")
+    cause = f"unknown model {reprlib.repr(text)}" if text.strip() else "no model is named"
+    raise ValueError(f"{cause}; the models are {', '.join(MODELS)}")
 
 
 def build_model(name: str, parameters: Mapping[str, Real]) -> Diffusion:
