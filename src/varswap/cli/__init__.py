@@ -1,0 +1,32 @@
+"""The `varswap` command. Each command imports its work late, so that `--help` is quick."""
+
+import sys
+import warnings
+
+import typer
+
+from varswap.cli.price import price
+from varswap.cli.reproduce import reproduce
+
+app = typer.Typer(
+    help="Exact prices of discrete variance swaps, and a checked rebuild of Bernard and Cui.",
+    epilog="""\b
+Examples:
+  varswap price sets.csv -o strikes.csv
+  varswap reproduce paper""",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command(no_args_is_help=True)(price)
+app.command(context_settings={"ignore_unknown_options": True})(reproduce)
+
+
+def main() -> None:
+    warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
+    try:
+        app(prog_name="varswap")
+    except ValueError as error:
+        sys.exit(f"Error: {error}")

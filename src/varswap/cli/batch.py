@@ -1,0 +1,180 @@
+"""Price the rows of a table, a block at a time."""
+
+import warnings
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+import varswap as vs
+from varswap.files.names import canonical, without_unit
+from varswap.files.numbers import parse_number, parse_typed_number, readings
+from varswap.files.sheets import Row, Sheet
+from varswap.models.base import RATES
+from varswap.models.catalog import MODELS, PARAMETERS, model_name
+from varswap.numerics.kernels import Real
+from varswap.validation import COUNT, POSITIVE, Domain, checked
+
+_TERMS = {"maturity": POSITIVE, "n": COUNT}
+INPUTS = ("model", *PARAMETERS, *_TERMS)
+RESULTS = (
+    "discrete_strike",
+    "continuous_strike",
+    "gap",
+    "discrete_volatility_percent",
+    "continuous_volatility_percent",
+)
+_BLOCK = 10_000
+_NOT_APPLICABLE = {"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"}
+_PERCENT = {"%", "in_%", "percent", "pct"}
+_UNITS = {"", *_PERCENT, "year", "years", "in_years", "yr", "yrs", "decimal", "annual", "per_year"}
+_HAVE_UNITS = {"maturity", "v0", "theta", *RATES}  # Elsewhere, brackets can only describe.
+
+Cell = str | float | None
+
+
+class Batch:
+    """A table's rows, completed by flags; without a table, one row of flags.
+
+    With `as_text`, cells stay as they were typed, except numbers that a program would misread.
+    """
+
+    def __init__(self, sheet: Sheet | None, flags: dict[str, str], as_text: bool) -> None:
+        self.sheet, self.flags, self._as_text = sheet, flags, as_text
+        own = sheet.header if sheet else []
+        self.columns = dict(sheet.columns) if sheet else {}
+        self._in_percent = {name for name in self.columns if self._unit(name) in _PERCENT}
+        for index, name in enumerate(flags, start=len(own)):
+            if sheet and name in self.columns:
+                raise sheet.error(sheet.header_row, f"--{name} is given as well", name)
+            self.columns[name] = index
+        self.header = [*_distinct([*own, *flags]), *RESULTS]
+        for name in ("model", *_TERMS):
+            self._require(name)
+        if sheet and "r" not in self.columns:
+            warnings.warn(f"{sheet.place} has no column r, so r is 0", stacklevel=2)
+
+    def blocks(self) -> Iterator[list[list[Cell]]]:
+        rows = self.sheet.rows() if self.sheet else iter([(1, [])])
+        block = list(islice(rows, _BLOCK))
+        if self.sheet and not block:
+            raise self.sheet.error(self.sheet.header_row, "there are no rows below the header")
+        while block:
+            out: list[list[Cell]] = [[*cells, *self.flags.values()] for _, cells in block]
+            for name, members in self._by_model(block, out).items():
+                self._price(name, [block[i] for i in members], [out[i] for i in members])
+            yield out
+            block = list(islice(rows, _BLOCK))
+
+    def _by_model(self, block: list[Row], out: list[list[Cell]]) -> dict[str, list[int]]:
+        groups, names = defaultdict(list), {}
+        for index, cells in enumerate(out):
+            text = str(cells[self.columns["model"]])
+            if text not in names:
+                try:
+                    names[text] = model_name(text)
+                except ValueError as error:
+                    raise self._error(block[index], "model", error) from None
+            if not self._as_text:
+                cells[self.columns["model"]] = names[text]
+            groups[names[text]].append(index)
+        return groups
+
+    def _price(self, name: str, rows: list[Row], out: list[list[Cell]]) -> None:
+        domains, values = MODELS[name]._domains | _TERMS, {}
+        for key, domain in domains.items():
+            if key in self.columns or key not in RATES:
+                self._require(key, name)
+                values[key] = self._checked(key, self._read(key, rows, out), domain, rows)
+        for key in self.columns.keys() - domains.keys() - {"model"}:
+            for row, cells in zip(rows, out, strict=True):
+                text = str(cells[self.columns[key]]).strip()
+                if text.lower() not in _NOT_APPLICABLE and 0 not in readings(text).values():
+                    raise self._error(row, key, f"{name} has no {key}; leave it out")
+                if not self._as_text:
+                    cells[self.columns[key]] = None
+
+        maturity, n = values.pop("maturity"), values.pop("n")
+        model = MODELS[name](**values)
+        continuous = vs.continuous_strike(model, maturity)
+        gap = vs.discretization_gap(model, maturity, n)
+        discrete = continuous + gap
+        results = discrete, continuous, gap, 100 * np.sqrt(discrete), 100 * np.sqrt(continuous)
+        for cells, priced in zip(out, np.transpose(results).tolist(), strict=True):
+            cells += priced
+
+    def _read(self, name: str, rows: list[Row], out: list[list[Cell]]) -> list[float]:
+        is_in_table = name not in self.flags and name not in self._in_percent
+        plain = self.sheet.plain_numbers(rows, name) if self.sheet and is_in_table else None
+        if plain and self._as_text:
+            return plain
+        values, index = plain or [self._number(name, row) for row in rows], self.columns[name]
+        for cells, value in zip(out, values, strict=True):
+            shown = float(f"{100 * value:.15g}") if name in self._in_percent else value
+            if not (self._as_text and _spells(str(cells[index]), shown)):
+                cells[index] = int(shown) if name == "n" else shown
+        return values
+
+    def _checked(self, name: str, values: list[float], domain: Domain, rows: list[Row]) -> Real:
+        try:
+            return checked(name, values, domain)
+        except ValueError:
+            for row, value in zip(rows, values, strict=True):
+                try:
+                    checked(name, value, domain)
+                except ValueError as error:
+                    raise self._error(row, name, error) from None
+            raise
+
+    def _number(self, name: str, row: Row) -> float:
+        if name in self.flags or not self.sheet:
+            try:
+                return parse_typed_number(self.flags[name])
+            except ValueError as error:
+                raise self._error(row, name, error) from None
+        cell = row[1][self.columns[name]]
+        if name in RATES and not cell.strip():
+            return 0.0
+        value = self.sheet.number(row, name)
+        return (
+            parse_number(f"{value}%", ".")
+            if name in self._in_percent and "%" not in cell
+            else value
+        )
+
+    def _unit(self, name: str) -> str:
+        assert self.sheet
+        unit = canonical(without_unit(self.sheet.header[self.columns[name]])[1])
+        if name in _HAVE_UNITS and unit not in _UNITS and unit != name:
+            cause = f"the unit {unit!r} is not understood; use years, decimals or %"
+            raise self.sheet.error(self.sheet.header_row, cause, name)
+        return unit
+
+    def _require(self, name: str, model: str | None = None) -> None:
+        if name not in self.columns:
+            cause = f"{model or 'pricing'} needs {name}"
+            if self.sheet:
+                raise self.sheet.error(self.sheet.header_row, f"{cause}: add a column, or --{name}")
+            raise ValueError(f"{cause}: give --{name}")
+
+    def _error(self, row: Row, name: str, cause: object) -> ValueError:
+        if self.sheet and name not in self.flags:
+            return self.sheet.error(row[0], cause, name)
+        return ValueError(f"--{name}: {cause}")
+
+
+def _spells(text: str, value: float) -> bool:
+    try:
+        return float(text) == value
+    except ValueError:
+        return False
+
+
+def _distinct(headings: list[str]) -> list[str]:
+    """Names that JSON can hold as keys, and that our results do not displace."""
+    names: list[str] = []
+    for position, heading in enumerate(headings, start=1):
+        name = f"input_{heading}" if heading in RESULTS else heading or f"column_{position}"
+        names.append(f"{name}_{position}" if name in names else name)
+    return names

@@ -1,0 +1,46 @@
+"""`varswap reproduce`."""
+
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+_PAPER_EXTRA = ("snakemake", "matplotlib", "sympy", "jinja2", "jupytext", "nbconvert", "ipykernel")
+
+
+def reproduce(
+    directory: Annotated[Path, Argument(help="Where to build. It is created if need be.")],
+    arguments: Annotated[
+        list[str] | None, Argument(help="Targets and options for Snakemake.", show_default=False)
+    ] = None,
+    resume: Annotated[bool, Option("--resume", help="Go on after a killed run.")] = False,
+) -> None:
+    """Rebuild the paper's figures and tables, and check them.
+
+    DIRECTORY gets a copy of config/ and published/ to edit; files already there are kept.
+
+    \b
+    Examples:
+      varswap reproduce paper
+      varswap reproduce paper figure_4 --cores 1
+      varswap reproduce paper --resume
+    """
+    from varswap.paper.project import copy_inputs, project_root, run_workflow
+
+    if missing := [name for name in _PAPER_EXTRA if not find_spec(name)]:
+        raise ValueError(
+            f"reproduce needs the `paper` extra ({missing[0]} is missing): "
+            "in a clone of varswap, run pip install '.[paper]'"
+        )
+    try:
+        copy_inputs(project_root(), directory)
+    except OSError as error:
+        raise ValueError(f"{directory}: cannot write: {error.strerror}") from None
+    if resume:
+        run_workflow(directory, ["--unlock"])
+    if code := run_workflow(directory, arguments or []):
+        raise Exit(code)
+    if not arguments:
+        sys.stdout.write((directory / "build" / "check.txt").read_text(encoding="utf-8"))

@@ -1,0 +1,208 @@
+import json
+import os
+import pty
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+from cases import ROOT, SET_1
+
+import varswap as vs
+from varswap.cli.batch import INPUTS
+from varswap.files import delimited, workbook
+from varswap.models.catalog import MODELS
+
+HEADER = "model,v0,kappa,theta,gamma,rho,r,maturity,n"
+ROW = "heston,0.010201,6.21,0.019,0.31,-0.7,0.0319,0.25,1260"
+CLEAN = f"{HEADER}\n{ROW}\n"
+FLAGS = [f"--{name}={cell}" for name, cell in zip(HEADER.split(","), ROW.split(","), strict=True)]
+STRIKE = pytest.approx(vs.discrete_strike(SET_1, 0.25, 1260), rel=1e-15)
+GREEK = CLEAN.replace("kappa,theta,gamma,rho", "κ,θ,γ,ρ")
+
+
+@pytest.fixture
+def price(varswap):
+    def run(content, *options):
+        Path("sets.csv").write_bytes(content.encode() if isinstance(content, str) else content)
+        return varswap("price", "sets.csv", *options)
+
+    return run
+
+
+def strikes(result):
+    return [float(row["discrete_strike"]) for row in result.rows]
+
+
+def save_workbook(*sheets):
+    book = openpyxl.Workbook()
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+    book.save("sets.xlsx")
+    return book
+
+
+def test_flags(varswap):
+    assert strikes(varswap("price", *FLAGS)) == [STRIKE]
+    (record,) = json.loads(varswap("price", *FLAGS, "--json").out)
+    assert (record["n"], record["rho"], record["discrete_strike"]) == (1260, -0.7, STRIKE)
+    assert record["discrete_volatility_percent"] == pytest.approx(100 * STRIKE.expected**0.5)
+    assert "give --v0" in varswap("price", FLAGS[0], *FLAGS[2:]).error
+    assert "--rho: rho must be between" in varswap("price", *FLAGS, "--rho", "-7").error
+
+
+def test_stored_cases_keep_their_order_and_columns(varswap):
+    rows = varswap("price", ROOT / "tests/data/strikes.csv").rows
+    assert len(rows) == 600
+    for row in rows:
+        assert float(row["discrete_strike"]) == pytest.approx(float(row["discrete"]), rel=1e-12)
+        assert abs(float(row["gap"]) - float(row["input_gap"])) <= 1e-10 * float(row["gap_scale"])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN.encode("utf-8-sig"),
+        CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+        CLEAN.replace("\n", "\r").encode("utf-16-le"),
+        GREEK,
+        GREEK.encode("cp1253"),
+        f"desk,{HEADER}\nZürich,{ROW}\n".encode("cp1252"),
+        "sep=;\n" + CLEAN.replace(",", ";").replace(".", ",").replace("1260", "1.260"),
+        CLEAN.replace("0.0319", "3.19%").replace("0.25", "3/12").replace("1260", '"1,260"'),
+        CLEAN.replace(",r,maturity", ",r (%),T [years]").replace("0.0319", "3.19"),
+        CLEAN.upper().replace(",", " , ").replace("-", "−"),
+        f'Desk "A, model and n\n\n{HEADER},\n,,,\n{ROW},\n\n# the end\n',
+        f"{HEADER},mu,sigma,q\n{ROW},n/a,0,\n",
+    ],
+    ids=lambda content: "",
+)
+def test_files_as_people_save_them(price, content):
+    assert strikes(price(content)) == [STRIKE]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN + ROW.replace("-0.7", "-7"), "row 3, column rho: rho must be between"),
+        (GREEK.replace("6.21", "fast"), "row 2, column κ: 'fast' is not a number"),
+        (CLEAN.replace("6.21", ""), "row 2, column kappa: the cell is empty"),
+        (CLEAN.replace("0.0319", "#N/A"), "row 2, column r: '#N/A' is not a number"),
+        (CLEAN.replace("1260", "12.5"), "row 2, column n: n must be a whole number"),
+        (CLEAN.replace("heston", "sabr"), "row 2, column model: unknown model 'sabr'"),
+        (CLEAN.replace("6.21", "6,21"), "row 2: 10 cells under a header of 9"),
+        (CLEAN.replace("kappa", "kapa"), "row 1: heston needs kappa"),
+        (CLEAN.replace("maturity", "maturity (days)"), "the unit 'days' is not understood"),
+        (f"{HEADER},κ\n{ROW},1\n", "row 1: columns kappa and κ both give kappa"),
+        (f"{HEADER},sigma\n{ROW},1\n", "row 2, column sigma: heston has no sigma"),
+        (f'{HEADER},note\n{ROW},"open\n{ROW},x\n', "row 2: unexpected end of data"),
+        (HEADER.replace(",", ";") + "\nheston;1;1,250;1;1;0;0;1;1", "1250 or 1.25; give --decimal"),
+        (GREEK.encode() + b"\xe9", "line 3: a byte is not valid utf-8"),
+        (HEADER, "no rows below the header"),
+        ("", "no header in the first 100 rows"),
+        (b"PK\x03\x04 and no more", "not a readable xlsx workbook"),
+        (HEADER + "," * 1000, "limit of 1,000 columns"),
+        (CLEAN + "," * 1_000_001, "row 3: longer than the limit"),
+    ],
+    ids=lambda value: str(value)[-25:],
+)
+def test_a_refusal_names_its_place_and_leaves_the_output_whole(price, content, message):
+    Path("out.csv").write_text("old")
+    assert message in price(content, "-o", "out.csv").error
+    assert sorted(path.name for path in Path().iterdir()) == ["out.csv", "sets.csv"]
+    assert Path("out.csv").read_text() == "old"
+
+
+def test_a_late_mistake_prints_no_rows(price):
+    result = price(CLEAN + f"{ROW}\n" * 10_000 + "heston")
+    assert "row 10003, column v0" in result.error
+    assert not result.out
+
+
+def test_options_settle_what_is_ambiguous(price):
+    table = HEADER.replace(",", ";") + ";desk\nheston;1;1,250;1;1;0;0;1;1;Москва"
+    (row,) = price(table.encode("cp1251"), "--decimal", ",", "--encoding", "cp1251").rows
+    assert (row["kappa"], row["desk"]) == ("1.25", "Москва")
+    assert "read as cp1252" in price(table.encode("cp1251"), "--decimal", ".").warnings
+
+
+def test_flags_fill_missing_columns_only(price):
+    shorter = CLEAN.replace(",r,", ",").replace(",0.0319", "")
+    assert strikes(price(shorter, "--r", "3.19%")) == [STRIKE]
+    assert "no column r" in price(shorter).warnings
+    assert "--r is given as well" in price(CLEAN, "--r", "0").error
+
+
+def test_own_columns_survive_and_formulas_stay_text(price):
+    (row,) = price(f"=id,{HEADER},note,note\n007,{ROW},=1+1,@x\n").rows
+    assert (row["'=id"], row["note"], row["note_12"]) == ("007", "'=1+1", "'@x")
+    assert ",".join(row[name] for name in HEADER.split(",")) == ROW
+
+
+def test_outputs(price):
+    price(CLEAN, "-o", "out.json")
+    assert json.loads(Path("out.json").read_text())[0]["discrete_strike"] == STRIKE
+    assert "overwrite the input" in price(CLEAN, "-o", "sets.csv").error
+    assert "cannot write" in price(CLEAN, "-o", "nowhere/out.csv").error
+    assert "CSV or JSON" in price(CLEAN, "-o", "out.xlsx").error
+
+
+def test_workbooks(varswap):
+    header = HEADER.replace(",r,", ",r (%),").split(",")
+    row = ["heston", "0,010201", 6.21, 0.019, 0.31, -0.7, 0.0319, 0.25, 1260]
+    book = save_workbook([["Notes"]], [["A title"], [], header, row])
+    book.worksheets[-1]["G4"].number_format = "0.00%"
+    book.save("sets.xlsx")
+    assert strikes(varswap("price", "sets.xlsx")) == [STRIKE]
+
+    save_workbook([header, row], [header, [*row[:6], "=1+2", *row[7:]]])
+    assert "give --sheet" in varswap("price", "sets.xlsx").error
+    uncalculated = varswap("price", "sets.xlsx", "--sheet", "Sheet2").error
+    assert "row 2, column r (%): '=1+2' is not a number" in uncalculated
+
+
+def test_a_formula_gives_its_saved_result(varswap):
+    save_workbook([HEADER.split(","), [*ROW.split(",")[:-1], "=5*252"]])
+    with zipfile.ZipFile("sets.xlsx") as source, zipfile.ZipFile("saved.xlsx", "w") as saved:
+        for name in source.namelist():
+            saved.writestr(name, source.read(name).replace(b"252</f>", b"252</f><v>1260</v>"))
+    assert strikes(varswap("price", "saved.xlsx")) == [STRIKE]
+
+
+def test_size_limits(varswap, price, monkeypatch):
+    with Path("huge.csv").open("wb") as file:
+        file.truncate(1_000_000_001)
+    assert "limit of 1,000 MB" in varswap("price", "huge.csv").error
+    monkeypatch.setattr(delimited, "MAX_ROWS", 1)
+    assert "limit of 1 rows" in price(CLEAN).error
+    monkeypatch.setattr(workbook, "MAX_BYTES", 1000)
+    save_workbook([HEADER.split(",")])
+    assert "unzips to more than the limit" in varswap("price", "sets.xlsx").error
+
+
+def test_a_terminal_gets_units_and_progress(tmp_path):
+    (tmp_path / "sets.csv").write_text(CLEAN)
+    reader, terminal = pty.openpty()
+    command = [sys.executable, "-c", "from varswap.cli import main; main()", "price", "sets.csv"]
+    environment = {"TERM": "xterm", "PATH": os.environ["PATH"]}
+    subprocess.run(
+        command, cwd=tmp_path, env=environment, stdout=terminal, stderr=terminal, check=True
+    )
+    os.close(terminal)
+    shown = b""
+    while b"Variances are per year" not in shown:
+        shown += os.read(reader, 10_000)
+    os.close(reader)
+    assert b"Pricing" in shown
+    assert f"{100 * STRIKE.expected**0.5:.4f}".encode() in shown
+
+
+def test_help_is_complete_and_imports_nothing_heavy(varswap):
+    text = varswap("price", "--help").out
+    assert all(word in text for word in ["Examples", *MODELS, *(f"--{name} " for name in INPUTS)])
+    code = "import sys, varswap.cli; sys.exit(bool({'numpy', 'pydantic'} & sys.modules.keys()))"
+    subprocess.run([sys.executable, "-c", code], check=True)
