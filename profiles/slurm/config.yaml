@@ -1,0 +1,11 @@
+# Use with --workflow-profile slurm. It needs the `cluster` extra and a shared file system.
+executor: slurm
+jobs: 100
+rerun-incomplete: true
+show-failed-logs: true
+latency-wait: 60
+default-resources:
+  mem_mb: 2000
+  runtime: 20 # minutes
+  # slurm_account: your-account
+  # slurm_partition: your-partition
