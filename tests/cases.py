@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 from hypothesis import strategies as st
 
 import varswap as vs
@@ -15,6 +16,11 @@ SET_2 = vs.Heston(v0=0.09, kappa=2, theta=0.09, gamma=1, rho=-0.3, r=0.05)
 ZHU_LIAN = vs.Heston(v0=0.04, kappa=11.35, theta=0.022, gamma=0.618, rho=-0.64, r=0.1)
 HULL_WHITE = vs.HullWhite(v0=0.04, mu=0.3, sigma=0.8, rho=-0.6, r=0.03, q=0.01)
 SCHOBEL_ZHU = vs.SchobelZhu(v0=0.101, kappa=6.21, theta=0.019**0.5, gamma=0.31, rho=-0.7, r=0.0319)
+THREE_HALVES = vs.ThreeHalves(v0=0.06, kappa=22.84, theta=0.218, gamma=8.56, rho=-0.99)
+LOGNORMAL = vs.LognormalJumps(intensity=0.11, mean=-0.14, std=0.15)
+MIXED = vs.MixedExponentialJumps(
+    intensity=3, up_probability=0.4, up_rates=[20, 50], up_weights=[1.2, -0.2], down_rates=[15]
+)
 THREE_MODELS = [replace(SET_1, q=0.02), HULL_WHITE, SCHOBEL_ZHU]
 
 
@@ -54,3 +60,7 @@ def hull_whites(draw):
 
 
 models = st.one_of(hestons, hull_whites(), schobel_zhus)
+
+
+def assert_within_error(estimate, exact, errors=4):
+    assert np.all(abs(estimate.value - exact) < errors * estimate.standard_error), (estimate, exact)

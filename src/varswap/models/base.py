@@ -1,8 +1,9 @@
 """What every model provides."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
@@ -37,6 +38,9 @@ class Parameters:
             for name, domain in self._domains.items()
         }
         vars(self).update(values, _values=tuple(values.values()), _shape=common_shape(values))
+
+    def _with_values(self, values: Iterable[Real]) -> Self:
+        return replace(self, **dict(zip(self._domains, values, strict=True)))
 
 
 class Model(ABC):
@@ -95,8 +99,12 @@ def require(model: Any, kind: type[Kind], feature: str, supported: str) -> Kind:
     """The model, if it is of the kind that the feature needs; otherwise refuse it by name."""
     if isinstance(model, kind):
         return model
+    raise unsupported(model, feature, supported)
+
+
+def unsupported(model: Any, feature: str, supported: str) -> ValueError:
     name = model._description if isinstance(model, Model) else repr(model)
-    raise ValueError(f"{feature} is not supported for {name}: model must be {supported}")
+    return ValueError(f"{feature} is not supported for {name}: model must be {supported}")
 
 
 def _read_only(value: Real) -> Real:

@@ -1,0 +1,196 @@
+"""The general model (M) of section 2, solved numerically from its backward equations."""
+
+import functools
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from varswap.models.base import RATES, Diffusion, require
+from varswap.numerics.elementwise import each
+from varswap.numerics.kernels import Real, select
+from varswap.numerics.matrices import expm1_matrix, geometric_sum
+from varswap.numerics.state_grid import generator_and_slope, interpolation, state_grid
+from varswap.strikes import checked_terms
+from varswap.validation import CORRELATION, COUNT, FINITE, Domain, checked
+
+Function = Callable[[float], float]
+
+# Each level is both wider (in standard deviations) and finer (in points) than the last.
+_LEVELS = ((6, 80), (8, 130), (10, 210), (11, 340), (12, 520))
+_AIM, _ACCEPTED, _ROUNDING = 1e-7, 1e-6, 1e-10
+_BOUND = Domain(-math.inf, math.inf, "a number or infinite")
+
+
+class NumericalStrikes(NamedTuple):
+    """Variances per year. `error` estimates the largest absolute error among the three."""
+
+    discrete: Real
+    continuous: Real
+    gap: Real
+    error: Real
+
+
+@dataclass(frozen=True, kw_only=True)
+class GeneralModel(Diffusion):
+    """dS/S = (r − q) dt + m(V) dW₁,  dV = mu(V) dt + sigma(V) dW₂,  dW₁ dW₂ = ρ dt.
+
+    The three functions take and return a float. V lives between `lower` and `upper`, and `sigma`
+    must vanish at a finite bound that V can reach.
+    """
+
+    m: Function
+    mu: Function
+    sigma: Function
+    v0: Real
+    rho: Real
+    lower: Real = 0.0
+    upper: Real = math.inf
+
+    _domains: ClassVar[dict[str, Domain]] = {
+        "v0": FINITE,
+        "rho": CORRELATION,
+        **RATES,
+        "lower": _BOUND,
+        "upper": _BOUND,
+    }
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name in ("m", "mu", "sigma"):
+            if not callable(getattr(self, name)):
+                raise ValueError(f"{name} must be a function of the state")
+        if not np.all((self.lower < self.v0) & (self.v0 < self.upper)):
+            raise ValueError("v0 must lie strictly between lower and upper")
+
+    def _strike(self, part: int, maturity: Real, n: Real) -> Real:
+        strikes = numerical_strikes(self, maturity, checked("n", n, COUNT))
+        _require_accuracy(strikes.discrete, strikes.error)
+        return select(part, strikes.continuous, strikes.gap)
+
+    def _period_strikes(self, starts: Real, lengths: Real) -> Real:
+        solve = functools.partial(_Solver.periods, starts=starts.ravel(), lengths=lengths.ravel())
+        columns = []
+        for row in np.broadcast(*self._values):
+            strikes, error = _refined(self._with_values(row), (starts + lengths).max(), solve)
+            _require_accuracy(strikes.max(), error)
+            columns.append(strikes)
+        return np.transpose(columns).reshape(len(starts), *self._shape)
+
+
+def numerical_strikes(model: GeneralModel, maturity: ArrayLike, n: ArrayLike) -> NumericalStrikes:
+    """The strikes of a general model for n equal periods, with an estimate of their error."""
+    require(model, GeneralModel, "numerical_strikes", "a GeneralModel")
+    maturity, n = checked_terms(model, maturity, n)
+
+    @functools.cache
+    def solved(maturity: float, n: float, *values: float) -> tuple[float, ...]:
+        solve = functools.partial(_Solver.equal_periods, maturity=maturity, n=int(n))
+        strikes, error = _refined(model._with_values(values), maturity, solve)
+        return *strikes, error
+
+    def field(index: int) -> Real:
+        return each(lambda *row: solved(*row)[index], maturity, n, *model._values)
+
+    return NumericalStrikes(*map(field, range(4)))
+
+
+def _refined(
+    model: GeneralModel, horizon: float, solve: Callable[["_Solver"], Real]
+) -> tuple[Real, float]:
+    previous, changes = np.inf, [0.0]
+    for level in _LEVELS:
+        with np.errstate(all="ignore"):
+            values = solve(_Solver(model, horizon, *level))
+        if not np.isfinite(values).all():
+            raise ValueError("the strike overflows; with this m, mu and sigma it may be infinite")
+        size = np.abs(values).max()
+        changes.append(np.abs(values - previous).max())
+        if changes[-1] <= _AIM * size:
+            return values, changes[-1] + _ROUNDING * size
+        previous = values
+    is_converging_fast = changes[-1] < changes[-2] / 8
+    return values, changes[-1] if is_converging_fast else 2 * max(changes[-2:])
+
+
+def _require_accuracy(strike: Real, error: Real) -> None:
+    if np.any(error > _ACCEPTED * strike):
+        raise ValueError(
+            f"this GeneralModel does not converge to {_ACCEPTED:g} of its strike; "
+            "numerical_strikes gives the best values found, with their error"
+        )
+
+
+class _Solver:
+    """With L the generator of V and a = r − q − m²/2, a log return X over a time t has
+
+    ∂ₜE[X] = L E[X] + a,    ∂ₜc = L c + 2a E[X] + 2ρ m σ ∂ᵥE[X],    where c = E[X²] − E[∫m²].
+    """
+
+    def __init__(self, model: GeneralModel, horizon: float, deviations: float, size: int) -> None:
+        drift, noise = (functools.partial(_sampled, f) for f in (model.mu, model.sigma))
+        bounds = model.lower, model.upper
+        grid = state_grid(drift, noise, model.v0, bounds, horizon, deviations, size)
+        m, mu, sigma = (_finite(model, name, grid) for name in ("m", "mu", "sigma"))
+        for end, name, bound in zip((0, -1), ("lower", "upper"), bounds, strict=True):
+            if grid[end] == bound and abs(sigma[end]) > 1e-6 * np.median(abs(sigma)):
+                raise ValueError(
+                    f"V can cross {name} = {bound:g}, where sigma is not 0: move {name}"
+                )
+
+        generator, slope = generator_and_slope(grid, mu, sigma)
+        self.carry, self.size = model.r - model.q, size
+        growth = self.carry - m**2 / 2
+        self.system = np.zeros((2 * size + 1, 2 * size + 1))
+        self.system[:size, :size] = self.system[size:-1, size:-1] = generator
+        self.system[:size, size:-1] = 2 * (
+            np.diag(growth) + (model.rho * m * sigma)[:, None] * slope
+        )
+        self.system[size:-1, -1] = growth
+        self.start = interpolation(grid, model.v0)
+
+    def period(self, length: float) -> tuple[Real, Real]:
+        """The transition matrix less the identity, and the columns E[∫m²] and c."""
+        change, size = expm1_matrix(self.system * length, terms=8), self.size
+        variance = 2 * (self.carry * length - change[size:-1, -1])
+        return change[:size, :size].copy(), np.column_stack([variance, change[:size, -1]])
+
+    def equal_periods(self, maturity: float, n: int) -> Real:
+        continuous, gap = self.start @ geometric_sum(*self.period(maturity / n), n) / maturity
+        return np.array([continuous + gap, continuous, gap])
+
+    def periods(self, starts: Real, lengths: Real) -> Real:
+        """The strikes of consecutive periods."""
+        period = functools.lru_cache(64)(self.period)
+        weights, strikes = self.start + self.start @ self.period(starts[0])[0], []
+        for length in lengths:
+            rounded = float(f"{length:.11g}")  # Lets a calendar's equal periods share a solution.
+            change, columns = period(rounded)
+            strikes.append((weights @ columns).sum() / rounded)
+            weights = weights + weights @ change
+        return np.array(strikes)
+
+
+def _sampled(function: Function, states: Real) -> Real:
+    """The function's values; NaN where it has none."""
+
+    def value(state: float) -> float:
+        try:
+            result = function(state)
+        except (ArithmeticError, ValueError):
+            return math.nan
+        return math.nan if isinstance(result, complex) else float(result)
+
+    with np.errstate(all="ignore"):
+        return each(value, states)
+
+
+def _finite(model: GeneralModel, name: str, grid: Real) -> Real:
+    inside = np.clip(grid, model.lower + 1e-300, model.upper - 1e-300)  # For the likes of v ln v.
+    values = _sampled(getattr(model, name), inside)
+    for state in grid[~np.isfinite(values)][:1]:
+        raise ValueError(f"{name} has no finite value at v = {state:g}; check lower and upper")
+    return values

@@ -1,0 +1,94 @@
+"""A grid for a one-dimensional diffusion, and derivatives on it."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from varswap.numerics.kernels import Real
+
+_HALF_STENCIL = 3
+_FARTHEST = 1.6  # For each deviation, in the grid's coordinate, which is about ln |v|.
+_MARGIN = 0.3
+
+
+def state_grid(
+    drift: Callable[[Real], Real],
+    noise: Callable[[Real], Real],
+    start: float,
+    bounds: tuple[float, float],
+    horizon: float,
+    deviations: float,
+    size: int,
+) -> Real:
+    """States that cover every path but those rarer than so many standard deviations.
+
+    They are even in asinh((v − origin)/scale): close together near a boundary, geometric beyond.
+    """
+    ends = [bound for bound in bounds if math.isfinite(bound)]
+    origin = ends[0] if ends else start
+    scale = abs(start - origin) / 1000 if ends else max(abs(start), 0.1)
+    if len(ends) == 2:
+        scale = bounds[1] - bounds[0]
+    centre = math.asinh((start - origin) / scale)
+    reached = []
+    for direction, bound in zip((-1, 1), bounds, strict=True):
+        room = abs(math.asinh((bound - origin) / scale) - centre)
+        distances = min(room, _FARTHEST * deviations) * np.linspace(0, 1, 600) ** 2
+        probe = origin + scale * np.sinh(centre + direction * distances)
+        middles = (probe[1:] + probe[:-1]) / 2
+        steps = _reach(
+            abs(np.diff(probe)), direction * drift(middles), noise(middles), horizon, deviations
+        )
+        distance = distances[steps] + _MARGIN
+        # Just past a boundary, so that the clip below lands exactly on it.
+        reached.append(centre + direction * min(distance, room + 1e-12))
+    return np.clip(origin + scale * np.sinh(np.linspace(reached[0], reached[1], size)), *bounds)
+
+
+def _reach(widths: Real, drift: Real, noise: Real, horizon: float, deviations: float) -> int:
+    """How many cells the likeliest paths cross in time, within an action of deviations²/2."""
+    energies = np.geomspace(1e-4, 1e4, 41)[:, None] * deviations**2 / (2 * horizon)
+    with np.errstate(all="ignore"):
+        speed = np.sqrt(drift**2 + 2 * energies * noise**2)
+        push = np.where(drift > 0, 2 * energies * noise / (speed + drift), (speed - drift) / noise)
+        time, action = (np.cumsum(widths * rate / speed, axis=1) for rate in (1, push**2 / 2))
+        return int(((time <= horizon) & (action <= deviations**2 / 2)).sum(axis=1).max())
+
+
+def generator_and_slope(grid: Real, drift: Real, noise: Real) -> tuple[Real, Real]:
+    """The matrices of the diffusion's generator, reflected at the ends, and of d/dv."""
+    size = len(grid)
+    generator, slope = np.zeros((2, size, size))
+    for index in range(size):
+        half = min(_HALF_STENCIL, index, size - 1 - index)
+        # A stencil that leans along the drift damps the waves that a centred one would carry.
+        width = max(3, 2 * half + 2)
+        low = index - half if drift[index] > 0 else index + half + 1 - width
+        stencil = slice(max(0, min(low, size - 3)), max(3, low + width))
+        slope[index, stencil] = _taylor_weights(grid[stencil] - grid[index])[1]
+        if half:
+            stencil = slice(index - half, index + half + 1)
+            curvature = _taylor_weights(grid[stencil] - grid[index])[2]
+            generator[index, stencil] = noise[index] ** 2 * curvature
+    for end, inner in ((0, 1), (-1, -2)):
+        rate = (noise[end] / (grid[inner] - grid[end])) ** 2
+        generator[end, [end, inner]] = -rate, rate
+    inward = np.r_[max(drift[0], 0), drift[1:-1], min(drift[-1], 0)]
+    return generator + inward[:, None] * slope, slope
+
+
+def interpolation(grid: Real, point: float) -> Real:
+    """The weights that give a function's value at the point."""
+    width = 2 * _HALF_STENCIL + 1
+    low = min(max(0, int(np.searchsorted(grid, point)) - _HALF_STENCIL), len(grid) - width)
+    weights = np.zeros_like(grid)
+    weights[low : low + width] = _taylor_weights(grid[low : low + width] - point)[0]
+    return weights
+
+
+def _taylor_weights(offsets: Real) -> Real:
+    """Row k gives the coefficient of x^k in the polynomial through values at these offsets."""
+    unit = np.abs(offsets).max()
+    inverse = np.linalg.inv(np.vander(offsets / unit, increasing=True))
+    return inverse / unit ** np.arange(len(offsets))[:, None]
