@@ -15,6 +15,8 @@ import varswap as vs
 from varswap.models.catalog import MODELS, PARAMETERS
 from varswap.numerics.elementwise import COMPILE_FROM
 
+STORED = ("heston", "hull_white", "schobel_zhu")
+
 
 def stored_cases(name):
     with (ROOT / "tests/data/strikes.csv").open() as file:
@@ -29,7 +31,7 @@ def assert_exact(model, maturity, n, continuous, discrete, gap, gap_scale):
 
 
 @pytest.mark.parametrize("route", ["floats", "numpy", "compiled"])
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", STORED)
 def test_stored_exact_values(name, route):
     cases = stored_cases(name)
     batches = {
@@ -42,7 +44,7 @@ def test_stored_exact_values(name, route):
         assert_exact(model, **{key: batch[key] for key in batch if key not in PARAMETERS})
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", STORED)
 def test_our_reference_agrees_with_the_stored_values(name):
     cases = stored_cases(name)
     for row in range(0, 200, 40):

@@ -9,12 +9,14 @@ from varswap.models.base import RATES, Diffusion
 from varswap.models.heston import Heston
 from varswap.models.hull_white import HullWhite
 from varswap.models.schobel_zhu import SchobelZhu
+from varswap.models.three_halves import ThreeHalves
 from varswap.numerics.kernels import Real
 
 MODELS: dict[str, type[Diffusion]] = {
     "heston": Heston,
     "hull_white": HullWhite,
     "schobel_zhu": SchobelZhu,
+    "three_halves": ThreeHalves,
 }
 PARAMETERS = tuple(dict.fromkeys(name for kind in MODELS.values() for name in kind._domains))
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from varswap.models.heston import Heston
 from varswap.numerics.kernels import Real
+from varswap.numerics.quadrature import gauss_rule
 
 
 def mean(model: Heston, t: Real) -> Real:
@@ -26,14 +27,14 @@ def product_moment(model: Heston, s: Real, t: Real) -> Real:
 
 
 def continuous_strike(model: Heston, maturity: float) -> float:
-    nodes, weights = unit_rule()
+    nodes, weights = gauss_rule()
     return float(weights @ mean(model, maturity * nodes))
 
 
 def discrete_strike(model: Heston, maturity: float, n: int) -> float:
     if not model.kappa or not model.gamma:
         raise ValueError("the period-by-period method needs kappa and gamma above 0")
-    nodes, weights = unit_rule()
+    nodes, weights = gauss_rule()
     length, ratio = maturity / n, model.rho / model.gamma
     a = model.r - model.q - ratio * model.kappa * model.theta
     b = ratio * model.kappa - 1 / 2
@@ -59,9 +60,3 @@ def discrete_strike(model: Heston, maturity: float, n: int) -> float:
             + 2 * ratio * b * length * cross
         )
     return float(total / maturity)
-
-
-def unit_rule(size: int = 24) -> tuple[Real, Real]:
-    """Gauss-Legendre nodes and weights on [0, 1]."""
-    nodes, weights = np.polynomial.legendre.leggauss(size)
-    return (nodes + 1) / 2, weights / 2

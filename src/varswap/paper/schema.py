@@ -6,10 +6,19 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from varswap.files.names import canonical
 from varswap.files.yaml import Number, Schema, Whole, canonical_keys
-from varswap.models.catalog import model_name
+from varswap.models.catalog import MODELS, model_name
+from varswap.models.closed_form import ClosedForm
 from varswap.paper.settings import expand
 
-ModelName = Annotated[str, AfterValidator(model_name)]
+
+def _papers_model(text: str) -> str:
+    name = model_name(text)
+    if not issubclass(MODELS[name], ClosedForm):
+        raise ValueError(f"the paper's analysis is not supported for {name}")
+    return name
+
+
+ModelName = Annotated[str, AfterValidator(_papers_model)]
 Name = Annotated[str, AfterValidator(canonical)]
 Count = Annotated[Whole, Field(ge=1)]
 ByParameter = BeforeValidator(lambda data: canonical_keys(data) if isinstance(data, dict) else data)

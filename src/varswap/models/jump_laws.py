@@ -1,0 +1,123 @@
+"""Compound Poisson jumps in the log price."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from varswap.models.base import Parameters
+from varswap.numerics.kernels import Real
+from varswap.validation import FINITE, NON_NEGATIVE, POSITIVE, Domain, checked
+
+_ABOVE_ONE = Domain(math.nextafter(1, 2), FINITE.high, "above 1, for the price to have a mean")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Jumps(Parameters, ABC):
+    intensity: Real
+
+    @abstractmethod
+    def _moments(self, tilt: int) -> tuple[Real, Real, Real]:
+        """E[exp(tilt·J)] − 1, E[J exp(tilt·J)] and E[J² exp(tilt·J)], for a log jump J."""
+
+    @abstractmethod
+    def _draw(self, rng: np.random.Generator, size: int) -> Real: ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class LognormalJumps(Jumps):
+    """`intensity` jumps a year. The logarithm of each is normal, with this `mean` and `std`."""
+
+    mean: Real
+    std: Real
+
+    _domains: ClassVar[dict[str, Domain]] = {
+        "intensity": NON_NEGATIVE,
+        "mean": FINITE,
+        "std": NON_NEGATIVE,
+    }
+
+    def _moments(self, tilt: int) -> tuple[Real, Real, Real]:
+        exponent, centre = tilt * (self.mean + self.std**2 / 2), self.mean + tilt * self.std**2
+        mass = np.exp(exponent)
+        return np.expm1(exponent), mass * centre, mass * (centre**2 + self.std**2)
+
+    def _draw(self, rng: np.random.Generator, size: int) -> Real:
+        return rng.normal(self.mean, self.std, size)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MixedExponentialJumps(Jumps):
+    """Cai and Kou's jumps, `intensity` a year. Each is up with `up_probability`, else down.
+
+    On each side the log jump's size has the density Σ weight · rate · exp(−rate · size). The
+    weights sum to 1, and may be negative so long as the density is not. One rate on each side is
+    Kou's double exponential. Only `intensity` and `up_probability` broadcast.
+    """
+
+    up_probability: Real
+    up_rates: Sequence[float]
+    down_rates: Sequence[float]
+    up_weights: Sequence[float] = (1.0,)
+    down_weights: Sequence[float] = (1.0,)
+
+    _domains: ClassVar[dict[str, Domain]] = {
+        "intensity": NON_NEGATIVE,
+        "up_probability": Domain(0.0, 1.0, "between 0 and 1"),
+    }
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for side, domain in (("up", _ABOVE_ONE), ("down", POSITIVE)):
+            names = f"{side}_weights", f"{side}_rates"
+            weights, rates = (
+                np.atleast_1d(checked(name, getattr(self, name), allowed)).astype(float)
+                for name, allowed in zip(names, (FINITE, domain), strict=True)
+            )
+            if weights.shape != rates.shape or weights.ndim > 1:
+                raise ValueError(f"{names[0]} must be a flat list with one weight for each rate")
+            if not math.isclose(weights.sum(), 1, rel_tol=1e-9):
+                raise ValueError(f"{names[0]} must sum to 1, not {weights.sum():g}")
+            sizes = np.geomspace(1e-9 / rates.max(), 1e4 / rates.min(), 5000)
+            if _acceptance(weights, rates, sizes).min() < -1e-12:
+                raise ValueError(f"{names[0]} must not make the density negative")
+            vars(self).update({names[0]: tuple(weights.tolist()), names[1]: tuple(rates.tolist())})
+
+    def _moments(self, tilt: int) -> tuple[Real, Real, Real]:
+        up = _side_moments(self.up_weights, np.array(self.up_rates), tilt)
+        down = _side_moments(self.down_weights, -np.array(self.down_rates), tilt)
+        chance = self.up_probability
+        mass, mean, square = (chance * a + (1 - chance) * b for a, b in zip(up, down, strict=True))
+        return mass, mean, square
+
+    def _draw(self, rng: np.random.Generator, size: int) -> Real:
+        is_up = rng.random(size) < self.up_probability
+        jumps = np.empty(size)
+        jumps[is_up] = _draw_sizes(rng, self.up_weights, self.up_rates, is_up.sum())
+        jumps[~is_up] = -_draw_sizes(rng, self.down_weights, self.down_rates, (~is_up).sum())
+        return jumps
+
+
+def _side_moments(weights: Real, signed_rates: Real, tilt: int) -> Real:
+    scale = 1 / (signed_rates - tilt)
+    return np.array([tilt * scale, signed_rates * scale**2, 2 * signed_rates * scale**3]) @ weights
+
+
+def _acceptance(weights: Real, rates: Real, sizes: Real) -> Real:
+    """The density, over that of its positive terms."""
+    weights, rates = weights[weights != 0], rates[weights != 0]
+    terms = weights * rates * np.exp(-np.outer(sizes, rates - rates.min()))
+    return terms.sum(axis=1) / np.maximum(terms.clip(min=0).sum(axis=1), 1e-300)
+
+
+def _draw_sizes(rng: np.random.Generator, weights: Real, rates: Real, count: int) -> Real:
+    weights, rates, sizes = np.array(weights), np.array(rates), np.empty(0)
+    positive = weights.clip(min=0)
+    while missing := count - len(sizes):
+        proposed = rng.exponential(1 / rng.choice(rates, missing, p=positive / positive.sum()))
+        is_kept = rng.random(missing) < _acceptance(weights, rates, proposed)
+        sizes = np.append(sizes, proposed[is_kept])
+    return sizes

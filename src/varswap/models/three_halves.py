@@ -1,0 +1,131 @@
+"""The 3/2 model, by quadrature.
+
+Given V = v, a log return's moment generating function is Kummer's function (Carr and Sun). Its
+first two derivatives depend on v and the period's length only through one number, ε. They are
+tabulated against ln ε, and averaged over the non-central chi-square law of 1/V.
+"""
+
+import functools
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from varswap.models.base import CONTINUOUS, RATES, Diffusion
+from varswap.numerics.elementwise import each
+from varswap.numerics.exponentials import decay_window, phi1, second_difference
+from varswap.numerics.kernels import Real, select
+from varswap.numerics.quadrature import chi_square_rule, tanh_sinh_rule
+from varswap.numerics.summation import smooth_sum
+from varswap.validation import CORRELATION, COUNT, NON_NEGATIVE, POSITIVE, Domain, checked
+
+_NEGLIGIBLE_GAMMA = 1e-20  # The formulas divide by γ.
+_E_FOLDS = 50.0  # Beyond which an exponential is nothing.
+_PANEL_NODES = chebyshev.chebpts1(22)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ThreeHalves(Diffusion):
+    """dS/S = (r − q) dt + √V dW₁,  dV = κV(θ − V) dt + γV^(3/2) dW₂,  dW₁ dW₂ = ρ dt.
+
+    `v0` and `theta` are variances per year. Every parameter may be an array; they broadcast.
+    """
+
+    v0: Real
+    kappa: Real
+    theta: Real
+    gamma: Real
+    rho: Real
+
+    _domains: ClassVar[dict[str, Domain]] = {
+        "v0": POSITIVE,
+        **dict.fromkeys(("kappa", "theta", "gamma"), NON_NEGATIVE),
+        "rho": CORRELATION,
+        **RATES,
+    }
+
+    def _strike(self, part: int, maturity: Real, n: Real) -> Real:
+        def strike(maturity: float, n: float, *values: float) -> float:
+            terms = functools.partial(_period_terms, *values)
+            continuous, length = terms(0.0, maturity)[0], maturity / n
+            if part == CONTINUOUS:
+                return continuous
+            gaps = functools.partial(each, lambda index: terms(index * length, length)[1])
+            return select(part, continuous, smooth_sum(gaps, int(n), tolerance=1e-9) / n)
+
+        return each(strike, maturity, checked("n", n, COUNT), *self._values)
+
+    def _period_strikes(self, starts: Real, lengths: Real) -> Real:
+        return each(lambda *row: sum(_period_terms(*row)), *self._values, starts, lengths)
+
+
+def _period_terms(*arguments: float) -> tuple[float, float]:
+    """A period's expected variance and gap, both per year."""
+    v0, kappa, theta, gamma, rho, r, q, start, length = arguments
+    gamma, speed = max(gamma, _NEGLIGIBLE_GAMMA), kappa * theta
+    span = start * phi1(-speed * start)
+    log_left = -math.log(v0) - speed * start
+    if start:
+        scale = gamma**2 * span / 4
+        logs, weights = chi_square_rule(4 + 4 * kappa / gamma**2, math.exp(log_left) / scale)
+        log_variance = -math.log(scale) - logs
+    else:
+        log_variance, weights = np.array([-log_left]), np.ones(1)
+    log_growth = speed * length + math.log(length * phi1(-speed * length))
+    log_epsilon = math.log(gamma**2 / 2 + kappa) + log_growth + log_variance
+
+    centres = 2 * np.round(log_epsilon / 2)
+    series = np.stack([_panel(kappa, gamma, rho, centre) for centre in centres], axis=-1)
+    variance, excess = chebyshev.chebval(log_epsilon - centres, series, tensor=False) @ weights
+    return variance / length, (r - q) * ((r - q) * length - variance) + excess / length
+
+
+@functools.lru_cache(4096)
+def _panel(kappa: float, gamma: float, rho: float, centre: float) -> Real:
+    values = _conditional_moments(kappa, gamma, rho, centre + _PANEL_NODES[:, None])
+    return chebyshev.chebfit(_PANEL_NODES, np.transpose(values), len(_PANEL_NODES) - 1)
+
+
+def _conditional_moments(
+    kappa: float, gamma: float, rho: float, log_epsilon: Real
+) -> tuple[Real, Real]:
+    """E[I] and E[X²] − E[I] at r = q, where X is a log return and I the integral of V.
+
+    E[exp(uX)] = 1 + ∫ e^(−s) s^(α−1) ((1 − t)₊^d − 1) ds / Γ(α), with t = εs/d(0), in which α and
+    d depend on u. This is its expansion in u. For ε < 1 the terms linear in ε are taken out of the
+    integrands, because they would cancel.
+    """
+    slope, power = 1 / (gamma**2 + 2 * kappa), 1 + 2 * kappa / gamma**2  # α′(0) and d(0)
+    is_small = log_epsilon < 0
+    linear = np.where(is_small, np.exp(np.minimum(log_epsilon, 0)), 0)
+    nodes, weights = tanh_sinh_rule()
+    log_end = math.log(_E_FOLDS)
+    log_split = np.minimum(math.log(min(power, _E_FOLDS)) - log_epsilon, log_end)
+
+    # Below the split, (1 − t)^d = exp(x).
+    log_near = log_split + np.log(nodes)
+    t = np.exp(log_near + log_epsilon) / power
+    log_term = -np.log1p(-np.minimum(t, 1 - 2.0**-53))
+    x = -power * log_term
+    beyond_t = t * t * decay_window(log_term)[2]  # −ln(1 − t) − t
+    curved = x * x * second_difference(0.0, x, 1.0, phi1(x)) - power * beyond_t
+    near = np.where(is_small, curved, np.expm1(x))
+    near_log = np.where(is_small, np.expm1(x) * log_term + beyond_t, np.exp(x) * log_term)
+    # Above it, (1 − t)₊^d is nothing.
+    log_far = log_split + (log_end - log_split) * nodes
+    far = linear * np.exp(log_far)
+
+    log_s = np.hstack([log_near, log_far])
+    measure = np.hstack([0 * log_split + weights / nodes, (log_end - log_split) * weights])
+    measure = measure * np.exp(-np.exp(log_s))
+    bracket = measure * np.hstack([near, far - 1])
+    plain, logarithmic = bracket.sum(axis=1), (bracket * (log_s + np.euler_gamma)).sum(axis=1)
+    in_power = (measure * np.hstack([near_log, -far / power])).sum(axis=1)
+    excess = (
+        slope * logarithmic
+        - gamma * slope * (gamma * slope - 2 * rho) * plain
+        - (slope - 2 * rho / gamma) * in_power
+    )
+    return 2 * slope * (linear[:, 0] - plain), 2 * slope * excess
