@@ -6,11 +6,23 @@ from .expansions import (
     expansion_in_vol_of_vol,
     rate_sensitivity,
 )
+from .gamma_swaps import gamma_swap_strike
 from .matching import match_hull_white
+from .models.general import GeneralModel, numerical_strikes
 from .models.heston import Heston
 from .models.hull_white import HullWhite
+from .models.jump_laws import LognormalJumps, MixedExponentialJumps
+from .models.jumps import with_jumps
 from .models.schobel_zhu import SchobelZhu
+from .models.three_halves import ThreeHalves
 from .simple_returns import simple_return_strike
+from .simulation.payoffs import (
+    simulate_capped_strike,
+    simulate_variance_call,
+    simulate_variance_put,
+    simulate_volatility_strike,
+)
+from .simulation.strikes import simulate_simple_return_strike, simulate_strikes
 from .strikes import (
     continuous_strike,
     discrete_strike,
@@ -19,9 +31,13 @@ from .strikes import (
 )
 
 __all__ = [
+    "GeneralModel",
     "Heston",
     "HullWhite",
+    "LognormalJumps",
+    "MixedExponentialJumps",
     "SchobelZhu",
+    "ThreeHalves",
     "continuous_strike",
     "critical_correlation",
     "critical_rate",
@@ -31,7 +47,16 @@ __all__ = [
     "expansion_in_n",
     "expansion_in_vol_of_vol",
     "expected_squared_returns",
+    "gamma_swap_strike",
     "match_hull_white",
+    "numerical_strikes",
     "rate_sensitivity",
     "simple_return_strike",
+    "simulate_capped_strike",
+    "simulate_simple_return_strike",
+    "simulate_strikes",
+    "simulate_variance_call",
+    "simulate_variance_put",
+    "simulate_volatility_strike",
+    "with_jumps",
 ]

@@ -4,6 +4,7 @@ import functools
 import hashlib
 import inspect
 import math
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -22,6 +23,7 @@ _LN2 = math.log(2)
 _LN2_HIGH = math.ldexp(round(math.ldexp(_LN2, 32)), -32)
 _LN2_LOW = -4.2009150726810846e-11  # ln 2 − _LN2_HIGH
 _registered: set[Callable[..., Any]] = set()
+_compiling = threading.Lock()
 
 
 def _branch_free_expm1(x: Any) -> Any:
@@ -96,3 +98,30 @@ def elementwise_loop(formula: Callable[..., Any], arity: int) -> Callable[..., A
     column = numba.types.Array(numba.float64, 1, "C", readonly=True)
     signature = numba.void(numba.types.UniTuple(column, arity), numba.int64, numba.float64[::1])
     return compile_cached(loop, f"{formula.__module__}.{formula.__name__}", signature)
+
+
+def run_compiled(
+    formula: Callable[..., Any], columns: tuple[Any, ...], constants: tuple[float, ...]
+) -> Any:
+    """`formula(*columns, *constants)`, as the rows of one array."""
+    with _compiling:
+        loop, results = _rows_loop(formula, len(columns), len(constants))
+    out = np.empty((results, len(columns[0])))
+    loop(columns, constants, out)
+    return out
+
+
+@functools.cache
+def _rows_loop(formula: Callable[..., Any], arity: int, constants: int) -> tuple[Any, int]:
+    def loop(columns: Any, constants: Any, out: Any) -> None:
+        for index in range(out.shape[1]):
+            values = formula(*(_row(columns, index) + constants))
+            for row in range(len(values)):
+                out[row, index] = values[row]
+
+    number, repeated = numba.float64, numba.types.UniTuple
+    signature = numba.void(
+        repeated(number[::1], arity), repeated(number, constants), number[:, ::1]
+    )
+    results = len(formula(*[0.5] * (arity + constants)))
+    return compile_cached(loop, f"{formula.__module__}.{formula.__name__}", signature), results

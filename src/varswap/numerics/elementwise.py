@@ -11,6 +11,8 @@ from varswap.numerics.kernels import Real, select
 COMPILE_FROM = 1 << 15
 _CHUNK = 1 << 14
 
+Runner = Callable[[Callable[..., Any], tuple[Real, ...], tuple[float, ...]], Any]
+
 
 def evaluate(
     formula: Callable[..., tuple[Real, Real]], arguments: tuple[Real, ...], part: int
@@ -38,6 +40,16 @@ def evaluate(
         loop(tuple(map(np.ascontiguousarray, chunk)), part, flat[done : done + size])
         done += size
     return out
+
+
+def runner(compiled: bool) -> Runner:
+    """Applies a kernel with several results to equally long float arrays, then to constants."""
+    if not compiled:
+        return lambda formula, columns, constants: formula(*columns, *constants)
+
+    from varswap.numerics.compiled import run_compiled
+
+    return run_compiled
 
 
 def chunks(*arguments: Real) -> Any:

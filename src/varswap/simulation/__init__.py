@@ -1,0 +1,1 @@
+"""Monte Carlo. It shares no formula with the exact strikes."""

@@ -1,0 +1,120 @@
+"""Simulate a model from one observation to the next."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple, TypedDict
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from varswap.models.base import Model
+from varswap.models.jumps import split_jumps
+from varswap.numerics.elementwise import runner
+from varswap.numerics.kernels import Real
+from varswap.simulation.estimates import Estimate, Sampler, estimate
+from varswap.simulation.schemes import scheme_of
+from varswap.validation import POSITIVE, Domain, checked_scalar
+
+DEFAULT_PATHS = 100_000
+MAX_STEPS = 1_000_000  # In one path.
+_STEP = 0.05  # A step's length times the model's speed, at the default number of paths.
+_LEAST_SPEED = 1.0
+_COMPILE_FROM = 50_000_000  # Path-steps, which NumPy does in the time that Numba takes to load.
+
+
+class Options(TypedDict, total=False):
+    paths: int
+    seed: int
+    threads: int | None
+    substeps: int | None
+
+
+class Period(NamedTuple):
+    """Given these, the log return is normal. `hidden` is described with the schemes."""
+
+    drift: Real  # With any jumps.
+    opening: Real  # The variance at the start, times the length.
+    integral: Real
+    martingale: Real
+    hidden: Real
+    squared_jumps: Real
+
+
+class Paths:
+    def __init__(
+        self,
+        model: Model,
+        times: Real,
+        *,
+        paths: int = DEFAULT_PATHS,
+        seed: int = 0,
+        threads: int | None = None,
+        substeps: int | None = None,
+    ) -> None:
+        self.model = split_jumps(model)
+        if self.model._shape:
+            raise ValueError("simulation is not supported for arrays of parameters: give one set")
+        self.scheme = scheme_of(self.model.diffusion)
+        self.rho, self.paths = self.scheme.rho, _whole("paths", paths, 100)
+        self.seed = _whole("seed", seed, 0)
+        self.threads = None if threads is None else _whole("threads", threads, 1, 1024)
+
+        # The bias falls as the step squared, so this keeps it in step with the standard error.
+        speed = max(self.scheme.speed, _LEAST_SPEED) * (self.paths / DEFAULT_PATHS) ** 0.25
+        self.lengths = np.diff(times, prepend=0.0)
+        self.steps = np.ceil(self.lengths * speed / _STEP)
+        if substeps is not None:
+            self.steps[1:] = _whole("substeps", substeps, 1)
+        if self.steps.sum() > MAX_STEPS:
+            raise ValueError(f"a path would take more than the limit of {MAX_STEPS:,} steps")
+        self.run = runner(compiled=self.steps.sum() * self.paths >= _COMPILE_FROM)
+
+    def estimate(self, sampler: Sampler) -> list[Estimate]:
+        return estimate(sampler, self.paths, self.seed, self.threads)
+
+    def periods(self, rng: np.random.Generator, size: int) -> Iterator[Period]:
+        v = np.full(size, self.scheme.v0)
+        growth = float(self.model.r - self.model.q - self.model._compensator())
+        schedule = zip(self.lengths.tolist(), map(int, self.steps), strict=True)
+        for index, (length, steps) in enumerate(schedule):
+            opening = length * (v if self.scheme.degree == 1 else v * v)
+            totals: list[Real] = []
+            for _ in range(steps):
+                v, *parts = self.scheme.step(self.run, rng, v, length / steps)
+                totals = list(map(np.add, totals, parts)) if totals else parts
+            if index:  # The first stretch only leads up to a forward start.
+                jumps, squared_jumps = self._jumps(rng, size, length)
+                integral, martingale, hidden = totals
+                drift = growth * length + jumps
+                yield Period(drift, opening, integral, martingale, hidden, squared_jumps)
+
+    def conditional_law(self, period: Period) -> tuple[Real, Real]:
+        """The mean and the variance of the period's log return."""
+        mean = period.drift - period.integral / 2 + self.rho * period.martingale
+        return mean, (1 - self.rho**2) * np.maximum(period.integral, 0)
+
+    def log_return(self, rng: np.random.Generator, period: Period) -> Real:
+        mean, variance = self.conditional_law(period)
+        return mean + np.sqrt(variance) * rng.standard_normal(len(mean))
+
+    def _jumps(self, rng: np.random.Generator, size: int, length: float) -> tuple[Real, Real]:
+        total: Real = 0.0
+        squares: Real = 0.0
+        for law in self.model.jumps:
+            owners = rng.integers(size, size=rng.poisson(law.intensity * length * size))
+            jumps = law._draw(rng, len(owners))
+            total = total + np.bincount(owners, jumps, size)
+            squares = squares + np.bincount(owners, jumps**2, size)
+        return total, squares
+
+
+def equal_times(maturity: ArrayLike, n: ArrayLike) -> Real:
+    years = checked_scalar("maturity", maturity, POSITIVE)
+    return np.linspace(0, years, _whole("n", n, 1, MAX_STEPS) + 1)
+
+
+def _whole(name: str, value: ArrayLike, least: int, most: float = math.inf) -> int:
+    words = f"from {least} to {most:,}" if most < math.inf else f"of at least {least}"
+    domain = Domain(least, min(most, POSITIVE.high), f"a whole number {words}", whole=True)
+    number = checked_scalar(name, value, domain)
+    return int(value if isinstance(value, int | np.integer) else number)  # Large seeds stay exact.

@@ -1,0 +1,105 @@
+"""Non-linear payoffs on realised variance, with its exact mean as the control variate.
+
+Realised variance is (1/T) Σ ln²(Sᵢ/Sᵢ₋₁). The options are those of `simulate_strikes`.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from varswap.models.base import Model
+from varswap.numerics.elementwise import plain
+from varswap.numerics.kernels import Real
+from varswap.simulation.estimates import Estimate
+from varswap.simulation.paths import Options, Paths, equal_times
+from varswap.strikes import discrete_strike, expected_squared_returns
+from varswap.validation import FINITE, NON_NEGATIVE, Domain, checked, checked_scalar
+
+CAP = Domain(math.nextafter(1, 2), FINITE.high, "a multiple of the volatility strike, above 1")
+Payoffs = Callable[[Real], list[Real]]
+
+
+def simulate_variance_call(
+    model: Model, maturity: ArrayLike, n: ArrayLike, strike: ArrayLike, **options: Unpack[Options]
+) -> Estimate:
+    """The discounted value of max(realised variance − strike, 0). Strikes share their paths."""
+    return _option(1, model, equal_times(maturity, n), strike, options)
+
+
+def simulate_variance_put(
+    model: Model, maturity: ArrayLike, n: ArrayLike, strike: ArrayLike, **options: Unpack[Options]
+) -> Estimate:
+    """The discounted value of max(strike − realised variance, 0). Strikes share their paths."""
+    return _option(-1, model, equal_times(maturity, n), strike, options)
+
+
+def simulate_volatility_strike(
+    model: Model, maturity: ArrayLike, n: ArrayLike, **options: Unpack[Options]
+) -> Estimate:
+    """The fair strike of a volatility swap, E[√(realised variance)]: 0.2 is 20%."""
+    times = equal_times(maturity, n)
+    return expectations(model, times, lambda total: [np.sqrt(total / times[-1])], options)[0]
+
+
+def simulate_capped_strike(
+    model: Model,
+    maturity: ArrayLike,
+    n: ArrayLike,
+    cap: ArrayLike = 2.5,
+    **options: Unpack[Options],
+) -> Estimate:
+    """The fair variance strike K of a swap that pays min(realised variance, cap² K) − K."""
+    times, cap = equal_times(maturity, n), checked_scalar("cap", cap, CAP)
+    uncapped = discrete_strike(model, maturity, n)
+    return fair_capped_strike(
+        lambda payoffs: expectations(
+            model, times, lambda total: payoffs(total / times[-1]), options
+        ),
+        uncapped,
+        cap,
+    )
+
+
+def expectations(model: Model, times: Real, payoffs: Payoffs, options: Options) -> list[Estimate]:
+    """The means of functions of the sum of squared log returns between the times."""
+    paths = Paths(model, times, **options)
+    exact = expected_squared_returns(model, times)
+
+    def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
+        total = sum(paths.log_return(rng, period) ** 2 for period in paths.periods(rng, size))
+        return payoffs(total), [total - exact]
+
+    return paths.estimate(sample)
+
+
+def fair_capped_strike(
+    means: Callable[[Payoffs], list[Estimate]], uncapped: float, cap: float
+) -> Estimate:
+    """Solve K = E[min(variance, cap² K)] by Newton's method, on the same paths each time."""
+
+    def payoffs(variance: Real) -> list[Real]:
+        return [np.minimum(variance, cap**2 * strike), variance > cap**2 * strike]
+
+    strike = uncapped
+    for _ in range(50):
+        (capped, error), (chance, _) = means(payoffs)
+        slope = max(1 - cap**2 * chance, 1e-3)
+        step = (capped - strike) / slope
+        strike += step
+        if abs(step) <= error + 1e-12 * uncapped:  # What remains is of the order of step².
+            return Estimate(strike, error / slope)
+    raise ValueError(f"cap = {cap:g} is too close to 1 for a fair strike to be found")
+
+
+def _option(sign: int, model: Model, times: Real, strike: ArrayLike, options: Options) -> Estimate:
+    strikes = np.asarray(checked("strike", strike, NON_NEGATIVE))
+
+    def payoffs(total: Real) -> list[Real]:
+        return [np.maximum(sign * (total / times[-1] - level), 0) for level in strikes.flat]
+
+    found: Real = np.reshape(expectations(model, times, payoffs, options), (*strikes.shape, 2))
+    value, error = np.moveaxis(found, -1, 0) * math.exp(-model.r * times[-1])
+    return Estimate(plain(value), plain(error))

@@ -1,0 +1,72 @@
+"""Simulated strikes. The price's own noise is integrated out, so the gap is resolved too."""
+
+from typing import NamedTuple, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from varswap.models.base import Model
+from varswap.numerics.kernels import Real, kernel
+from varswap.simulation.estimates import Estimate
+from varswap.simulation.paths import Options, Paths, equal_times
+
+
+class SimulatedStrikes(NamedTuple):
+    discrete: Estimate
+    continuous: Estimate
+    gap: Estimate
+
+
+def simulate_strikes(
+    model: Model, maturity: ArrayLike, n: ArrayLike, **options: Unpack[Options]
+) -> SimulatedStrikes:
+    """Monte Carlo estimates of both strikes and their gap, as variances per year.
+
+    The options are `paths` (100,000), `seed` (0), `threads` (all cores; the result is the same for
+    any number) and `substeps` in a period (enough to keep the bias below the standard error).
+    """
+    times = equal_times(maturity, n)
+    paths = Paths(model, times, **options)
+
+    def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
+        totals: Real = np.zeros((3, size))
+        for p in paths.periods(rng, size):
+            drift: Real = np.full(size, p.drift)
+            columns = *totals, drift, p.opening, p.integral, p.martingale, p.hidden
+            totals = paths.run(_add_period, columns, (paths.rho,))
+            if paths.model.jumps:
+                totals = totals[0] + p.squared_jumps, totals[1] - p.squared_jumps, totals[2]
+        continuous, gap = totals[0] / times[-1], totals[1] / times[-1]
+        return [continuous + gap, continuous, gap], [totals[2]]
+
+    return SimulatedStrikes(*paths.estimate(sample))
+
+
+@kernel
+def _add_period(
+    variation: Real, gap: Real, control: Real,
+    drift: Real, opening: Real, integral: Real, martingale: Real, hidden: Real, rho: float,
+) -> tuple[Real, Real, Real]:  # fmt: skip
+    # The squared return less I, without its terms of mean 0: M² − I, and M times what is known.
+    excess = (drift - integral / 2) ** 2 - rho * (integral - opening) * martingale + hidden
+    return variation + integral, gap + excess, control + martingale
+
+
+def simulate_simple_return_strike(
+    model: Model, maturity: ArrayLike, n: ArrayLike, **options: Unpack[Options]
+) -> Estimate:
+    """(1/T) Σ E[(Sᵢ/Sᵢ₋₁ − 1)²]. Its standard error means little unless E[S⁴] is finite."""
+    times = equal_times(maturity, n)
+    paths = Paths(model, times, **options)
+
+    def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
+        total, noise, squared_noise = np.zeros((3, size))
+        for period in paths.periods(rng, size):
+            mean, variance = paths.conditional_law(period)
+            growth = np.expm1(mean + variance / 2)
+            total += growth**2 + (1 + growth) ** 2 * np.expm1(variance)
+            noise += period.martingale
+            squared_noise += period.martingale**2 - period.integral
+        return [total / times[-1]], [noise, squared_noise]
+
+    return paths.estimate(sample)[0]
