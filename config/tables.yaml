@@ -8,6 +8,7 @@ table_1:
 broadie_jain:
   parameters: set_1
   samplings: {annual: 1, quarterly: 4, monthly: 12, weekly: 52, daily: 252}
+  simulation: {paths: 16384, seed: 1}
 
 zhu_lian:
   parameters: zhu_lian
@@ -19,3 +20,4 @@ zhu_lian:
     weekly with theta=0.01: {n: 52, overrides: {theta: 0.01}}
   sensitivity_n: 252
   sensitivity_bump: 1%
+  simulation: {paths: 16384, seed: 2}

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from varswap.paper.formats import PLAIN_SYMBOLS
+
 SYMBOLS = {
     "v0": "V_0",
     "maturity": "T",
@@ -15,6 +17,13 @@ Panels = dict[str, dict[str, Any]]
 def literal(text: str) -> str:
     """Text that matplotlib will not read as mathematics."""
     return text.replace("$", r"\$")
+
+
+def plain_text(text: str) -> str:
+    """Equations, for a page that does not typeset them."""
+    for name, symbol in SYMBOLS.items():
+        text = text.replace(f"${symbol}$", PLAIN_SYMBOLS[name])
+    return text.replace("$", "")
 
 
 def equation(name: str, *values: float, digits: int = 7) -> str:
@@ -45,7 +54,7 @@ def footer(panels: Panels, layout: dict[str, Any]) -> list[str]:
     if "hull_white" in derived:
         lines.append(r"The Hull-White $\mu$ and $\sigma$ are matched to Heston at every point.")
     if layout.get("stated"):
-        stated = "; ".join(_differences(layout["stated"], panels))
+        stated = differences(layout["stated"], panels)
         lines.append(f"These reproduce the published curves. The paper states {stated}.")
     if layout.get("as_captioned"):
         lines.append(
@@ -78,7 +87,8 @@ def _shared(panels: Panels) -> dict[str, float]:
     return {k: v for k, v in first.items() if all(other.get(k) == v for other in others)}
 
 
-def _differences(stated: Panels, plotted: Panels) -> list[str]:
+def differences(stated: Panels, plotted: Panels) -> str:
+    """The values in the first panels that the second do not have."""
     found = {}
     for name, panel in stated.items():
         drawn = plotted[name]
@@ -90,4 +100,4 @@ def _differences(stated: Panels, plotted: Panels) -> list[str]:
         key, values = panel["curves"]["name"], panel["curves"]["values"]
         if changed := [value for value in values if value not in drawn["curves"]["values"]]:
             found[key] = equation(key, *(changed if len(changed) == 1 else values))
-    return list(found.values())
+    return "; ".join(found.values())

@@ -7,6 +7,10 @@ from pathlib import Path
 
 from varswap.files.output import csv_text, write_text
 
+PLAIN_SYMBOLS = {
+    **{"maturity": "T", "v0": "V₀", "critical_rate": "r*", "rho0": "ρ₀"},
+    **{"rho": "ρ", "gamma": "γ", "theta": "θ", "kappa": "κ", "mu": "μ", "sigma": "σ"},
+}
 _GREEK = {
     **{"α": "alpha", "γ": "gamma", "η": "eta", "θ": "theta", "κ": "kappa", "λ": "lambda"},
     **{"μ": "mu", "ξ": "xi", "ρ": "rho", "σ": "sigma", "Δ": "Delta", "Σ": "Sigma"},
@@ -15,6 +19,7 @@ _MATHEMATICS = {
     **{letter: f"\\{name}" for letter, name in _GREEK.items()},
     **{digit: f"_{index}" for index, digit in enumerate("₀₁₂₃₄₅")},
     **{digit: f"^{index}" for index, digit in enumerate("⁰¹²³⁴")},
+    **{"ᵢ": "_i", "₊": "_+", "½": r"\frac12"},
     **{sign: sign for sign in "<>|"},
     **{"−": "-", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "→": r"\to", "∞": r"\infty"},
     **{

@@ -26,11 +26,16 @@ def table_1(cases: dict[str, Setting]) -> Spec:
 
 def broadie_jain(spec: Spec) -> Spec:
     model, maturity = model_of(spec["setting"]), spec["setting"]["maturity"]
+    simulated = {
+        n: vs.simulate_strikes(model, maturity, n, **spec["simulation"], threads=1)
+        for n in spec["samplings"].values()
+    }
     rows: Spec = {
         name: {
             "n": n,
             "closed_form": vs.discrete_strike(model, maturity, n),
             "period_by_period": period_by_period.discrete_strike(model, maturity, n),
+            "simulated": simulated[n].discrete,
         }
         for name, n in spec["samplings"].items()
     }
@@ -38,6 +43,7 @@ def broadie_jain(spec: Spec) -> Spec:
         "n": None,
         "closed_form": vs.continuous_strike(model, maturity),
         "period_by_period": period_by_period.continuous_strike(model, maturity),
+        "simulated": simulated[max(simulated)].continuous,
     }
     return rows
 
@@ -53,9 +59,18 @@ def zhu_lian(spec: Spec) -> Spec:
             return POINTS * vs.continuous_strike(model_of(changed), changed["maturity"])
         return POINTS * price(model_of(changed), changed["maturity"], n)
 
+    def simulated(n: int | None) -> list[float]:
+        terms, options = (model_of(setting), setting["maturity"], n or 1), spec["simulation"]
+        if n is None:
+            return [
+                POINTS * x for x in vs.simulate_strikes(*terms, **options, threads=1).continuous
+            ]
+        return [POINTS * x for x in vs.simulate_simple_return_strike(*terms, **options, threads=1)]
+
     daily, bump = spec["sensitivity_n"], 1 + spec["sensitivity_bump"]
     return {
         "table": {str(n or "continuous"): points(n) for n in [*spec["table_n"], None]},
+        "simulated": {str(n or "continuous"): simulated(n) for n in [*spec["table_n"], None]},
         "relative_gap": {
             name: points(case["n"], **case["overrides"]) / points(None, **case["overrides"]) - 1
             for name, case in spec["relative_gaps"].items()

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from varswap.paper.formats import Table
+from varswap.paper.formats import PLAIN_SYMBOLS, Table
 from varswap.paper.points import curve_label
 from varswap.paper.published import MATCH, MISMATCH, Comparison, Published, rounds_to
 
@@ -14,15 +14,12 @@ Compared = tuple[Table, list[Comparison]]
 # Variance points: the resolution at which each of Zhu and Lian's figures could be digitised.
 _CURVE_TOLERANCES = {"simple": 0.1, "log": 0.03}
 _METHOD_TOLERANCE = 1e-10
-_SYMBOLS = {
-    **{"maturity": "T", "v0": "V₀", "critical_rate": "r*", "rho0": "ρ₀"},
-    **{"rho": "ρ", "gamma": "γ", "theta": "θ", "kappa": "κ", "mu": "μ", "sigma": "σ"},
-}
+_STANDARD_ERRORS = 4
 
 
 def table_1(published: Published, priced: Values) -> Compared:
     items = [
-        (f"table_1/{case}/{name}", {"case": case, "quantity": _SYMBOLS.get(name, name)}, value)
+        (f"table_1/{case}/{name}", {"case": case, "quantity": PLAIN_SYMBOLS.get(name, name)}, value)
         for case, values in priced["table_1"].items()
         for name, value in values.items()
         if f"table_1/{case}/{name}" in published.printed
@@ -48,7 +45,7 @@ def figure_annotations(published: Published, priced: Values) -> Compared:
                 key = f"{figure}/{name}/{tail}"
                 labels = {"figure": figure, "panel": name, "curve": curve}
                 if key in published.printed:
-                    items.append((key, labels | {"quantity": _SYMBOLS[quantity]}, value))
+                    items.append((key, labels | {"quantity": PLAIN_SYMBOLS[quantity]}, value))
     notes = ["Computed with the parameters that reproduce the published curves."]
     title = "Bernard and Cui: numbers printed in the figures and captions"
     return _beside_printed(title, items, published, notes)
@@ -60,12 +57,18 @@ def zhu_lian_table_3_1(published: Published, priced: Values) -> Compared:
         formula = published.compare(f"zhu_lian/formula/{n}", computed)
         simulated = published.compare(f"zhu_lian/monte_carlo/{n}", computed)
         quoted = published.compare(f"zhu_lian/bernard_cui/{n}", computed)
+        value, error = priced["zhu_lian"]["simulated"][n]
         found += [item for item in (formula, simulated, quoted) if item.reference]
+        found.append(_against_simulation(f"n={n}", computed, value, error))
+        distance = f"{(float(formula.reference) - value) / error:.1f}" if formula.reference else ""
         rows.append(
             {
                 "n": n,
                 "computed": f"{computed:.4f}",
+                "computed_monte_carlo": f"{value:.2f}",
+                "standard_error": f"{error:.2f}",
                 "printed": formula.reference,
+                "printed_off_in_errors": distance,
                 "status": formula.status,
                 "printed_by_bernard_cui": quoted.reference,
                 "printed_monte_carlo": simulated.reference,
@@ -75,7 +78,8 @@ def zhu_lian_table_3_1(published: Published, priced: Values) -> Compared:
     notes = [
         "Heston model, simple returns, in variance points (variance × 10⁴). The status is that of "
         "Zhu and Lian's printed formula value. Their Monte Carlo values carry sampling error; "
-        "published/discrepancies.csv pins each against the computed value."
+        "published/discrepancies.csv pins each against the computed value. Printed off in errors "
+        "is their formula value less our simulation, in its standard errors."
     ]
     return Table("Zhu and Lian, Table 3.1", rows, notes), found
 
@@ -83,7 +87,11 @@ def zhu_lian_table_3_1(published: Published, priced: Values) -> Compared:
 def zhu_lian_other(published: Published, priced: Values) -> Compared:
     wording = {"relative_gap": "relative gap", "sensitivity": "change for +1% (Table 3.3)"}
     items = [
-        (f"zhu_lian/{kind}/{name}", {"quantity": words, "case": _SYMBOLS.get(name, name)}, value)
+        (
+            f"zhu_lian/{kind}/{name}",
+            {"quantity": words, "case": PLAIN_SYMBOLS.get(name, name)},
+            value,
+        )
         for kind, words in wording.items()
         for name, value in priced["zhu_lian"][kind].items()
     ]
@@ -116,6 +124,9 @@ def broadie_jain_table_5(published: Published, priced: Values) -> Compared:
         found += [
             Comparison(sampling, text, exact, MATCH if ok else MISMATCH) for text, ok in checks
         ]
+        simulated, error = value["simulated"]
+        found.append(_against_simulation(sampling, exact, simulated, error))
+        checks.append(("", found[-1].status == MATCH))
         for annualisation in ("n", "n-1") if n != 1 else ("n",):
             factor = n / (n - 1) if n and annualisation == "n-1" else 1
             key = f"broadie_jain/{sampling}/{annualisation}"
@@ -133,6 +144,8 @@ def broadie_jain_table_5(published: Published, priced: Values) -> Compared:
                     "computed_variance": f"{variance.computed:.13f}",
                     "computed_volatility_percent": f"{volatility.computed:.4f}",
                     "computed_period_by_period": f"{summed * factor:.13f}",
+                    "computed_monte_carlo": f"{simulated * factor:.6f}",
+                    "standard_error": f"{error * factor:.6f}",
                     "computed_by_pyfeng": outside if annualisation == "n" else "",
                     "methods": "agree" if all(ok for _, ok in checks) else MISMATCH,
                     "printed": ", ".join(item.reference for item in typed),
@@ -142,7 +155,8 @@ def broadie_jain_table_5(published: Published, priced: Values) -> Compared:
     notes = [
         "Heston model, Set 1 of Bernard and Cui. Annualisation n divides the sum of squared "
         "returns by nΔ, as they do; n-1 divides it by (n−1)Δ, as we believe Broadie and Jain do. "
-        "PyFENG 0.5.0 is a third party."
+        "PyFENG 0.5.0 is a third party. The simulation agrees if it is within "
+        f"{_STANDARD_ERRORS} standard errors."
     ]
     if not any(row["printed"] for row in rows):
         found.append(published.compare("Broadie and Jain's printed values", math.nan))
@@ -151,6 +165,11 @@ def broadie_jain_table_5(published: Published, priced: Values) -> Compared:
             "Typing them into published/broadie_jain_table_5.csv turns it on."
         )
     return Table("Broadie and Jain, Table 5, column SV", rows, notes), found
+
+
+def _against_simulation(key: str, exact: float, value: float, error: float) -> Comparison:
+    status = MATCH if abs(value - exact) <= _STANDARD_ERRORS * error else MISMATCH
+    return Comparison(f"{key}, simulated", f"{value:.6g}", exact, status)
 
 
 def _beside_printed(

@@ -1,0 +1,224 @@
+"""Section 6."""
+
+from collections.abc import Iterator
+
+from sympy import exp, factorial
+
+import varswap as vs
+from varswap.paper.claims import printed
+from varswap.paper.claims.algebra import (
+    V0,
+    Expr,
+    T,
+    gamma,
+    integral,
+    is_zero,
+    kappa,
+    mu,
+    n,
+    r,
+    rho,
+    sigma,
+    t,
+    theta,
+    v,
+)  # fmt: skip
+from varswap.paper.claims.findings import Claim, Finding, every, observed, unchecked
+from varswap.paper.claims.general_model import UNREAD
+from varswap.paper.claims.generator import HESTON, HULL_WHITE, SCHOBEL_ZHU, THREE_MODELS, Dynamics
+from varswap.paper.claims.proofs import finite, positive, proved
+from varswap.paper.settings import Setting, model_of
+
+_DIGITS = "₀₁₂₃"
+
+
+def claims(sets: dict[str, Setting]) -> Iterator[Claim]:
+    yield Claim(
+        "6-convergence",
+        "Section 6",
+        "In all three models the integral of E[m⁴] is finite, and Kd tends to Kc.",
+        every(
+            *(finite(integral(m.expectation(m.m**4, t), t, 0, T)) for m in THREE_MODELS),
+            *(proved(m.continuous, m.in_n(0)) for m in THREE_MODELS),
+        ),
+    )
+    yield Claim(
+        "6-literature",
+        "Section 6",
+        "The results agree with those cited from Broadie and Jain, Jarrow et al., Keller-Ressel "
+        "and Muhle-Karbe, and Keller-Ressel and Griessler.",
+        unchecked(UNREAD),
+    )
+    yield from _heston()
+    yield from _hull_white(sets["Set 1"])
+    yield from _schobel_zhu()
+    yield Claim(
+        "6-convex-uncorrelated",
+        "Section 6.4",
+        "At ρ = 0, Kd ≥ Kc.",
+        every(
+            *(positive((m.discrete - m.continuous).xreplace({rho: 0})) for m in THREE_MODELS)
+        ).noting("This is so for every r, although Proposition 2.2 states it for r = 0 only."),
+    )
+
+
+def _heston() -> Iterator[Claim]:
+    yield from _in_n(HESTON, "Proposition 6.1", printed.HESTON_IN_N)
+    a1 = HESTON.in_n(1)
+    yield Claim(
+        "6-heston-rate",
+        "After Proposition 6.1",
+        "a₁ holds all the terms in r.",
+        proved(a1.diff(r) / n, HESTON.discrete.diff(r)),
+    )
+    yield Claim(
+        "6-heston-slope",
+        "Remark 6.1",
+        "a₁ is linear in ρ, with the printed slope, which is negative.",
+        every(proved(printed.HESTON_SLOPE, a1.diff(rho)), positive(-printed.HESTON_SLOPE)),
+    )
+    bound = theta * (1 - exp(-t) - t)
+    yield Claim(
+        "6-heston-slope-bound",
+        "Footnote to Remark 6.1",
+        "(θ − V₀)(1 − exp(−x)) − θx ≤ θ(1 − exp(−x) − x) < 0 for x > 0.",
+        every(positive(bound - (theta - V0) * (1 - exp(-t)) + theta * t), positive(-bound)),
+    )
+    yield _root(HESTON, "Remark 6.1", printed.HESTON_RHO0)
+    series = printed.HESTON_IN_T, printed.HESTON_CONTINUOUS_IN_T, printed.HESTON_GAP_IN_T
+    yield from _in_maturity(HESTON, "Proposition 6.2", *series)
+    leading = n * (HESTON.in_maturity(1) - HESTON.continuous_in_maturity(1))
+    yield Claim(
+        "6-heston-short-maturity",
+        "After Proposition 6.2",
+        "For small T and ρ ≤ 0, Kd decreases in n; for ρ > 0 it need not.",
+        every(
+            positive(leading.xreplace({rho: -abs(rho)}), or_zero=True),
+            positive(-leading.xreplace({rho: 1, r: V0 / 2})),
+        ),
+    )
+    scaled = 8 * n * kappa**3 * T * HESTON.discrete
+    yield from _in_noise(HESTON, "Proposition 6.3", printed.HESTON_IN_GAMMA, scaled, gamma)
+    yield Claim(
+        "6-heston-quadratic",
+        "Proposition 6.3",
+        "Heston: Kd is exactly quadratic in γ.",
+        proved(sum(h * gamma**k for k, h in enumerate(printed.HESTON_IN_GAMMA)), scaled),
+    )
+
+
+def _hull_white(setting: Setting) -> Iterator[Claim]:
+    yield from _in_n(HULL_WHITE, "Proposition 6.4", printed.HULL_WHITE_IN_N)
+    matched = model_of(setting | {"r": 0.0, "rho": 0.7}, "hull_white")
+    gap, root = vs.discretization_gap(matched, 1, 250), vs.critical_correlation(matched, 1)
+    yield Claim(
+        "6-hull-white-above",
+        "After Proposition 6.4",
+        "Hull-White: at r = 0, Kd > Kc.",
+        observed(
+            gap > 0, f"Matched to Set 1, with ρ = 0.7 and n = 250, the gap is {gap:.3g}."
+        ).noting(f"For large n it needs ρ < ρ₀, here {root:.2f}, as Remark 6.2 goes on to say."),
+    )
+    yield _root(HULL_WHITE, "Remark 6.2", printed.HULL_WHITE_RHO0)
+    yield Claim(
+        "6-hull-white-root-positive",
+        "Remark 6.2",
+        "Hull-White: ρ₀ > 0, even at r = r*.",
+        every(
+            positive(printed.HULL_WHITE_RHO0),
+            positive(printed.HULL_WHITE_RHO0.xreplace({r: HULL_WHITE.continuous / 2})),
+        ),
+    )
+    rate = 2 * mu + sigma**2
+    margin = (exp(rate * T) - 1) / (rate * T) - (exp(mu * T) - 1) ** 2 / (mu * T) ** 2
+    least = HULL_WHITE.in_n(1).xreplace({rho: 0, r: HULL_WHITE.continuous / 2})
+    yield Claim(
+        "6-hull-white-root-bound",
+        "Footnote to Remark 6.2",
+        "The sign of ρ₀ at r* is that of a difference which grows with σ and is positive at σ = 0.",
+        every(
+            proved(V0**2 * T / 4 * margin, least),
+            positive(margin.diff(sigma)),
+            positive(margin.xreplace({sigma: 0})),
+        ),
+    )
+    series = printed.HULL_WHITE_IN_T, printed.HULL_WHITE_CONTINUOUS_IN_T
+    yield from _in_maturity(HULL_WHITE, "Proposition 6.5", *series, printed.HULL_WHITE_GAP_IN_T)
+    strike = HULL_WHITE.discrete
+    yield from _in_noise(HULL_WHITE, "Proposition 6.6", printed.HULL_WHITE_IN_SIGMA, strike, sigma)
+    cubic = strike.diff(sigma).diff(sigma).diff(sigma).xreplace({sigma: 0})
+    is_cubic = not is_zero(cubic)
+    yield Claim(
+        "6-hull-white-not-quadratic",
+        "After Proposition 6.6",
+        "Hull-White: Kd is not quadratic in σ.",
+        observed(
+            is_cubic, f"Its term in σ³ {'does not vanish' if is_cubic else 'is 0'}.", "Symbolic"
+        ),
+    )
+
+
+def _schobel_zhu() -> Iterator[Claim]:
+    yield from _in_n(SCHOBEL_ZHU, "Proposition 6.7", printed.SCHOBEL_ZHU_IN_N)
+    yield Claim(
+        "6-schobel-zhu-slope",
+        "Remark 6.3",
+        "Schöbel-Zhu: a₁ is linear in ρ. The sign of the slope is left open.",
+        proved(-gamma * T * SCHOBEL_ZHU.continuous, SCHOBEL_ZHU.in_n(1).diff(rho)).noting(
+            "The slope is −γT Kc, so it is always negative."
+        ),
+    )
+    series = printed.SCHOBEL_ZHU_IN_T, printed.SCHOBEL_ZHU_CONTINUOUS_IN_T
+    yield from _in_maturity(SCHOBEL_ZHU, "Proposition 6.8", *series, printed.SCHOBEL_ZHU_GAP_IN_T)
+    yield Claim(
+        "6-common-form",
+        "After Proposition 6.8",
+        "For small T, the gap's term in ρ is 2ρ, times a function of V₀, times the volatility of "
+        "the variance: γ, σ and 2γ in the three models.",
+        every(*map(_common_form, THREE_MODELS)),
+    )
+
+
+def _in_n(model: Dynamics, place: str, coefficients: tuple[Expr, ...]) -> Iterator[Claim]:
+    for order, formula in list(enumerate(coefficients))[1:]:
+        statement = f"{model.name}: the coefficient a{_DIGITS[order]} of Kd in powers of 1/n."
+        yield Claim(f"6-{model.key}-a{order}", place, statement, proved(formula, model.in_n(order)))
+
+
+def _root(model: Dynamics, place: str, formula: Expr) -> Claim:
+    a1 = model.in_n(1)
+    finding = every(proved(formula * a1.diff(rho), -a1.xreplace({rho: 0})), positive(-a1.diff(rho)))
+    return Claim(f"6-{model.key}-root", place, f"{model.name}: a₁ ≥ 0 just when ρ ≤ ρ₀.", finding)
+
+
+def _in_maturity(
+    model: Dynamics, place: str, discrete: tuple[Expr, ...], limit: tuple[Expr, ...], gap: Expr
+) -> Iterator[Claim]:
+    for order, formula in enumerate(discrete):
+        what = f"the coefficient b{_DIGITS[order]}" if order else "the first term"
+        statement = f"{model.name}: {what} of Kd in powers of T."
+        finding = proved(formula, model.in_maturity(order))
+        yield Claim(f"6-{model.key}-b{order}", place, statement, finding)
+    finding = every(*(proved(c, model.continuous_in_maturity(k)) for k, c in enumerate(limit)))
+    yield Claim(f"6-{model.key}-kc", place, f"{model.name}: Kc in powers of T.", finding)
+    finding = every(
+        proved(model.continuous_in_maturity(0), model.in_maturity(0)),
+        proved(gap, model.in_maturity(1) - model.continuous_in_maturity(1)),
+    )
+    statement = f"{model.name}: at fixed n the gap vanishes with T, with the printed slope."
+    yield Claim(f"6-{model.key}-gap", place, statement, finding)
+
+
+def _in_noise(
+    model: Dynamics, place: str, coefficients: tuple[Expr, ...], strike: Expr, noise: Expr
+) -> Iterator[Claim]:
+    for order, formula in enumerate(coefficients):
+        statement = f"{model.name}: the coefficient h{_DIGITS[order]} of Kd in powers of {noise}."
+        finding = proved(formula, strike.xreplace({noise: 0}) / factorial(order))
+        yield Claim(f"6-{model.key}-h{order}", place, statement, finding)
+        strike = strike.diff(noise)
+
+
+def _common_form(model: Dynamics) -> Finding:
+    skew = model.m * model.sigma * (model.m**2).diff(v)
+    return proved(-2 * skew.subs(v, V0) / (4 * n), model.in_maturity(1).diff(rho))

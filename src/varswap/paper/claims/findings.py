@@ -1,0 +1,41 @@
+"""A claim, and what checking it found."""
+
+from typing import NamedTuple
+
+HOLDS, OTHER_PARAMETERS = "holds", "holds_with_other_parameters"
+FAILS, NOT_CHECKED = "fails", "not_checked"
+VERDICTS = (HOLDS, OTHER_PARAMETERS, FAILS, NOT_CHECKED)
+
+
+class Finding(NamedTuple):
+    verdict: str
+    method: str
+    evidence: str
+
+    def noting(self, remark: str) -> "Finding":
+        return self._replace(evidence=f"{self.evidence} {remark}")
+
+
+class Claim(NamedTuple):
+    id: str  # Begins with the section or the appendix, which orders the table.
+    place: str
+    statement: str
+    finding: Finding
+
+
+def observed(is_true: object, evidence: str, method: str = "Computed by the library") -> Finding:
+    return Finding(HOLDS if is_true else FAILS, method, evidence)
+
+
+def unchecked(reason: str) -> Finding:
+    return Finding(NOT_CHECKED, "None", reason)
+
+
+def every(*findings: Finding) -> Finding:
+    """The first finding that does not hold, or else all of them together."""
+    for finding in findings:
+        if finding.verdict != HOLDS:
+            return finding
+    methods = dict.fromkeys(finding.method for finding in findings)
+    evidence = dict.fromkeys(finding.evidence for finding in findings)
+    return Finding(HOLDS, "; ".join(methods), " ".join(evidence))

@@ -1,0 +1,20 @@
+"""Judge the claims that algebra settles."""
+
+import json
+
+from varswap.paper import job
+from varswap.paper.claims import (
+    appendices,
+    asymptotics,
+    closed_forms,
+    general_model,
+    simple_returns,
+)
+
+
+def main(spec: str, output: str) -> None:
+    parts = general_model, closed_forms, simple_returns, asymptotics, appendices
+    job.save(output, [claim for part in parts for claim in part.claims(json.loads(spec))])
+
+
+job.run(main)
