@@ -1,3 +1,5 @@
+from .contracts.schedule import observation_times
+from .contracts.valuation import value_trade
 from .expansions import (
     critical_correlation,
     critical_rate,
@@ -50,6 +52,7 @@ __all__ = [
     "gamma_swap_strike",
     "match_hull_white",
     "numerical_strikes",
+    "observation_times",
     "rate_sensitivity",
     "simple_return_strike",
     "simulate_capped_strike",
@@ -58,5 +61,6 @@ __all__ = [
     "simulate_variance_call",
     "simulate_variance_put",
     "simulate_volatility_strike",
+    "value_trade",
     "with_jumps",
 ]

@@ -7,12 +7,14 @@ import typer
 
 from varswap.cli.price import price
 from varswap.cli.reproduce import reproduce
+from varswap.cli.value import value
 
 app = typer.Typer(
     help="Exact prices of discrete variance swaps, and a checked rebuild of Bernard and Cui.",
     epilog="""\b
 Examples:
   varswap price sets.csv -o strikes.csv
+  varswap value trade.yaml --fixings closes.csv
   varswap reproduce paper""",
     add_completion=False,
     no_args_is_help=True,
@@ -21,6 +23,7 @@ Examples:
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command(no_args_is_help=True)(price)
+app.command(no_args_is_help=True)(value)
 app.command(context_settings={"ignore_unknown_options": True})(reproduce)
 
 

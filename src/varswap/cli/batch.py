@@ -9,7 +9,7 @@ import numpy as np
 
 import varswap as vs
 from varswap.files.names import canonical, without_unit
-from varswap.files.numbers import parse_number, parse_typed_number, readings
+from varswap.files.numbers import NO_VALUE, parse_number, parse_typed_number, readings
 from varswap.files.sheets import Row, Sheet
 from varswap.models.base import RATES
 from varswap.models.catalog import MODELS, PARAMETERS, model_name
@@ -26,7 +26,6 @@ RESULTS = (
     "continuous_volatility_percent",
 )
 _BLOCK = 10_000
-_NOT_APPLICABLE = {"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"}
 _PERCENT = {"%", "in_%", "percent", "pct"}
 _UNITS = {"", *_PERCENT, "year", "years", "in_years", "yr", "yrs", "decimal", "annual", "per_year"}
 _HAVE_UNITS = {"maturity", "v0", "theta", *RATES}  # Elsewhere, brackets can only describe.
@@ -90,7 +89,7 @@ class Batch:
         for key in self.columns.keys() - domains.keys() - {"model"}:
             for row, cells in zip(rows, out, strict=True):
                 text = str(cells[self.columns[key]]).strip()
-                if text.lower() not in _NOT_APPLICABLE and 0 not in readings(text).values():
+                if text.lower() not in NO_VALUE and 0 not in readings(text).values():
                     raise self._error(row, key, f"{name} has no {key}; leave it out")
                 if not self._as_text:
                     cells[self.columns[key]] = None

@@ -16,6 +16,7 @@ def _pattern(mark: str, group: str) -> re.Pattern[str]:
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "’": "'", "⁄": "/", "\u200b": None})
+NO_VALUE = {"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"}
 _LONGEST = 400
 
 

@@ -66,7 +66,9 @@ def read_workbook(path: Path, data: bytes, known: Collection[str], title: str | 
         )
         for name in ([title] if title else visible)
     }
-    tables = [name for name, (_, header) in headers.items() if header_score(header, known) > 1]
+    scores = {name: header_score(header, known) for name, (_, header) in headers.items()}
+    enough = 2 if max(scores.values(), default=0) > 1 else 1
+    tables = [name for name, score in scores.items() if score >= enough]
     if not tables:
         raise no_header(path, known)
     if len(tables) > 1:

@@ -26,6 +26,14 @@ def _number(value: Any) -> Any:
     return parse_typed_number(value) if isinstance(value, str) else value
 
 
+def _listed(value: Any) -> Any:
+    """One item stands for a list of it, and no value for an empty list."""
+    if value is None:
+        return []
+    return value if isinstance(value, list | tuple) else [value]
+
+
+Listed = pydantic.BeforeValidator(_listed)
 Number = Annotated[float, pydantic.BeforeValidator(_number)]
 Whole = Annotated[int, pydantic.BeforeValidator(_number)]
 
@@ -74,12 +82,13 @@ def read_yaml(path: Path) -> dict[str, Any]:
     if encoding == LEGACY_ENCODING:
         warnings.warn(f"{path} is not UTF-8: read as {encoding}", stacklevel=2)
     text = unicodedata.normalize("NFC", decode(data, encoding, path))
+    hint = "; indent with spaces, not tabs" if "\n\t" in text else ""
     text = text.replace("\xa0", " ").expandtabs(4)
     try:
         documents = _Builder(yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))).all()
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
-        raise ValueError(f"{path}, line {line}: {error.problem}") from None
+        raise ValueError(f"{path}, line {line}: {error.problem}{hint}") from None
     except yaml.YAMLError as error:
         raise ValueError(f"{path}: {str(error).splitlines()[0]}") from None
     if len(documents) != 1 or not isinstance(documents[0], dict):

@@ -97,6 +97,9 @@ class Paths:
         mean, variance = self.conditional_law(period)
         return mean + np.sqrt(variance) * rng.standard_normal(len(mean))
 
+    def squared_returns(self, rng: np.random.Generator, size: int) -> Real:
+        return sum(self.log_return(rng, period) ** 2 for period in self.periods(rng, size))
+
     def _jumps(self, rng: np.random.Generator, size: int, length: float) -> tuple[Real, Real]:
         total: Real = 0.0
         squares: Real = 0.0

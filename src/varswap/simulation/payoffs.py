@@ -3,6 +3,7 @@
 Realised variance is (1/T) Σ ln²(Sᵢ/Sᵢ₋₁). The options are those of `simulate_strikes`.
 """
 
+import copy
 import math
 from collections.abc import Callable
 from typing import Unpack
@@ -69,10 +70,29 @@ def expectations(model: Model, times: Real, payoffs: Payoffs, options: Options) 
     exact = expected_squared_returns(model, times)
 
     def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
-        total = sum(paths.log_return(rng, period) ** 2 for period in paths.periods(rng, size))
+        total = paths.squared_returns(rng, size)
         return payoffs(total), [total - exact]
 
     return paths.estimate(sample)
+
+
+def weighted_sum(
+    models: list[tuple[float, Model]], times: Real, payoff: Callable[[Real], Real], options: Options
+) -> Estimate:
+    """Σ weight · E[payoff] under each model, on common random numbers: a finite difference."""
+    runs = [Paths(model, times, **options) for _, model in models]
+    exact = [expected_squared_returns(model, times) for _, model in models]
+    for run in runs:
+        run.steps = runs[0].steps
+
+    def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
+        totals = [run.squared_returns(copy.deepcopy(rng), size) for run in runs]
+        paid = sum(
+            weight * payoff(total) for (weight, _), total in zip(models, totals, strict=True)
+        )
+        return [paid], list(map(np.subtract, totals, exact))
+
+    return runs[0].estimate(sample)[0]
 
 
 def fair_capped_strike(

@@ -44,8 +44,6 @@ def scheme_of(model: Diffusion) -> Scheme:
 @scheme_of.register
 def _heston(model: Heston) -> Scheme:
     """Andersen's quadratic-exponential step, written for the innovation over γ."""
-    from scipy.special import log_ndtr
-
     v0, kappa, theta, gamma, rho, *_ = model._values
 
     def step(run: Runner, rng: Generator, v: Real, dt: float) -> Any:
@@ -53,6 +51,8 @@ def _heston(model: Heston) -> Scheme:
         z, law = rng.standard_normal(len(v)), (decay, kappa * theta * span, span, gamma)
         innovation, psi = run(_squared_normal, (v, z), law)
         if gamma**2 > 2 * _SWITCH * kappa * theta:  # Otherwise ψ stays below the switch.
+            from scipy.special import log_ndtr  # Slow to import, and seldom needed.
+
             low = np.flatnonzero(psi > _SWITCH)
             odds, mean = (1 + psi[low]) / 2, decay * v[low] + kappa * theta * span
             ratio = odds * np.maximum(0, -np.log(odds) - log_ndtr(-z[low]))

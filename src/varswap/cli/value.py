@@ -1,0 +1,93 @@
+"""`varswap value`."""
+
+import json
+from dataclasses import asdict, fields
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from varswap.cli.options import DecimalMark, Encoding, SheetName
+
+
+def value(
+    trade: Annotated[Path, Argument(help="A trade file (YAML).")],
+    fixings: Annotated[
+        Path | None, Option(help="Closing prices by date: CSV, TSV or xlsx.")
+    ] = None,
+    as_of: Annotated[
+        str | None, Option(metavar="DATE", help="By default the last close, or else the start.")
+    ] = None,
+    as_json: Annotated[bool, Option("--json", help="Write JSON.")] = False,
+    column: Annotated[str | None, Option(metavar="NAME", help="The column of closes.")] = None,
+    date_order: Annotated[
+        str | None, Option(metavar="ORDER", help="dmy, mdy or ymd, for dates such as 01/02/2024.")
+    ] = None,
+    encoding: Encoding = None,
+    decimal: DecimalMark = None,
+    sheet: SheetName = None,
+    paths: Annotated[int, Option(help="Simulated paths, for a capped trade.")] = 100_000,
+    seed: Annotated[int, Option(help="The seed of those paths.")] = 0,
+) -> None:
+    """Value a new, seasoned or finished variance swap.
+
+    \b
+    A trade file:
+      start: 2012-09-21
+      end: 2012-12-21
+      calendar: XNYS
+      strike: 20             # volatility points
+      vega_notional: 100000  # currency per volatility point
+      model: {name: heston, v0: 0.04, kappa: 2, theta: 0.04,
+              gamma: 0.5, rho: -0.7, r: 0.01}
+
+    \b
+    Examples:
+      varswap value trade.yaml
+      varswap value trade.yaml --fixings closes.csv --as-of 2012-11-15 --json
+    """
+    from rich.console import Console
+
+    from varswap.contracts.valuation import value_trade
+
+    with Console(stderr=True).status("Valuing"):
+        found = value_trade(
+            trade,
+            fixings,
+            as_of=as_of,
+            column=column,
+            date_order=date_order,
+            encoding=encoding,
+            decimal=decimal,
+            sheet=sheet,
+            paths=paths,
+            seed=seed,
+        )
+    units = {item.name: item.metadata["unit"] for item in fields(found) if item.metadata}
+    if as_json:
+        print(json.dumps(asdict(found) | {"units": units}, indent=2, default=str))
+    else:
+        print(_as_text(asdict(found), units))
+
+
+def _as_text(found: dict[str, Any], units: dict[str, str]) -> str:
+    def line(name: str, number: Any, error: float, unit: str) -> str:
+        shown = f"{number:,.4f}" if isinstance(number, float) else str(number)
+        spread = f" ± {error:,.4f}" if error else ""
+        return f"{name:<28}{shown:>18}{spread}  {unit}".rstrip()
+
+    slopes, errors = found.pop("sensitivities"), found.pop("sensitivity_standard_errors")
+    lines = [
+        line(
+            name.replace("_", " "),
+            item,
+            found.get(f"{name}_standard_error", 0),
+            units.get(name, ""),
+        )
+        for name, item in found.items()
+        if item is not None and not name.endswith("standard_error")
+    ]
+    if slopes:
+        lines += ["", f"Sensitivities of the value, in {units['sensitivities']}:"]
+        lines += [line(f"  {name}", slope, errors[name], "") for name, slope in slopes.items()]
+    return "\n".join(lines)

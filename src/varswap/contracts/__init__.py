@@ -1,0 +1,1 @@
+"""Variance swaps as they are traded: dates, market conventions and closing prices."""

@@ -1,0 +1,87 @@
+"""A trade's terms. docs/contracts.md describes each key."""
+
+import functools
+import warnings
+from collections.abc import Mapping
+from datetime import date
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from varswap.contracts import schedule
+from varswap.files.dates import parse_date
+from varswap.files.models import ModelTerms
+from varswap.files.yaml import Listed, Number, Schema, Whole, read_yaml, validate
+
+_USUAL_STRIKES = 1, 200  # Volatility points.
+
+
+def _without(suffix: str) -> BeforeValidator:
+    return BeforeValidator(
+        lambda text: text.removesuffix(suffix) if isinstance(text, str) else text
+    )
+
+
+Date = Annotated[date, BeforeValidator(parse_date)]
+Positive = Annotated[Number, Field(gt=0, allow_inf_nan=False)]
+
+
+class Trade(Schema):
+    start: Date
+    end: Date
+    calendar: str
+    strike: Annotated[Positive, _without("%")]
+    vega_notional: Positive
+    expected_n: Annotated[Whole, Field(ge=1)] | None = None
+    disrupted: Annotated[list[Date], Listed] = Field(default=[])
+    cap: Annotated[Positive, Field(gt=1), _without("x")] | None = None
+    day_count: Annotated[str, AfterValidator(schedule.day_count_name)] = "ACT/365F"
+    model: ModelTerms | None = None
+
+    @functools.cached_property
+    def scheduled(self) -> list[date]:
+        """A disrupted day was scheduled, even if the calendar has since recorded it as closed."""
+        return sorted(
+            {*schedule.trading_days(self.calendar, self.start, self.end), *self.disrupted}
+        )
+
+    @functools.cached_property
+    def fixing_days(self) -> list[date]:
+        return [day for day in self.scheduled if day not in self.disrupted]
+
+    @property
+    def variance_notional(self) -> float:
+        return self.vega_notional / (2 * self.strike)
+
+    @model_validator(mode="after")
+    def _on_trading_days(self) -> Self:
+        window = self.calendar, self.start, self.end
+        days = set(schedule.trading_days(*window))
+        for key, day in (("start", self.start), ("end", self.end)):
+            if day not in days or day in self.disrupted:
+                raise ValueError(
+                    f"{key}: {self.calendar} has no fixing on {day}; give the day that has"
+                )
+        for day in sorted(set(self.disrupted) - days):
+            if not (self.start < day < self.end and day in schedule.unplanned_closures(*window)):
+                raise ValueError(f"disrupted: {day} is not a scheduled day of this trade")
+        return self
+
+
+def read_trade(source: str | PathLike[str] | Mapping[str, Any]) -> Trade:
+    place = "trade" if isinstance(source, Mapping) else source
+    data = dict(source) if isinstance(source, Mapping) else read_yaml(Path(source))
+    trade = validate(Trade, data, place)
+    if not _USUAL_STRIKES[0] <= trade.strike <= _USUAL_STRIKES[1]:
+        meant = 100 * trade.strike if trade.strike < 1 else trade.strike**0.5
+        message = f"{place}: strike is {trade.strike:g} volatility points; did you mean {meant:g}?"
+        warnings.warn(message, stacklevel=3)
+    returns = len(trade.scheduled) - 1
+    if trade.expected_n and abs(trade.expected_n - returns) > 3 + returns / 20:
+        message = (
+            f"{place}: expected_n is {trade.expected_n}, but the calendar has {returns} returns"
+        )
+        warnings.warn(message, stacklevel=3)
+    return trade

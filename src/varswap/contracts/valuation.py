@@ -1,0 +1,174 @@
+"""Value a new, seasoned or finished variance swap."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from os import PathLike
+from pathlib import Path
+from typing import Any, Unpack
+
+from varswap.contracts.bumps import stencils
+from varswap.contracts.closes import read_closes
+from varswap.contracts.position import Position
+from varswap.contracts.trade import Trade, read_trade
+from varswap.files.dates import parse_date
+from varswap.models.base import Model
+from varswap.simulation.paths import Options
+from varswap.strikes import require_model
+from varswap.validation import POSITIVE, checked_scalar
+
+_STEP, _SIMULATED_STEP = 1e-3, 0.05  # Relative. Noise calls for the longer one.
+_VARIANCE, _VOLATILITY, _MONEY = "variance points", "volatility points", "currency"
+_SLOPE = {"unit": "currency per unit of the parameter"}
+
+
+def _in(unit: str, **default: Any) -> Any:
+    return field(metadata={"unit": unit}, **default)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Valuation:
+    """Each field's unit is in its metadata. Standard errors are 0 unless a cap is simulated."""
+
+    as_of: date
+    status: str
+    day_count: str
+    expected_n: int = _in("returns")
+    returns_observed: int = _in("returns")
+    returns_remaining: int = _in("returns")
+    realized_variance: float = _in(_VARIANCE)
+    realized_volatility: float = _in(_VOLATILITY)
+    realized_volatility_to_date: float | None = _in(_VOLATILITY)
+    expected_variance: float = _in(_VARIANCE)
+    fair_strike: float = _in(_VOLATILITY)
+    fair_strike_standard_error: float = _in(_VOLATILITY, default=0.0)
+    variance_notional: float = _in("currency per variance point")
+    discount_factor: float = _in("ratio", default=1.0)
+    value: float = _in(f"{_MONEY}, to the long side")
+    value_standard_error: float = _in(_MONEY, default=0.0)
+    sensitivities: dict[str, float] = field(default_factory=dict, metadata=_SLOPE)
+    sensitivity_standard_errors: dict[str, float] = field(default_factory=dict, metadata=_SLOPE)
+
+
+def value_trade(
+    trade: str | PathLike[str] | Mapping[str, Any],
+    fixings: str | PathLike[str] | Mapping[Any, float] | None = None,
+    *,
+    as_of: date | str | None = None,
+    model: Model | None = None,
+    column: str | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    **options: Unpack[Options],
+) -> Valuation:
+    """Value a trade at the close of `as_of`: by default the last close given, or else the start.
+
+    `trade` is a trade file, or a mapping with its keys. `fixings` is a file of closes, or closes by
+    date (a pandas Series will do). `model` replaces the trade's own. The next five arguments settle
+    how a file of closes is read; the rest are those of `simulate_strikes`, for a capped trade.
+    """
+    if unknown := options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"value_trade() got an unexpected keyword argument {min(unknown)!r}")
+    terms, closes, source = read_trade(trade), {}, "fixings"
+    if isinstance(fixings, str | PathLike):
+        reading = {"decimal": decimal, "encoding": encoding, "sheet": sheet}
+        closes, source = read_closes(Path(fixings), column, date_order, **reading), str(fixings)
+    elif fixings is not None:
+        closes = _checked_closes(fixings)
+    day = max(closes, default=terms.start) if as_of is None else parse_date(as_of)
+    if closes or day > terms.start:
+        _require_fixings(terms, closes, day, source)
+
+    position = Position(terms, closes, day)
+    if position.remaining:
+        status = "seasoned" if position.observed else "new"
+        outlook = _outlook(position, _model(terms, model), options)
+    else:
+        status, outlook = "finished", _settlement(position)
+    # Annualised over the days that have passed, disrupted ones included.
+    passed = terms.scheduled.index(terms.fixing_days[position.observed])
+    share = passed / position.expected_n if position.remaining else 1
+    return Valuation(
+        as_of=day,
+        status=status,
+        day_count=terms.day_count,
+        expected_n=position.expected_n,
+        returns_observed=position.observed,
+        returns_remaining=position.remaining,
+        realized_variance=position.realized,
+        realized_volatility=math.sqrt(position.realized),
+        realized_volatility_to_date=math.sqrt(position.realized / share) if share else None,
+        variance_notional=terms.variance_notional,
+        **outlook,
+    )
+
+
+def _checked_closes(fixings: Mapping[Any, float]) -> dict[date, float]:
+    return {
+        parse_date(day): checked_scalar(f"the close of {day}", close, POSITIVE)
+        for day, close in fixings.items()
+        if close is not None and close == close  # None and NaN mark a day without a close.
+    }
+
+
+def _require_fixings(trade: Trade, closes: Mapping[date, float], as_of: date, source: str) -> None:
+    missing = [str(day) for day in trade.fixing_days if day <= as_of and day not in closes]
+    if missing:
+        more = f" and {len(missing) - 5} later days" if len(missing) > 5 else ""
+        raise ValueError(
+            f"{source}: no close for {', '.join(missing[:5])}{more}; "
+            "supply it, or list the day under `disrupted` in the trade"
+        )
+
+
+def _model(trade: Trade, given: Model | None) -> Model:
+    model = given or (trade.model and trade.model.build())
+    if not model:
+        raise ValueError(f"model: missing from the trade, which runs until {trade.end}")
+    require_model(model)
+    if model._shape:
+        raise ValueError("valuation is not supported for arrays of parameters: give one set")
+    return model
+
+
+def _settlement(position: Position) -> dict[str, Any]:
+    return {
+        "expected_variance": position.realized,
+        "fair_strike": math.sqrt(position.realized),
+        "value": position.payment(min(position.realized, position.cap_level)),
+    }
+
+
+def _outlook(position: Position, model: Model, options: Options) -> dict[str, Any]:
+    expected, unmoved = position.expected(model), [(1.0, model)]
+    if not math.isfinite(expected):
+        raise ValueError("model: the expected variance overflows")
+    slopes = {name: position.uncapped_value(s) for name, s in stencils(model, _STEP).items()}
+    found = {
+        "expected_variance": expected,
+        "fair_strike": math.sqrt(expected),
+        "discount_factor": position.discount(model),
+        "value": position.uncapped_value(unmoved),
+        "sensitivities": slopes,
+        "sensitivity_standard_errors": dict.fromkeys(slopes, 0.0),
+    }
+    if not position.trade.cap:
+        return found
+
+    fair = position.capped_fair_variance(model, position.trade.cap, options)
+    lost = position.cap_value(unmoved, options)
+    moves = {
+        name: position.cap_value(stencil, options)
+        for name, stencil in stencils(model, _SIMULATED_STEP).items()
+    }
+    return found | {
+        "fair_strike": math.sqrt(fair.value),
+        "fair_strike_standard_error": fair.standard_error / (2 * math.sqrt(fair.value) or 1),
+        "value": found["value"] - lost.value,
+        "value_standard_error": lost.standard_error,
+        "sensitivities": {name: slopes[name] - move.value for name, move in moves.items()},
+        "sensitivity_standard_errors": {name: move.standard_error for name, move in moves.items()},
+    }

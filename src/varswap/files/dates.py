@@ -1,0 +1,55 @@
+"""Read dates as people write them: 2012-09-21, 21.09.2012, 9/21/12, Sep 21, 2012."""
+
+import re
+import reprlib
+import unicodedata
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+
+ORDERS = ("dmy", "mdy", "ymd")
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december"
+)
+_MONTHS = {
+    name[:length]: number
+    for number, name in enumerate(_MONTH_NAMES.split(), start=1)
+    for length in (3, 4, None)
+}
+_FILLER = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*|st|nd|rd|th|of")
+_TIME = re.compile(r"[t,\s]+\d{1,2}:\d\d.*")
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
+
+
+def date_readings(text: str) -> dict[str, date]:
+    """The date under each order of day, month and year that gives one. A time of day is ignored."""
+    cleaned = _TIME.sub("", unicodedata.normalize("NFKC", text[:100]).strip().lower())
+    if re.fullmatch(r"[2-7]\d{4}(\.0+)?", cleaned):
+        return dict.fromkeys(ORDERS, _SPREADSHEET_EPOCH + timedelta(float(cleaned)))
+    cleaned = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", cleaned)
+    parts = [part for part in re.findall(r"[a-z]+|\d+", cleaned) if not _FILLER.fullmatch(part)]
+    if len(parts) != 3:
+        return {}
+    found = {}
+    for order in ORDERS:
+        day, month, year = (parts[order.index(letter)] for letter in "dmy")
+        if len(day) <= 2 and len(year) in (2, 4):
+            with suppress(ValueError, OverflowError):
+                full_year = datetime.strptime(year, "%y" if len(year) == 2 else "%Y").year
+                found[order] = date(full_year, _MONTHS.get(month) or int(month), int(day))
+    is_plain = len(parts[0]) == 4 and parts[0].isdigit()
+    if found and (is_plain or any(part in _MONTHS for part in parts)):
+        # A year in front or a month's name settles the order, whatever other rows do.
+        return dict.fromkeys(ORDERS, next(iter(found.values())))
+    return found
+
+
+def parse_date(value: object) -> date:
+    """A single date, which must be unambiguous by itself."""
+    if isinstance(value, date):
+        return date(value.year, value.month, value.day)
+    found = date_readings(str(value))
+    days = {found[order] for order in ("dmy", "mdy") if order in found}
+    if len(days) != 1:
+        cause = "could be day first or month first" if days else "is not a date"
+        raise ValueError(f"{reprlib.repr(value)} {cause}; write it as YYYY-MM-DD")
+    return days.pop()

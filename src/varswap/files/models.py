@@ -1,0 +1,69 @@
+"""The keys under which a file gives a model."""
+
+from dataclasses import fields
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, model_validator
+
+from varswap.files.names import canonical
+from varswap.files.yaml import Listed, Number, Schema
+from varswap.models.base import Model
+from varswap.models.catalog import build_model, model_name
+from varswap.models.jump_laws import Jumps, LognormalJumps, MixedExponentialJumps
+from varswap.models.jumps import with_jumps
+
+_LAWS: dict[str, type[Jumps]] = {
+    "lognormal": LognormalJumps,
+    "mixed_exponential": MixedExponentialJumps,
+}
+Numbers = Annotated[list[Number], Listed]
+
+
+class ModelParameters(Schema):
+    v0: Number | None = None
+    kappa: Number | None = None
+    theta: Number | None = None
+    gamma: Number | None = None
+    mu: Number | None = None
+    sigma: Number | None = None
+    rho: Number | None = None
+    r: Number = 0.0
+    q: Number = 0.0
+
+
+class JumpTerms(Schema):
+    name: str = "lognormal"
+    intensity: Number
+    mean: Number | None = None
+    std: Number | None = None
+    up_probability: Number | None = None
+    up_rates: Numbers | None = None
+    down_rates: Numbers | None = None
+    up_weights: Numbers | None = None
+    down_weights: Numbers | None = None
+
+    def build(self) -> Jumps:
+        name = canonical(self.name)
+        if name not in _LAWS:
+            raise ValueError(f"jumps.name must be {' or '.join(_LAWS)}, not {self.name!r}")
+        given = self.model_dump(exclude={"name"}, exclude_none=True)
+        try:
+            return _LAWS[name](**given)
+        except TypeError:
+            keys = ", ".join(field.name for field in fields(_LAWS[name]))
+            raise ValueError(f"jumps: {name} jumps have {keys}; not {', '.join(given)}") from None
+
+
+class ModelTerms(ModelParameters):
+    name: Annotated[str, AfterValidator(model_name)]
+    jumps: JumpTerms | None = None
+
+    def build(self) -> Model:
+        numbers = self.model_dump(exclude={"name", "jumps"}, exclude_none=True)
+        diffusion = build_model(self.name, numbers)
+        return with_jumps(diffusion, self.jumps.build()) if self.jumps else diffusion
+
+    @model_validator(mode="after")
+    def _buildable(self) -> Self:
+        self.build()
+        return self

@@ -1,0 +1,191 @@
+import json
+import math
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+from arch.data import sp500
+from cases import LOGNORMAL, MIXED, SET_1, THREE_HALVES
+from pytest import approx
+from scipy import stats
+
+import varswap as vs
+
+CLOSES = sp500.load()["Close"]
+HESTON = {"name": "heston", "v0": 0.04, "kappa": 2, "theta": 0.04, "gamma": 0.5, "rho": -0.7}
+FLAT = HESTON | {"gamma": 0, "r": 0.02}  # Log returns then have mean 0 and variance 0.04 a year.
+TRADE = {
+    "start": "2012-09-21",
+    "end": "2012-12-21",
+    "calendar": "XNYS",
+    "strike": 20,
+    "vega_notional": 100_000,
+    "expected_n": 64,
+    "model": FLAT,
+}
+UNCOUNTED = TRADE | {"expected_n": None}
+
+
+def points(closes, expected_n):
+    return 1e4 * 252 / expected_n * (np.log(closes).diff() ** 2).sum()
+
+
+def test_the_year_2008():
+    found = vs.value_trade(UNCOUNTED | {"start": "2007-12-31", "end": "2008-12-31"}, CLOSES)
+    assert (found.status, found.expected_n) == ("finished", 253)
+    assert found.realized_volatility == approx(41.0521, abs=5e-5)
+    assert found.value == approx(2500 * (found.realized_volatility**2 - 400))
+
+
+@pytest.mark.parametrize("trade", [TRADE, UNCOUNTED | {"disrupted": ["2012-10-29", "2012-10-30"]}])
+def test_hurricane_sandy_leaves_expected_n_unchanged(trade):
+    found = vs.value_trade(trade, CLOSES)
+    assert (found.returns_observed, found.expected_n) == (62, 64)
+    assert found.realized_volatility == approx(12.0670, abs=5e-5)
+
+
+def test_a_missing_fixing_is_an_error_unless_it_is_disrupted():
+    gappy = CLOSES.drop("2012-11-07")
+    with pytest.raises(ValueError, match="no close for 2012-11-07"):
+        vs.value_trade(TRADE, gappy)
+    for closes in (gappy, CLOSES):
+        found = vs.value_trade(UNCOUNTED | {"disrupted": ["2012-11-07"]}, closes)
+        assert found.realized_variance == approx(points(gappy["2012-09-21":"2012-12-21"], 62))
+
+
+@pytest.mark.parametrize(
+    ("day_count", "as_of", "variance_years", "discount_years"),
+    [
+        ("ACT/365F", "2012-11-16", 35 / 365, 35 / 365),
+        ("ACT/360", "2012-11-18", 35 / 360, 33 / 360),
+        ("BUS/252", "2012-11-18", 24 / 252, 24 / 252),
+    ],
+)
+def test_a_seasoned_swap_by_hand(day_count, as_of, variance_years, discount_years):
+    found = vs.value_trade(TRADE | {"day_count": day_count}, CLOSES, as_of=as_of)
+    realized = points(CLOSES["2012-09-21":"2012-11-16"], 64)
+    expected = realized + 1e4 * 252 / 64 * 0.04 * variance_years
+    assert (found.status, found.returns_remaining) == ("seasoned", 24)
+    assert found.realized_volatility_to_date**2 == approx(realized * 64 / 38)
+    assert found.fair_strike**2 == approx(expected, rel=1e-12)
+    assert found.value == approx(math.exp(-0.02 * discount_years) * 2500 * (expected - 400))
+
+
+@pytest.mark.parametrize("model", [SET_1, THREE_HALVES])
+def test_a_forward_start_at_its_fair_strike_is_worth_nothing(model):
+    found = vs.value_trade(TRADE, as_of="2012-06-01", model=model)
+    times = vs.observation_times("XNYS", "2012-09-21", "2012-12-21", as_of=date(2012, 6, 1))
+    assert (times[0], times[1], len(times)) == (112 / 365, 115 / 365, 63)
+    assert found.expected_variance == approx(
+        1e4 * 252 / 64 * vs.expected_squared_returns(model, times)
+    )
+    fair = vs.value_trade(TRADE | {"strike": found.fair_strike}, as_of="2012-06-01", model=model)
+    assert (fair.status, fair.value) == ("new", approx(0, abs=1e-6))
+
+
+def test_sensitivities_cover_every_parameter_even_at_its_bound():
+    def value(diffusion=SET_1, jumps=MIXED):
+        return vs.value_trade(TRADE, model=vs.with_jumps(diffusion, jumps))
+
+    found = value(replace(SET_1, rho=-1)).sensitivities
+    assert list(found) == [
+        *("v0", "kappa", "theta", "gamma", "rho", "r", "q"),
+        *("jumps.intensity", "jumps.up_probability", "jumps.up_rates[0]", "jumps.up_rates[1]"),
+        *("jumps.down_rates[0]", "jumps.up_weights[0]"),
+    ]
+    assert found["rho"] == approx(
+        value(replace(SET_1, rho=0)).value - value(replace(SET_1, rho=-1)).value
+    )
+    low, high = (value(jumps=replace(MIXED, up_weights=[w, 1 - w])).value for w in (1.1, 1.3))
+    assert found["jumps.up_weights[0]"] == approx((high - low) / 0.2, rel=1e-4)
+    by_hand = vs.value_trade(TRADE | {"model": FLAT | {"kappa": 0}})
+    slope = by_hand.discount_factor * 2500 * 1e4 * 252 / 64 * 91 / 365
+    assert by_hand.sensitivities["v0"] == approx(slope)
+
+
+def test_jumps_in_the_trade():
+    jumps = {"intensity": 0.11, "mean": -0.14, "std": 0.15}
+    given = vs.with_jumps(vs.Heston(v0=0.04, kappa=2, theta=0.04, gamma=0.5, rho=-0.7), LOGNORMAL)
+    found = vs.value_trade(TRADE | {"model": HESTON | {"jumps": jumps}})
+    assert found == vs.value_trade(TRADE, model=given)
+
+
+def test_a_cap_on_a_finished_swap():
+    year = {"start": "2007-12-31", "end": "2008-12-31", "strike": 16, "cap": "2.5x", "model": None}
+    assert vs.value_trade(UNCOUNTED | year, CLOSES).value == approx(1e5 / 32 * (40**2 - 16**2))
+
+
+def test_a_cap_on_a_seasoned_swap_against_the_known_law():
+    terms = {"strike": 14, "cap": 1.1, "day_count": "BUS/252", "model": FLAT | {"kappa": 0}}
+    found = vs.value_trade(TRADE | terms, CLOSES, as_of="2012-11-16", paths=30_000)
+
+    def capped(strike, variance=0.04):
+        law = stats.chi2(24, loc=found.realized_variance, scale=1e4 * variance / 64)
+        return law.mean() - law.expect(lambda x: x - (1.1 * strike) ** 2, lb=(1.1 * strike) ** 2)
+
+    money = found.discount_factor * found.variance_notional
+    assert abs(found.value - money * (capped(14) - 14**2)) < 4 * found.value_standard_error
+    assert (
+        abs(capped(found.fair_strike) ** 0.5 - found.fair_strike)
+        < 4 * found.fair_strike_standard_error
+    )
+    slope = money * (capped(14, 0.0401) - capped(14, 0.0399)) / 0.0002
+    assert abs(found.sensitivities["v0"] - slope) < 4 * found.sensitivity_standard_errors["v0"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"strike": 0.2}, "did you mean 20"),
+        ({"strike": 400}, "did you mean 20"),
+        ({"expected_n": 252}, "has 62"),
+    ],
+)
+def test_likely_slips_get_a_warning(changes, message):
+    with pytest.warns(UserWarning, match=message):
+        vs.value_trade(TRADE | changes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"calendar": "MOON"}, "unknown exchange 'MOON'"),
+        ({"start": "2012-09-22"}, "start: XNYS has no fixing on 2012-09-22"),
+        ({"end": "2012-09-20"}, "must follow 2012-09-21"),
+        ({"end": "01/02/2013"}, "end: '01/02/2013' could be day first or month first"),
+        ({"disrupted": ["2012-11-22"]}, "2012-11-22 is not a scheduled day"),
+        ({"disrupted": ["2012-12-21"]}, "end: XNYS has no fixing"),
+        ({"strike": -20}, "strike: .*greater than 0"),
+        ({"cap": 0.5}, "cap: .*greater than 1"),
+        ({"day_count": "30/360"}, "day_count must be one of"),
+        ({"notional": 1}, "did you mean vega_notional"),
+        ({"model": None}, "model: missing"),
+        ({"model": HESTON | {"rho": 2}}, "model: rho must be between"),
+        (
+            {"model": HESTON | {"jumps": {"intensity": 1}}},
+            "lognormal jumps have intensity, mean, std",
+        ),
+    ],
+)
+def test_a_bad_trade_is_refused(changes, message):
+    with pytest.raises(ValueError, match=message):
+        vs.value_trade(TRADE | changes)
+
+
+def test_the_command(varswap):
+    Path("trade.yaml").write_text(yaml.safe_dump(TRADE | {"strike": "20%"}))
+    sp500.load().to_csv("closes.csv")
+    arguments = "value", "trade.yaml", "--fixings", "closes.csv", "--as-of", "2012-11-16"
+    found, expected = (
+        json.loads(varswap(*arguments, "--json").out),
+        vs.value_trade(TRADE, CLOSES, as_of="2012-11-16"),
+    )
+    assert (found["value"], found["sensitivities"]) == (expected.value, expected.sensitivities)
+    assert found["units"].keys() == found.keys() - {"as_of", "status", "day_count", "units"}
+    assert f"{expected.fair_strike:.4f}  volatility points" in varswap(*arguments).out
+    assert (
+        "no close for 2012-09-21" in varswap("value", "trade.yaml", "--as-of", "2012-10-01").error
+    )
