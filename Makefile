@@ -6,8 +6,8 @@ SNAKEMAKE := $(BIN)/python -m snakemake
 .PHONY: all resume install test benchmark lock clean
 
 all: $(INSTALLED)
-	$(SNAKEMAKE) $(ARGS)
-	@cat build/check.txt
+	$(SNAKEMAKE) $(ARGS) --quiet rules host
+	@[ -n "$(ARGS)" ] || { cat build/check.txt; echo "Open report/index.html for the evidence."; }
 
 resume: $(INSTALLED)
 	$(SNAKEMAKE) --unlock

@@ -1,10 +1,15 @@
 include: "workflow/rules/common.smk"
 include: "workflow/rules/paper.smk"
+include: "workflow/rules/evidence.smk"
 include: "workflow/rules/analysis.smk"
+include: "workflow/rules/extensions.smk"
 
 
 rule all:
     default_target: True
     input:
         rules.paper.input,
+        rules.claims.input,
+        rules.report.output,
+        rules.notebooks.input,
         rules.analyses.input,

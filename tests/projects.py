@@ -9,7 +9,16 @@ from collections import Counter
 
 from cases import ROOT
 
-_COPIED = ("Snakefile", "environment.yml", "config", "profiles", "published", "src", "workflow")
+_COPIED = (
+    "Snakefile",
+    "environment.yml",
+    "config",
+    "notebooks",
+    "profiles",
+    "published",
+    "src",
+    "workflow",
+)
 
 
 class Project:

@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 import varswap as vs
+from varswap.extensions.convex_order import call_differences
 from varswap.simulation.paths import Paths, equal_times
 
 # With a constant variance, realised variance has a non-central chi-square law.
@@ -53,7 +54,7 @@ def test_the_control_variate_hides_no_bias_after_a_forward_start(model):
     paths = Paths(model, np.array(times), paths=50_000)
 
     def sample(rng, size):
-        return [sum(paths.log_return(rng, p) ** 2 for p in paths.periods(rng, size))], []
+        return [paths.squared_returns(rng, size)], []
 
     assert_within_error(paths.estimate(sample)[0], vs.expected_squared_returns(model, times))
 
@@ -65,6 +66,11 @@ def test_an_option_does_not_depend_on_the_steps():
         for steps in (int(Paths(SET_2, equal_times(0.5, 6)).steps[1]), 40)
     )
     assert abs(coarse.value - fine.value) < 4 * np.hypot(coarse[1], fine[1])
+
+
+def test_the_convex_order_difference_against_the_known_law():
+    (found,) = call_differences(CONSTANT, 2, 4, [0.03], {"paths": 50_000})
+    assert_within_error(found, call(0.03) - (0.04 - 0.03))
 
 
 def test_refusals():

@@ -40,6 +40,12 @@ def test_a_change_to_pricing_code_reprices(built):
     assert rules["price_table"] == 3
 
 
+def test_the_paper_needs_neither_the_evidence_nor_the_extensions(unbuilt):
+    _, outputs = unbuilt.planned("paper")
+    assert not any(word in outputs for word in ("claims", "report/", "extension"))
+    assert "extension" not in unbuilt.planned()[1]
+
+
 def test_a_change_of_style_redraws_without_pricing(built):
     built.edit("config/style.mplstyle", "font.size: 9.5", "font.size: 9")
     assert built.planned("paper")[0] == {"draw_figure": 12}

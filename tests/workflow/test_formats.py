@@ -28,6 +28,7 @@ def compile_latex(source, folder):
 @needs_latex
 @pytest.mark.parametrize("path", sorted(ROOT.glob("[et]*/*.tex")), ids=lambda path: path.name)
 def test_committed_tables_compile_and_fit_the_page(path, tmp_path):
+    assert "(U+" not in path.read_text(encoding="utf-8")
     assert "Overfull" not in compile_latex(path.read_text(encoding="utf-8"), tmp_path)
 
 

@@ -13,7 +13,7 @@ from snakemake.exceptions import WorkflowError
 
 from varswap.paper.config import Config
 from varswap.paper.fingerprint import code_hash, digest
-from varswap.paper.project import project_root
+from varswap.paper.project import TEMPLATE_FOLDER, project_root
 from varswap.paper.published import Published
 from varswap.paper.tables import TABLES
 
@@ -29,6 +29,7 @@ ROOT = project_root()
 ENVIRONMENT = str(ROOT / "environment.yml")
 STYLE = "config/style.mplstyle"
 PUBLISHED = sorted(str(path) for path in Path("published").glob("*.csv"))
+TEMPLATES = sorted(map(str, TEMPLATE_FOLDER.glob("*.html")))
 SPECS = {}
 
 

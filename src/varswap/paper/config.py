@@ -17,7 +17,7 @@ Spec = dict[str, Any]
 
 
 class Config:
-    """`figures`, `tables` and `analyses`, each by name. A mistake raises ValueError."""
+    """Each public attribute is a dictionary of specs by name. A mistake raises ValueError."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
@@ -28,6 +28,9 @@ class Config:
         for name, path in _files(folder / "figures").items():
             self.figures |= self._paper_figures(name, path)
         self.tables = self._tables(folder / "tables.yaml")
+        self.sets = {name: self._setting(name, {}) for name in self._sets}
+        self.claims = self.tables["table_1"] | {"Zhu and Lian": self.tables["zhu_lian"]["setting"]}
+        self.extensions = self._extensions(folder / "extensions.yaml")
         plan = validate(
             schema.Analysis, read_yaml(folder / "analysis.yaml"), folder / "analysis.yaml"
         )
@@ -89,6 +92,8 @@ class Config:
 
     def _tables(self, path: Path) -> dict[str, Spec]:
         tables = validate(schema.Tables, read_yaml(path), path)
+        if missing := {"Set 1", "Set 2"} - tables.table_1.cases.keys():
+            raise ValueError(f"{path}: table_1.cases.{min(missing)}: missing")
         specs: dict[str, Spec] = {
             "table_1": {
                 name: self._case(case, f"{path}: table_1.cases.{name}")
@@ -106,6 +111,33 @@ class Config:
             with _located(f"{path}: zhu_lian.relative_gaps.{name}"):
                 model_of(zhu_lian["setting"] | gap.overrides)
         return specs
+
+    def _extensions(self, path: Path) -> dict[str, Spec]:
+        plan = validate(schema.Extensions, read_yaml(path), path)
+        setting, own = self._case(plan, str(path)), plan.three_halves
+        rhos = {"gamma_swap_rho": plan.gamma_swap_rho, "convex_order.rho": plan.convex_order.rho}
+        for key, values in rhos.items():
+            with _located(f"{path}: {key}"):
+                model_of(setting | {"rho": expand(values.compact())})
+        for name, terms in plan.jumps.items():
+            with _located(f"{path}: jumps.{name}"):
+                terms.build()
+        numbers = own.model.model_dump(exclude={"name", "jumps"}, exclude_none=True)
+        specs: dict[str, Spec] = {
+            "jumps": plan.model_dump(include={"jumps"}, exclude_none=True),
+            "gamma_swaps": {"rho": expand(plan.gamma_swap_rho.compact())},
+            "three_halves": {
+                "setting": {"model": own.model.name, **numbers, "maturity": own.maturity},
+                "n": own.n,
+            },
+            "payoffs": plan.payoffs.model_dump(),
+            "convex_order": {
+                "rho": expand(plan.convex_order.rho.compact()),
+                "strikes": plan.convex_order.strikes,
+            },
+        }
+        shared = {"setting": setting, **plan.model_dump(include={"simulation", "n"})}
+        return {name: shared | spec for name, spec in specs.items()}
 
     def _analysis(self, name: str, plan: schema.Analysis) -> Spec:
         chosen, setting = self._sets[name], self._setting(name, {})

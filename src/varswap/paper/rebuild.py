@@ -10,7 +10,7 @@ from pathlib import Path
 
 from varswap.paper.project import copy_inputs, run_workflow
 
-COMMITTED = ("figures", "tables")
+COMMITTED = ("figures", "tables", "extensions")
 
 
 def differences(kept: Path, rebuilt: Path) -> list[str]:
@@ -31,7 +31,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory(prefix="varswap rebuild ") as name:
         folder = Path(name)
         copy_inputs(Path.cwd(), folder)
-        if run_workflow(folder, ["--quiet", "rules", "progress", "host"]):
+        if run_workflow(folder, ["all", "extensions", "--quiet", "rules", "progress", "host"]):
             sys.exit("The rebuild failed.")
         print((folder / "build" / "check.txt").read_text(encoding="utf-8"), end="")
         if problems := differences(Path.cwd(), folder):

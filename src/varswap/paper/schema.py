@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from varswap.files.models import JumpTerms, ModelParameters, ModelTerms
 from varswap.files.names import canonical
 from varswap.files.yaml import Number, Schema, Whole, canonical_keys
 from varswap.models.catalog import MODELS, model_name
@@ -21,6 +22,7 @@ def _papers_model(text: str) -> str:
 ModelName = Annotated[str, AfterValidator(_papers_model)]
 Name = Annotated[str, AfterValidator(canonical)]
 Count = Annotated[Whole, Field(ge=1)]
+Counts = Annotated[list[Count], Field(min_length=1)]
 ByParameter = BeforeValidator(lambda data: canonical_keys(data) if isinstance(data, dict) else data)
 Overrides = Annotated[dict[str, Number], ByParameter]
 
@@ -55,18 +57,9 @@ class Sweep(Schema):
     rows_per_job: Annotated[Count, Field(le=1_000_000)] = 250_000
 
 
-class ParameterSet(Schema):
+class ParameterSet(ModelParameters):
     label: Annotated[str, Field(max_length=80)] | None = None
     model: ModelName
-    v0: Number | None = None
-    kappa: Number | None = None
-    theta: Number | None = None
-    gamma: Number | None = None
-    mu: Number | None = None
-    sigma: Number | None = None
-    rho: Number | None = None
-    r: Number = 0.0
-    q: Number = 0.0
     maturity: Number
     n: Count | None = None
     sweep: Sweep | None = None
@@ -109,8 +102,14 @@ class Table1(Schema):
     cases: dict[str, Case]
 
 
+class Simulation(Schema):
+    paths: Annotated[Whole, Field(ge=100)]
+    seed: Annotated[Whole, Field(ge=0)]
+
+
 class BroadieJain(Case):
-    samplings: dict[str, Count]
+    samplings: Annotated[dict[str, Count], Field(min_length=1)]
+    simulation: Simulation
 
 
 class RelativeGap(Schema):
@@ -124,6 +123,7 @@ class ZhuLian(Case):
     relative_gaps: dict[str, RelativeGap]
     sensitivity_n: Count
     sensitivity_bump: Number
+    simulation: Simulation
 
 
 class Tables(Schema):
@@ -135,3 +135,30 @@ class Tables(Schema):
 class Analysis(Schema):
     periods_per_year: dict[str, Annotated[Number, Field(gt=0)]]
     figures: dict[str, Figure]
+
+
+class ThreeHalvesCase(Schema):
+    model: ModelTerms
+    maturity: Annotated[Number, Field(gt=0)]
+    n: Counts
+
+
+class Payoffs(Schema):
+    call_strike: Annotated[Number, Field(ge=0)]
+    put_strike: Annotated[Number, Field(ge=0)]
+    cap: Annotated[Number, Field(gt=1)]
+
+
+class ConvexOrder(Schema):
+    rho: Values
+    strikes: Annotated[list[Number], Field(min_length=1)]
+
+
+class Extensions(Case):
+    simulation: Simulation
+    n: Counts
+    jumps: Annotated[dict[str, JumpTerms], Field(min_length=1)]
+    gamma_swap_rho: Values
+    three_halves: ThreeHalvesCase
+    payoffs: Payoffs
+    convex_order: ConvexOrder
