@@ -1,5 +1,6 @@
-"""Closed-form strikes beside PyFENG's: batches, scalar calls, scaling and working memory."""
+"""Exact strikes beside PyFENG's: batches, scalar calls, scaling and working memory."""
 
+import itertools
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
@@ -61,7 +62,7 @@ def repeated(task: Callable[[], object]) -> None:
         task()
 
 
-def main() -> None:
+def closed_forms() -> None:
     sets = draw(MILLION)
     batch = best_seconds(ours(sets) | theirs(sets), rounds=9)
     one = {name: values[0].item() for name, values in sets.items()}
@@ -90,5 +91,16 @@ def main() -> None:
     report("working memory at ten million, MB", working / 1e6, at_most=200)
 
 
+def three_halves() -> None:
+    # A new κ each time, so that nothing is reused from the call before.
+    models = (
+        vs.ThreeHalves(v0=0.06, kappa=kappa, theta=0.218, gamma=8.56, rho=-0.99)
+        for kappa in itertools.count(20)
+    )
+    seconds = best_seconds({"3/2": lambda: vs.discrete_strike(next(models), 5, 60)}, rounds=3)
+    report("3/2 model, five years of monthly sampling, seconds", seconds["3/2"], at_most=1)
+
+
 if __name__ == "__main__":
-    main()
+    closed_forms()
+    three_halves()

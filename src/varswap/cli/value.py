@@ -72,8 +72,9 @@ def value(
 
 def _as_text(found: dict[str, Any], units: dict[str, str]) -> str:
     def line(name: str, number: Any, error: float, unit: str) -> str:
-        shown = f"{number:,.4f}" if isinstance(number, float) else str(number)
-        spread = f" ± {error:,.4f}" if error else ""
+        style = ",.2f" if "currency" in unit or not unit else ",.4f"
+        shown = format(number, style) if isinstance(number, float) else str(number)
+        spread = f" ± {error:{style}}" if error else ""
         return f"{name:<28}{shown:>18}{spread}  {unit}".rstrip()
 
     slopes, errors = found.pop("sensitivities"), found.pop("sensitivity_standard_errors")

@@ -62,9 +62,9 @@ def payoffs(spec: Spec) -> Table:
         rows.append(row)
     note = (
         "All values are computed; errors are standard errors. The call and the put are discounted, "
-        f"and struck at {call:g} and {put:g} times the variance strike. The cap is {spec['cap']:g}; "
-        "where its error is 0, no path reached it. The volatility strike is a volatility; the rest "
-        "are variances per year."
+        f"and struck at {call:g} and {put:g} times the variance strike. The cap is "
+        f"{spec['cap']:g}; where its error is 0, no path reached it. The volatility strike is a "
+        "volatility; the rest are variances per year."
     )
     return Table(f"{OURS}: non-linear payoffs on realised variance", rows, [note])
 

@@ -1,0 +1,63 @@
+"""Run the examples in the README and the docs."""
+
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+from cases import ROOT
+from projects import Project
+
+import varswap as vs
+from varswap.paper.config import Config
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+BLOCK = re.compile(r"(?:`([\w/.]+)`:\n\n)?^```(\w+)\n(.*?)^```", re.M | re.S)
+
+
+def blocks(page):
+    return BLOCK.findall(page.read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name
+)
+def test_examples(page, varswap):
+    shutil.copytree(ROOT / "config", "config")
+    session = "\n".join(text for _, language, text in blocks(page) if language == "pycon")
+    for name, language, text in blocks(page):
+        if language in ("csv", "yaml"):
+            Path(name).write_text(text, encoding="utf-8")
+        for example in text.split("$ varswap ")[1:] if language == "console" else ():
+            command, _, expected = example.partition("\n")
+            result = varswap(*shlex.split(command))
+            assert not result.error + result.warnings
+            assert doctest.OutputChecker().check_output(expected, result.out, FLAGS), result.out
+    examples = doctest.DocTestParser().get_doctest(session, {}, page.name, None, 0)
+    assert not doctest.DocTestRunner(optionflags=FLAGS).run(examples).failed
+    assert Config(Path("config")).users_sets == (["mine"] if page.stem == "workflow" else [])
+
+
+def test_the_listed_targets_exist(tmp_path):
+    table = (ROOT / "docs/workflow.md").read_text(encoding="utf-8").split("\n\n")[2]
+    targets = re.findall(r"`(\w+)`", " ".join(re.findall(r"^\|(.*?)\|", table, re.M)))
+    assert {"draw_figure", "report", "price_extension"} <= Project(tmp_path).planned(*targets)[
+        0
+    ].keys()
+
+
+def test_links_lead_somewhere_and_every_public_name_is_documented():
+    for page in PAGES:
+        for path, anchor in re.findall(
+            r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")
+        ):
+            target = page.parent / path if path else page
+            assert target.exists(), (page.name, path)
+            assert (
+                not anchor or f"# {anchor.replace('-', ' ')}\n" in target.read_text("utf-8").lower()
+            )
+    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    assert [name for name in vs.__all__ if name not in manual] == []
