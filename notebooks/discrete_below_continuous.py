@@ -30,7 +30,7 @@ heston, maturity = model_of(setting), setting["maturity"]
 # ## The region
 #
 # Kd < Kc above each curve. As sampling gets more frequent the boundary tends to ρ₀, which is lowest
-# near the critical rate r*.
+# at the critical rate r*.
 
 # %%
 rates, correlations = np.linspace(-0.04, 0.06, 101), np.linspace(0, 1, 101)

@@ -145,3 +145,22 @@ def analysis_targets(name):
 
 
 ANALYSIS_TARGETS = {name: analysis_targets(name) for name in CONFIG.analyses}
+JUDGED = cached("judge_formulas", "claims", CONFIG.claims)
+OVERLAYS = {name: f"build/overlays/{name}.json" for name in CONFIG.figures}
+NOTEBOOKS = {path.stem: path for path in sorted((ROOT / "notebooks").glob("*.py"))}
+
+
+def report_plan():
+    def origin(target, paths):
+        return target, [path.split("/", 3)[-1] for path in paths]
+
+    figures = {name: origin(name.rpartition("/")[2], [PRICED[name]]) for name in CONFIG.figures}
+    tables = {name: origin("tables", priced(recipe.sources)) for name, recipe in TABLES.items()}
+    return {
+        "figures": CONFIG.figures,
+        "sets": {name: CONFIG.sets[name] for name in CONFIG.sets if name not in CONFIG.users_sets},
+        "origins": figures | tables | {"claims": origin("claims", [JUDGED])},
+        "code_hash": code_hash(script_path("price_figure")),
+        "priced": PRICED,
+        "overlays": OVERLAYS,
+    }

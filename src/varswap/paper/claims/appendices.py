@@ -6,25 +6,8 @@ import sympy
 from sympy import exp, sqrt
 
 from varswap.paper.claims.algebra import (
-    HALF,
-    V0,
-    Delta,
-    Expr,
-    T,
-    gamma,
-    grid_sum,
-    integral,
-    kappa,
-    mu,
-    n,
-    r,
-    rho,
-    s,
-    sigma,
-    t,
-    theta,
-    u,
-    v,
+    HALF, V0, Delta, Expr, T, gamma, grid_sum, integral, kappa, mu, n, r, rho, s, sigma, t, theta,
+    u, v,
 )  # fmt: skip
 from varswap.paper.claims.findings import Claim, Finding, every
 from varswap.paper.claims.general_model import key_equation, key_terms

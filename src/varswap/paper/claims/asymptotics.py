@@ -7,21 +7,7 @@ from sympy import exp, factorial
 import varswap as vs
 from varswap.paper.claims import printed
 from varswap.paper.claims.algebra import (
-    V0,
-    Expr,
-    T,
-    gamma,
-    integral,
-    is_zero,
-    kappa,
-    mu,
-    n,
-    r,
-    rho,
-    sigma,
-    t,
-    theta,
-    v,
+    V0, Expr, T, gamma, integral, is_zero, kappa, mu, n, r, rho, sigma, t, theta, v,
 )  # fmt: skip
 from varswap.paper.claims.findings import Claim, Finding, every, observed, unchecked
 from varswap.paper.claims.general_model import UNREAD

@@ -7,20 +7,7 @@ from sympy import sqrt
 
 import varswap as vs
 from varswap.paper.claims.algebra import (
-    V0,
-    Delta,
-    Expr,
-    T,
-    gamma,
-    integral,
-    n,
-    r,
-    rho,
-    s,
-    t,
-    u,
-    v,
-    x,
+    V0, Delta, Expr, T, gamma, integral, n, r, rho, s, t, u, v, x,
 )  # fmt: skip
 from varswap.paper.claims.findings import Claim, Finding, every, observed, unchecked
 from varswap.paper.claims.generator import THREE_MODELS, Dynamics

@@ -7,26 +7,8 @@ import sympy
 from sympy import bernoulli, exp, factorial, sqrt
 
 from varswap.paper.claims.algebra import (
-    V0,
-    Delta,
-    Expr,
-    T,
-    gamma,
-    grid_sum,
-    integral,
-    kappa,
-    mu,
-    n,
-    r,
-    rho,
-    s,
-    sigma,
-    t,
-    terms,
-    theta,
-    u,
-    v,
-    x,
+    V0, Delta, Expr, T, gamma, grid_sum, integral, kappa, mu, n, r, rho, s, sigma, t, terms, theta,
+    u, v, x,
 )  # fmt: skip
 
 _TIME, _EARLIER = sympy.symbols("time earlier", positive=True)

@@ -8,22 +8,10 @@ import numpy as np
 
 from varswap.numerics.kernels import Real
 from varswap.paper.claims.findings import (
-    FAILS,
-    HOLDS,
-    OTHER_PARAMETERS,
-    Claim,
-    Finding,
-    observed,
-    unchecked,
+    FAILS, HOLDS, OTHER_PARAMETERS, Claim, Finding, observed, unchecked,
 )  # fmt: skip
 from varswap.paper.published import (
-    DISCREPANCY,
-    MATCH,
-    NOT_CHECKED,
-    TOLERANCE_IN_STEPS,
-    Comparison,
-    Published,
-    rounds_to,
+    DISCREPANCY, MATCH, NOT_CHECKED, TOLERANCE_IN_STEPS, Comparison, Published, rounds_to,
 )  # fmt: skip
 from varswap.paper.residuals import largest_miss, residuals
 from varswap.paper.tables import build_table, figure_annotations, shown

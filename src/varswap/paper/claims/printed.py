@@ -6,18 +6,7 @@ import sympy
 from sympy import exp, sqrt
 
 from varswap.paper.claims.algebra import (
-    HALF,
-    V0,
-    Expr,
-    T,
-    gamma,
-    kappa,
-    mu,
-    n,
-    r,
-    rho,
-    sigma,
-    theta,
+    HALF, V0, Expr, T, gamma, kappa, mu, n, r, rho, sigma, theta,
 )  # fmt: skip
 
 # fmt: off

@@ -7,20 +7,7 @@ import sympy
 from sympy import exp, log, sqrt
 
 import varswap as vs
-from varswap.paper.claims.algebra import (
-    S0,
-    V0,
-    Delta,
-    Expr,
-    T,
-    gamma,
-    kappa,
-    r,
-    rho,
-    t,
-    theta,
-    u,
-)  # fmt: skip
+from varswap.paper.claims.algebra import S0, V0, Delta, Expr, T, gamma, kappa, r, rho, t, theta, u
 from varswap.paper.claims.findings import Claim, Finding, every, observed, unchecked
 from varswap.paper.claims.general_model import UNREAD
 from varswap.paper.claims.printed import values_of
