@@ -23,8 +23,8 @@ def read(tmp_path):
         "Date,Open,Adj Close,Close\n2024-02-12,1,2,1021.5\n2024-02-13,1,2,998.25\n",
         'Date,Close/Last,Volume\n02/13/2024,$998.25,1\n02/12/2024,"$1,021.50",1\n',
         '"Date","Price","Vol."\n"Feb 13, 2024","998.25",""\n"Feb 12, 2024","1,021.50",""\n',
-        "Index\n\nDatum;Schluss\n12.02.24;1.021,50\n13.02.24;998,25\n",
-        "observation_date,SP500\n2024-02-09,.\n2024-02-12,1021.5\n2024-02-13,998.25\n",
+        "Index\n\nDatum;Close\n12.02.24;1.021,50\n13.02.24;998,25\n",
+        "observation_date,Last\n2024-02-09,.\n2024-02-12,1021.5\n2024-02-13,998.25\n",
         "Price,Close,High\nTicker,X,X\nDate,,\n2024-02-12,1021.5,1\n2024-02-13,998.25,1\n",
         ",close\n2024-02-12 00:00:00-05:00,1021.5\n2024-02-13T16:00:00Z,998.25\n",
         "date,close\n20240212,1021.5\n20240212,1021.5\n45335,998.25\n",
@@ -57,6 +57,8 @@ def test_another_column(read):
     with pytest.raises(ValueError, match="give --column"):
         read(text)
     assert read(text, column="ndx") == {date(2024, 2, 12): 2}
+    with pytest.warns(UserWarning, match="the column SPX is read as closes"):
+        assert read("Date,SPX\n24-Feb-12,1\n", date_order="ymd") == {date(2024, 2, 12): 1}
 
 
 @pytest.mark.parametrize(

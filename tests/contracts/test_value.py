@@ -52,8 +52,8 @@ def test_a_missing_fixing_is_an_error_unless_it_is_disrupted():
     with pytest.raises(ValueError, match="no close for 2012-11-07"):
         vs.value_trade(TRADE, gappy)
     for closes in (gappy, CLOSES):
-        found = vs.value_trade(UNCOUNTED | {"disrupted": ["2012-11-07"]}, closes)
-        assert found.realized_variance == approx(points(gappy["2012-09-21":"2012-12-21"], 62))
+        found = vs.value_trade(TRADE | {"disrupted": ["2012-11-07"]}, closes)
+        assert found.realized_variance == approx(points(gappy["2012-09-21":"2012-12-21"], 64))
 
 
 @pytest.mark.parametrize(
@@ -142,6 +142,7 @@ def test_a_cap_on_a_seasoned_swap_against_the_known_law():
         ({"strike": 0.2}, "did you mean 20"),
         ({"strike": 400}, "did you mean 20"),
         ({"expected_n": 252}, "has 62"),
+        ({"expected_n": None}, "special closures of 2012-10-29, 2012-10-30"),
     ],
 )
 def test_likely_slips_get_a_warning(changes, message):
@@ -173,6 +174,19 @@ def test_likely_slips_get_a_warning(changes, message):
 def test_a_bad_trade_is_refused(changes, message):
     with pytest.raises(ValueError, match=message):
         vs.value_trade(TRADE | changes)
+
+
+def test_doubtful_closes():
+    with pytest.warns(UserWarning, match="ends on 2011-12-30, .* forward start"):
+        vs.value_trade(TRADE, CLOSES[:"2011"])
+    with pytest.warns(UserWarning, match="XNYS is shut on 2012-11-22"):
+        vs.value_trade(TRADE, CLOSES.to_dict() | {"2012-11-22": 1400})
+    filled = CLOSES.astype("Float64").asfreq("D")
+    assert vs.value_trade(TRADE, filled) == vs.value_trade(TRADE, filled.ffill())
+    with pytest.raises(ValueError, match="2012-11-21 has two closes"):
+        vs.value_trade(TRADE, CLOSES.to_dict() | {"2012-11-21": 1400})
+    with pytest.raises(ValueError, match="or one Series"):
+        vs.value_trade(TRADE, sp500.load())
 
 
 def test_the_command(varswap):

@@ -73,6 +73,19 @@ def test_the_convex_order_difference_against_the_known_law():
     assert_within_error(found, call(0.03) - (0.04 - 0.03))
 
 
+def test_heavy_tails_do_not_mislead():
+    wild = vs.HullWhite(v0=0.04, mu=0, sigma=1, rho=-0.5)
+    paths = Paths(wild, equal_times(10, 12), paths=20_000, seed=99)
+    (plain,) = paths.estimate(
+        lambda rng, size: ([(paths.squared_returns(rng, size) / 10) ** 0.5], [])
+    )
+    for seed in range(4):
+        value, error = vs.simulate_volatility_strike(wild, 10, 12, paths=20_000, seed=seed)
+        assert abs(value - plain.value) < 4 * np.hypot(error, plain.standard_error)
+    with pytest.warns(UserWarning, match="a few paths dominate"):
+        vs.simulate_strikes(wild, 10, 12, paths=20_000)
+
+
 def test_refusals():
     with pytest.raises(ValueError, match="cap must be a multiple"):
         vs.simulate_capped_strike(CONSTANT, 1, 12, cap=0.5)

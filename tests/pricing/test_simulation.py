@@ -53,7 +53,7 @@ def test_a_daily_gap_is_resolved_with_its_sign(model, rho):
 
 @pytest.mark.parametrize("jumps", [LOGNORMAL, MIXED], ids=name_of)
 def test_jumps(jumps):
-    model = vs.with_jumps(HULL_WHITE, jumps)
+    model = vs.with_jumps(SET_1, jumps)
     found = vs.simulate_strikes(model, 2, 2)
     assert_within_error(found.discrete, vs.discrete_strike(model, 2, 2))
     assert_within_error(found.gap, vs.discretization_gap(model, 2, 2))
@@ -105,3 +105,10 @@ def test_memory_does_not_grow_with_the_paths():
 def test_refusals(model, options, message):
     with pytest.raises(ValueError, match=message):
         vs.simulate_strikes(model, 1, 12, **options)
+
+
+def test_simple_returns_are_refused_where_they_may_be_infinite():
+    exploding = vs.Heston(v0=0.04, kappa=0.25, theta=0.5, gamma=0.5, rho=0.9)
+    for model, message in ((exploding, "is infinite"), (HULL_WHITE, "not supported for HullWhite")):
+        with pytest.raises(ValueError, match=message):
+            vs.simulate_simple_return_strike(model, 3, 1)

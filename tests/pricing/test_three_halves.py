@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import varswap as vs
+from varswap.paper.dynamics import as_general
 
 mp = mpmath.MPContext()
 mp.dps = 60
@@ -56,12 +57,8 @@ def test_one_period_against_the_transform(model, maturity):
 
 @pytest.mark.parametrize("gamma", [0, 0.01, 1, 4])
 def test_many_periods_against_the_backward_equations(gamma):
-    shared = {"v0": 0.06, "rho": 0.5, "r": 0.05, "q": 0.01}
-    model = vs.ThreeHalves(kappa=10, theta=0.1, gamma=gamma, **shared)
-    general = vs.GeneralModel(
-        m=math.sqrt, mu=lambda v: 10 * v * (0.1 - v), sigma=lambda v: gamma * v**1.5, **shared
-    )
-    found = vs.numerical_strikes(general, 3, 36)
+    model = vs.ThreeHalves(v0=0.06, kappa=10, theta=0.1, gamma=gamma, rho=0.5, r=0.05, q=0.01)
+    found = vs.numerical_strikes(as_general(model), 3, 36)
     assert_allclose(vs.discrete_strike(model, 3, 36), found.discrete, rtol=1e-7)
     assert_allclose(vs.discretization_gap(model, 3, 36), found.gap, rtol=1e-5)
 

@@ -2,13 +2,17 @@
 
 import re
 import reprlib
+import warnings
+from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
+from typing import Any
 
-from varswap.files.dates import ORDERS, date_readings
+from varswap.files.dates import ORDERS, date_readings, parse_date
 from varswap.files.numbers import NO_VALUE
 from varswap.files.sheets import Row, Sheet, column_name
 from varswap.files.tables import read_table
+from varswap.validation import POSITIVE, checked_scalar
 
 # In order of preference. Contracts fix on the official close, not on an adjusted one.
 _DATES = ("date", "trade_date", "observation_date", "datum", "datetime", "timestamp", "time")
@@ -30,8 +34,11 @@ def read_closes(
     sheet = read_table(path, (*_DATES, *wanted), **reading)
     dates = next((sheet.columns[name] for name in _DATES if name in sheet.columns), 0)
     prices = [sheet.columns[name] for name in wanted if sheet.columns.get(name, dates) != dates]
-    if not column and len(sheet.header) == 2:
-        prices.append(1 - dates)
+    if not (column or prices) and len(sheet.header) == 2:
+        prices = [1 - dates]
+        warnings.warn(
+            f"{path}: the column {sheet.header[1 - dates]} is read as closes", stacklevel=3
+        )
     if not prices:
         cause = f"no column {column or 'close'} among {', '.join(sheet.header)}; give --column"
         raise sheet.error(sheet.header_row, cause)
@@ -51,6 +58,18 @@ def read_closes(
             raise sheet.error(number, f"{day} already has the close {closes[day]:g}", "close")
     if not closes:
         raise sheet.error(sheet.header_row, "there are no closes below the header")
+    return closes
+
+
+def checked_closes(fixings: Mapping[Any, float]) -> dict[date, float]:
+    if not hasattr(fixings, "items") or hasattr(fixings, "columns"):
+        raise ValueError("fixings must be a file, a dictionary of closes by date, or one Series")
+    closes: dict[date, float] = {}
+    for key, value in fixings.items():
+        if str(value).lower().strip("<>") not in NO_VALUE:
+            day, close = parse_date(key), checked_scalar(f"the close of {key}", value, POSITIVE)
+            if closes.setdefault(day, close) != close:
+                raise ValueError(f"fixings: {day} has two closes, {closes[day]:g} and {close:g}")
     return closes
 
 

@@ -44,23 +44,23 @@ class Position:
         return self.realized + self.points * expected_squared_returns(model, self.times)
 
     def discount(self, model: Model) -> float:
-        return math.exp(-model.r * self.years_to_payment)
+        try:
+            return math.exp(-model.r * self.years_to_payment)
+        except OverflowError:
+            raise ValueError(f"model: r = {model.r:g} makes the discount overflow") from None
 
-    def payment(self, variance: float) -> float:
+    def payment(self, variance: Real) -> Real:
         return self.trade.variance_notional * (variance - self.trade.strike**2)
 
     def uncapped_value(self, stencil: Stencil) -> float:
         return sum(w * self.discount(m) * self.payment(self.expected(m)) for w, m in stencil)
 
-    def cap_value(self, stencil: Stencil, options: Options) -> Estimate:
-        """What the cap takes from the long side."""
+    def capped_value(self, stencil: Stencil, options: Options) -> Estimate:
+        def payment(total: Real) -> Real:
+            return self.payment(np.minimum(self._final_variance(total), self.cap_level))
 
-        def excess(total: Real) -> Real:
-            return np.maximum(self._final_variance(total) - self.cap_level, 0)
-
-        notional = self.trade.variance_notional
-        weighted = [(weight * notional * self.discount(model), model) for weight, model in stencil]
-        return weighted_sum(weighted, self.times, excess, options)
+        weighted = [(weight * self.discount(model), model) for weight, model in stencil]
+        return weighted_sum(weighted, self.times, payment, options)
 
     def capped_fair_variance(self, model: Model, cap: float, options: Options) -> Estimate:
         def means(payoffs: Payoffs) -> list[Estimate]:

@@ -38,12 +38,14 @@ def trading_days(calendar: str, start: date, end: date) -> list[date]:
 
 
 def unplanned_closures(calendar: str, start: date, end: date) -> set[date]:
-    return {parse_date(day) for day in _calendar(calendar, start, end).adhoc_holidays}
+    days = map(parse_date, _calendar(calendar, start, end).adhoc_holidays)
+    return {day for day in days if start < day < end and day.weekday() < 5}
 
 
 def years_from(origin: date, days: Sequence[date], calendar: str, day_count: str) -> Real:
-    year = DAYS_A_YEAR[day_count_name(day_count)]
-    if year != DAYS_A_YEAR["BUS/252"]:
+    name = day_count_name(day_count)
+    year = DAYS_A_YEAR[name]
+    if name.startswith("ACT"):
         return np.array([(day - origin).days for day in days]) / year
     sessions = np.array(trading_days(calendar, origin, days[-1]))
     counts = np.searchsorted(sessions, np.array([origin, *days]), side="right")
@@ -60,7 +62,7 @@ def day_count_name(text: str) -> str:
 
 def _calendar(code: str, start: date, end: date) -> Any:
     names = {name.upper(): name for name in exchange_calendars.get_calendar_names()}
-    if code.upper() not in names:
+    if str(code).upper() not in names:
         raise ValueError(f"calendar: unknown exchange {code!r}; use a code such as XNYS or XLON")
     if not 0 < (end - start).days < MAX_YEARS * 366:
         raise ValueError(f"end, {end}, must follow {start}, by less than {MAX_YEARS} years")

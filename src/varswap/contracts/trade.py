@@ -4,6 +4,7 @@ import functools
 import warnings
 from collections.abc import Mapping
 from datetime import date
+from itertools import pairwise
 from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -55,6 +56,19 @@ class Trade(Schema):
     def variance_notional(self) -> float:
         return self.vega_notional / (2 * self.strike)
 
+    def check_fixings(self, closes: Mapping[date, float], as_of: date, source: str) -> None:
+        if missing := [day for day in self.fixing_days if day <= as_of and day not in closes]:
+            cure = "supply it, or list the day under `disrupted` in the trade"
+            raise ValueError(f"{source}: no close for {_some(missing)}; {cure}")
+        days = sorted(day for day in closes if self.start <= day <= min(as_of, self.end))
+        # Many files repeat the last close on holidays, which says nothing about the calendar.
+        moved = {day for before, day in pairwise(days) if closes[day] != closes[before]}
+        if extra := sorted(moved - set(self.scheduled)):
+            message = (
+                f"{source}: {self.calendar} is shut on {_some(extra)}; those closes are unused"
+            )
+            warnings.warn(message, stacklevel=3)
+
     @model_validator(mode="after")
     def _on_trading_days(self) -> Self:
         window = self.calendar, self.start, self.end
@@ -65,7 +79,7 @@ class Trade(Schema):
                     f"{key}: {self.calendar} has no fixing on {day}; give the day that has"
                 )
         for day in sorted(set(self.disrupted) - days):
-            if not (self.start < day < self.end and day in schedule.unplanned_closures(*window)):
+            if day not in schedule.unplanned_closures(*window):
                 raise ValueError(f"disrupted: {day} is not a scheduled day of this trade")
         return self
 
@@ -84,4 +98,12 @@ def read_trade(source: str | PathLike[str] | Mapping[str, Any]) -> Trade:
             f"{place}: expected_n is {trade.expected_n}, but the calendar has {returns} returns"
         )
         warnings.warn(message, stacklevel=3)
+    closures = schedule.unplanned_closures(trade.calendar, trade.start, trade.end)
+    if not trade.expected_n and (uncounted := sorted(closures - set(trade.scheduled))):
+        message = f"{place}: expected N leaves out the special closures of {_some(uncounted)}"
+        warnings.warn(f"{message}; give expected_n to confirm or change it", stacklevel=3)
     return trade
+
+
+def _some(days: list[date]) -> str:
+    return ", ".join(map(str, days[:5])) + (f" and {len(days) - 5} later days" if days[5:] else "")

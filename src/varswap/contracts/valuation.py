@@ -1,6 +1,7 @@
 """Value a new, seasoned or finished variance swap."""
 
 import math
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -9,14 +10,13 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from varswap.contracts.bumps import stencils
-from varswap.contracts.closes import read_closes
+from varswap.contracts.closes import checked_closes, read_closes
 from varswap.contracts.position import Position
 from varswap.contracts.trade import Trade, read_trade
 from varswap.files.dates import parse_date
 from varswap.models.base import Model
 from varswap.simulation.paths import Options
 from varswap.strikes import require_model
-from varswap.validation import POSITIVE, checked_scalar
 
 _STEP, _SIMULATED_STEP = 1e-3, 0.05  # Relative. Noise calls for the longer one.
 _VARIANCE, _VOLATILITY, _MONEY = "variance points", "volatility points", "currency"
@@ -77,10 +77,13 @@ def value_trade(
         reading = {"decimal": decimal, "encoding": encoding, "sheet": sheet}
         closes, source = read_closes(Path(fixings), column, date_order, **reading), str(fixings)
     elif fixings is not None:
-        closes = _checked_closes(fixings)
+        closes = checked_closes(fixings)
     day = max(closes, default=terms.start) if as_of is None else parse_date(as_of)
+    if as_of is None and day < terms.start:
+        message = f"{source} ends on {day}, so the trade is valued then, as a forward start"
+        warnings.warn(message, stacklevel=2)
     if closes or day > terms.start:
-        _require_fixings(terms, closes, day, source)
+        terms.check_fixings(closes, day, source)
 
     position = Position(terms, closes, day)
     if position.remaining:
@@ -106,24 +109,6 @@ def value_trade(
     )
 
 
-def _checked_closes(fixings: Mapping[Any, float]) -> dict[date, float]:
-    return {
-        parse_date(day): checked_scalar(f"the close of {day}", close, POSITIVE)
-        for day, close in fixings.items()
-        if close is not None and close == close  # None and NaN mark a day without a close.
-    }
-
-
-def _require_fixings(trade: Trade, closes: Mapping[date, float], as_of: date, source: str) -> None:
-    missing = [str(day) for day in trade.fixing_days if day <= as_of and day not in closes]
-    if missing:
-        more = f" and {len(missing) - 5} later days" if len(missing) > 5 else ""
-        raise ValueError(
-            f"{source}: no close for {', '.join(missing[:5])}{more}; "
-            "supply it, or list the day under `disrupted` in the trade"
-        )
-
-
 def _model(trade: Trade, given: Model | None) -> Model:
     model = given or (trade.model and trade.model.build())
     if not model:
@@ -146,29 +131,27 @@ def _outlook(position: Position, model: Model, options: Options) -> dict[str, An
     expected, unmoved = position.expected(model), [(1.0, model)]
     if not math.isfinite(expected):
         raise ValueError("model: the expected variance overflows")
-    slopes = {name: position.uncapped_value(s) for name, s in stencils(model, _STEP).items()}
-    found = {
-        "expected_variance": expected,
-        "fair_strike": math.sqrt(expected),
-        "discount_factor": position.discount(model),
-        "value": position.uncapped_value(unmoved),
-        "sensitivities": slopes,
-        "sensitivity_standard_errors": dict.fromkeys(slopes, 0.0),
-    }
+    found = {"expected_variance": expected, "discount_factor": position.discount(model)}
     if not position.trade.cap:
-        return found
+        slopes = {name: position.uncapped_value(s) for name, s in stencils(model, _STEP).items()}
+        return found | {
+            "fair_strike": math.sqrt(expected),
+            "value": position.uncapped_value(unmoved),
+            "sensitivities": slopes,
+            "sensitivity_standard_errors": dict.fromkeys(slopes, 0.0),
+        }
 
     fair = position.capped_fair_variance(model, position.trade.cap, options)
-    lost = position.cap_value(unmoved, options)
+    capped = position.capped_value(unmoved, options)
     moves = {
-        name: position.cap_value(stencil, options)
+        name: position.capped_value(stencil, options)
         for name, stencil in stencils(model, _SIMULATED_STEP).items()
     }
     return found | {
         "fair_strike": math.sqrt(fair.value),
         "fair_strike_standard_error": fair.standard_error / (2 * math.sqrt(fair.value) or 1),
-        "value": found["value"] - lost.value,
-        "value_standard_error": lost.standard_error,
-        "sensitivities": {name: slopes[name] - move.value for name, move in moves.items()},
+        "value": capped.value,
+        "value_standard_error": capped.standard_error,
+        "sensitivities": {name: move.value for name, move in moves.items()},
         "sensitivity_standard_errors": {name: move.standard_error for name, move in moves.items()},
     }

@@ -38,14 +38,14 @@ def date_readings(text: str) -> dict[str, date]:
                 found[order] = date(full_year, _MONTHS.get(month) or int(month), int(day))
     is_plain = len(parts[0]) == 4 and parts[0].isdigit()
     if found and (is_plain or any(part in _MONTHS for part in parts)):
-        # A year in front or a month's name settles the order, whatever other rows do.
-        return dict.fromkeys(ORDERS, next(iter(found.values())))
+        # A full year in front or a month's name tells day from month, whatever other rows do.
+        return dict.fromkeys(ORDERS, next(iter(found.values()))) | found
     return found
 
 
 def parse_date(value: object) -> date:
     """A single date, which must be unambiguous by itself."""
-    if isinstance(value, date):
+    if isinstance(value, date) and value == value:  # A missing date in pandas equals nothing.
         return date(value.year, value.month, value.day)
     found = date_readings(str(value))
     days = {found[order] for order in ("dmy", "mdy") if order in found}

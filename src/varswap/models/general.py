@@ -4,12 +4,12 @@ import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from varswap.models.base import RATES, Diffusion, require
+from varswap.models.base import CONTINUOUS, RATES, Diffusion, require
 from varswap.numerics.elementwise import each
 from varswap.numerics.kernels import Real, select
 from varswap.numerics.matrices import expm1_matrix, geometric_sum
@@ -17,7 +17,7 @@ from varswap.numerics.state_grid import generator_and_slope, interpolation, stat
 from varswap.strikes import checked_terms
 from varswap.validation import CORRELATION, COUNT, FINITE, Domain, checked
 
-Function = Callable[[float], float]
+Function = Callable[[float], Any]
 
 # Each level is both wider (in standard deviations) and finer (in points) than the last.
 _LEVELS = ((6, 80), (8, 130), (10, 210), (11, 340), (12, 520))
@@ -67,7 +67,9 @@ class GeneralModel(Diffusion):
             raise ValueError("v0 must lie strictly between lower and upper")
 
     def _strike(self, part: int, maturity: Real, n: Real) -> Real:
-        strikes = numerical_strikes(self, maturity, checked("n", n, COUNT))
+        # Kc is free of n, and with many periods the gap adds nothing to the error.
+        periods = 2**30 if part == CONTINUOUS else checked("n", n, COUNT)
+        strikes = numerical_strikes(self, maturity, periods)
         _require_accuracy(strikes.discrete, strikes.error)
         return select(part, strikes.continuous, strikes.gap)
 
@@ -182,7 +184,7 @@ def _sampled(function: Function, states: Real) -> Real:
             result = function(state)
         except (ArithmeticError, ValueError):
             return math.nan
-        return math.nan if isinstance(result, complex) else float(result)
+        return math.nan if result is None or isinstance(result, complex) else float(result)
 
     with np.errstate(all="ignore"):
         return each(value, states)

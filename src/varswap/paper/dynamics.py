@@ -17,6 +17,12 @@ def as_general(model: Diffusion) -> GeneralModel:
         )
     elif isinstance(model, vs.HullWhite):
         functions = math.sqrt, lambda v: p["mu"] * v, lambda v: p["sigma"] * v
+    elif isinstance(model, vs.ThreeHalves):
+        functions = (
+            math.sqrt,
+            lambda v: p["kappa"] * v * (p["theta"] - v),
+            lambda v: p["gamma"] * v**1.5,
+        )
     else:
         functions = float, lambda v: p["kappa"] * (p["theta"] - v), lambda _: p["gamma"]
         lower = -math.inf

@@ -69,8 +69,8 @@ class Paths:
             raise ValueError(f"a path would take more than the limit of {MAX_STEPS:,} steps")
         self.run = runner(compiled=self.steps.sum() * self.paths >= _COMPILE_FROM)
 
-    def estimate(self, sampler: Sampler) -> list[Estimate]:
-        return estimate(sampler, self.paths, self.seed, self.threads)
+    def estimate(self, sampler: Sampler, warn_of_tails: bool = False) -> list[Estimate]:
+        return estimate(sampler, self.paths, self.seed, self.threads, warn_of_tails)
 
     def periods(self, rng: np.random.Generator, size: int) -> Iterator[Period]:
         v = np.full(size, self.scheme.v0)
@@ -104,8 +104,10 @@ class Paths:
         total: Real = 0.0
         squares: Real = 0.0
         for law in self.model.jumps:
-            owners = rng.integers(size, size=rng.poisson(law.intensity * length * size))
-            jumps = law._draw(rng, len(owners))
+            # Streams of their own keep every other draw in step when the intensity is bumped.
+            for_count, for_owners, for_sizes = rng.spawn(3)
+            count = for_count.poisson(law.intensity * length * size)
+            owners, jumps = for_owners.integers(size, size=count), law._draw(for_sizes, count)
             total = total + np.bincount(owners, jumps, size)
             squares = squares + np.bincount(owners, jumps**2, size)
         return total, squares

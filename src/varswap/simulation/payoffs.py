@@ -1,6 +1,7 @@
 """Non-linear payoffs on realised variance, with its exact mean as the control variate.
 
-Realised variance is (1/T) Σ ln²(Sᵢ/Sᵢ₋₁). The options are those of `simulate_strikes`.
+Realised variance is (1/T) Σ ln²(Sᵢ/Sᵢ₋₁). The options are those of `simulate_strikes`. Only payoffs
+that grow slowly are sampled, and a call comes from a put by parity, so heavy tails do no harm.
 """
 
 import copy
@@ -27,14 +28,24 @@ def simulate_variance_call(
     model: Model, maturity: ArrayLike, n: ArrayLike, strike: ArrayLike, **options: Unpack[Options]
 ) -> Estimate:
     """The discounted value of max(realised variance − strike, 0). Strikes share their paths."""
-    return _option(1, model, equal_times(maturity, n), strike, options)
+    put = simulate_variance_put(model, maturity, n, strike, **options)
+    discount = math.exp(-model.r * np.asarray(maturity))
+    forward = discount * (discrete_strike(model, maturity, n) - np.asarray(strike))
+    return Estimate(plain(np.maximum(put.value + forward, 0)), put.standard_error)
 
 
 def simulate_variance_put(
     model: Model, maturity: ArrayLike, n: ArrayLike, strike: ArrayLike, **options: Unpack[Options]
 ) -> Estimate:
     """The discounted value of max(strike − realised variance, 0). Strikes share their paths."""
-    return _option(-1, model, equal_times(maturity, n), strike, options)
+    times, strikes = equal_times(maturity, n), np.asarray(checked("strike", strike, NON_NEGATIVE))
+
+    def payoffs(total: Real) -> list[Real]:
+        return [np.maximum(level - total / times[-1], 0) for level in strikes.flat]
+
+    found: Real = np.reshape(expectations(model, times, payoffs, options), (*strikes.shape, 2))
+    value, error = np.moveaxis(found, -1, 0) * math.exp(-model.r * times[-1])
+    return Estimate(plain(value), plain(error))
 
 
 def simulate_volatility_strike(
@@ -112,14 +123,3 @@ def fair_capped_strike(
         if abs(step) <= error + 1e-12 * uncapped:  # What remains is of the order of step².
             return Estimate(strike, error / slope)
     raise ValueError(f"cap = {cap:g} is too close to 1 for a fair strike to be found")
-
-
-def _option(sign: int, model: Model, times: Real, strike: ArrayLike, options: Options) -> Estimate:
-    strikes = np.asarray(checked("strike", strike, NON_NEGATIVE))
-
-    def payoffs(total: Real) -> list[Real]:
-        return [np.maximum(sign * (total / times[-1] - level), 0) for level in strikes.flat]
-
-    found: Real = np.reshape(expectations(model, times, payoffs, options), (*strikes.shape, 2))
-    value, error = np.moveaxis(found, -1, 0) * math.exp(-model.r * times[-1])
-    return Estimate(plain(value), plain(error))

@@ -5,8 +5,10 @@ from typing import NamedTuple, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from varswap.models.base import Model
+from varswap.models.base import Model, require
+from varswap.models.heston import Heston
 from varswap.numerics.kernels import Real, kernel
+from varswap.simple_returns import simple_return_strike
 from varswap.simulation.estimates import Estimate
 from varswap.simulation.paths import Options, Paths, equal_times
 
@@ -39,7 +41,7 @@ def simulate_strikes(
         continuous, gap = totals[0] / times[-1], totals[1] / times[-1]
         return [continuous + gap, continuous, gap], [totals[2]]
 
-    return SimulatedStrikes(*paths.estimate(sample))
+    return SimulatedStrikes(*paths.estimate(sample, warn_of_tails=True))
 
 
 @kernel
@@ -55,9 +57,12 @@ def _add_period(
 def simulate_simple_return_strike(
     model: Model, maturity: ArrayLike, n: ArrayLike, **options: Unpack[Options]
 ) -> Estimate:
-    """(1/T) Σ E[(Sᵢ/Sᵢ₋₁ − 1)²]. Its standard error means little unless E[S⁴] is finite."""
+    """(1/T) Σ E[(Sᵢ/Sᵢ₋₁ − 1)²], for a Heston model in which it is finite."""
+    require(model, Heston, "simulate_simple_return_strike", "Heston")
     times = equal_times(maturity, n)
     paths = Paths(model, times, **options)
+    if simple_return_strike(model, maturity, n) == np.inf:  # No sample would show it.
+        raise ValueError("the simple-return strike is infinite with these parameters")
 
     def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
         total, noise, squared_noise = np.zeros((3, size))
@@ -69,4 +74,4 @@ def simulate_simple_return_strike(
             squared_noise += period.martingale**2 - period.integral
         return [total / times[-1]], [noise, squared_noise]
 
-    return paths.estimate(sample)[0]
+    return paths.estimate(sample, warn_of_tails=True)[0]
