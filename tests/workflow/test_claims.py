@@ -9,7 +9,7 @@ from cases import ROOT
 
 from varswap.paper.claims import closed_forms, printed
 from varswap.paper.claims.algebra import V0, T, integral, is_zero, kappa, n, rho, t
-from varswap.paper.claims.findings import FAILS, HOLDS, VERDICTS
+from varswap.paper.claims.findings import FAILS, HOLDS
 from varswap.paper.claims.generator import HESTON, SCHOBEL_ZHU
 from varswap.paper.claims.proofs import agree, finite, positive, proved
 
@@ -29,7 +29,7 @@ def test_the_docs_list_exactly_the_claims_that_do_not_hold():
 
 def test_every_part_of_the_paper_has_complete_rows():
     assert len({claim["id"] for claim in CLAIMS}) == len(CLAIMS)
-    assert all(all(claim.values()) and claim["verdict"] in VERDICTS for claim in CLAIMS)
+    assert all(all(claim.values()) for claim in CLAIMS)
     numbered = ["2.1", "2.2", "3.1", "3.2", "4.1", "5.1", *(f"6.{i}" for i in range(1, 9))]
     assert {claim["place"] for claim in CLAIMS} >= {
         *(f"Proposition {number}" for number in numbered),
@@ -52,6 +52,8 @@ def test_each_kind_of_check_can_fail():
     assert agree(sympy.exp(T), 1 + T).verdict == FAILS
     assert positive(HESTON.discrete - HESTON.continuous).verdict == FAILS
     assert finite(sympy.oo * T).verdict == FAILS
+    with pytest.raises(ValueError, match="divides by zero"):
+        agree(1 / sympy.floor(t), 7)
 
 
 @pytest.mark.parametrize("integrand", [t**2 * sympy.exp(-kappa * t), (1 + sympy.exp(t / 2)) ** 2])

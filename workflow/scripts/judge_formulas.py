@@ -4,16 +4,17 @@ import json
 
 from varswap.paper import job
 from varswap.paper.claims import (
-    appendices,
+    appendix_a,
     asymptotics,
     closed_forms,
     general_model,
+    moments,
     simple_returns,
 )
 
 
 def main(spec: str, output: str) -> None:
-    parts = general_model, closed_forms, simple_returns, asymptotics, appendices
+    parts = general_model, closed_forms, simple_returns, asymptotics, appendix_a, moments
     job.save(output, [claim for part in parts for claim in part.claims(json.loads(spec))])
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import jinja2
 
-from varswap.paper.claims.findings import FAILS, HOLDS, NOT_CHECKED, OTHER_PARAMETERS
+from varswap.paper.claims.findings import FAILS, HOLDS, OTHER_PARAMETERS, UNCHECKED
 from varswap.paper.formats import Table
 from varswap.paper.project import TEMPLATE_FOLDER
 from varswap.paper.published import TOLERANCE_IN_STEPS
@@ -16,7 +16,7 @@ _VERDICTS = {
     HOLDS: "hold",
     OTHER_PARAMETERS: "hold with other parameters",
     FAILS: "fail as printed",
-    NOT_CHECKED: "not checked",
+    UNCHECKED: "not checked",
 }
 _PACKAGES = ("varswap", "numpy", "scipy", "mpmath", "sympy", "matplotlib", "snakemake")
 

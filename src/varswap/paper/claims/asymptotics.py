@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 
-from sympy import exp, factorial
+from sympy import exp, expand, factorial
 
 import varswap as vs
 from varswap.paper.claims import printed
 from varswap.paper.claims.algebra import (
-    V0, Expr, T, gamma, integral, is_zero, kappa, mu, n, r, rho, sigma, t, theta, v,
+    V0, Expr, T, gamma, integral, is_zero, kappa, mu, n, r, rho, sigma, t, theta,
 )  # fmt: skip
-from varswap.paper.claims.findings import Claim, Finding, every, observed, unchecked
-from varswap.paper.claims.general_model import UNREAD
+from varswap.paper.claims.findings import UNREAD, Claim, Finding, every, observed, unchecked
 from varswap.paper.claims.generator import HESTON, HULL_WHITE, SCHOBEL_ZHU, THREE_MODELS, Dynamics
 from varswap.paper.claims.proofs import finite, positive, proved
 from varswap.paper.settings import Setting, model_of
@@ -32,7 +31,7 @@ def claims(sets: dict[str, Setting]) -> Iterator[Claim]:
         "6-literature",
         "Section 6",
         "The results agree with those cited from Broadie and Jain, Jarrow et al., Keller-Ressel "
-        "and Muhle-Karbe, and Keller-Ressel and Griessler.",
+        "and Muhle-Karbe, and Keller-Ressel and Griessler, whose assumptions hold at ρ = 0.",
         unchecked(UNREAD),
     )
     yield from _heston()
@@ -41,7 +40,7 @@ def claims(sets: dict[str, Setting]) -> Iterator[Claim]:
     yield Claim(
         "6-convex-uncorrelated",
         "Section 6.4",
-        "At ρ = 0, Kd ≥ Kc.",
+        "At ρ = 0, Kd ≥ Kc. (Three models.)",
         every(
             *(positive((m.discrete - m.continuous).xreplace({rho: 0})) for m in THREE_MODELS)
         ).noting("This is so for every r, although Proposition 2.2 states it for r = 0 only."),
@@ -63,12 +62,13 @@ def _heston() -> Iterator[Claim]:
         "a₁ is linear in ρ, with the printed slope, which is negative.",
         every(proved(printed.HESTON_SLOPE, a1.diff(rho)), positive(-printed.HESTON_SLOPE)),
     )
-    bound = theta * (1 - exp(-t) - t)
+    decay = kappa * T
+    bound = theta * (1 - exp(-decay) - decay)
     yield Claim(
         "6-heston-slope-bound",
         "Footnote to Remark 6.1",
-        "(θ − V₀)(1 − exp(−x)) − θx ≤ θ(1 − exp(−x) − x) < 0 for x > 0.",
-        every(positive(bound - (theta - V0) * (1 - exp(-t)) + theta * t), positive(-bound)),
+        "(θ − V₀)(1 − exp(−x)) − θx ≤ θ(1 − exp(−x) − x) < 0 for x = κT > 0.",
+        every(positive(bound - (theta - V0) * (1 - exp(-decay)) + theta * decay), positive(-bound)),
     )
     yield _root(HESTON, "Remark 6.1", printed.HESTON_RHO0)
     series = printed.HESTON_IN_T, printed.HESTON_CONTINUOUS_IN_T, printed.HESTON_GAP_IN_T
@@ -121,7 +121,8 @@ def _hull_white(setting: Setting) -> Iterator[Claim]:
     yield Claim(
         "6-hull-white-root-bound",
         "Footnote to Remark 6.2",
-        "The sign of ρ₀ at r* is that of a difference which grows with σ and is positive at σ = 0.",
+        "The sign of ρ₀ at r* is that of a difference which grows with σ, and which at σ = 0 is "
+        "positive unless μT = 0.",
         every(
             proved(V0**2 * T / 4 * margin, least),
             positive(margin.diff(sigma)),
@@ -161,7 +162,7 @@ def _schobel_zhu() -> Iterator[Claim]:
         "After Proposition 6.8",
         "For small T, the gap's term in ρ is 2ρ, times a function of V₀, times the volatility of "
         "the variance: γ, σ and 2γ in the three models.",
-        every(*map(_common_form, THREE_MODELS)),
+        every(*map(_common_form, THREE_MODELS, (gamma, sigma, 2 * gamma))),
     )
 
 
@@ -186,6 +187,8 @@ def _in_maturity(
         finding = proved(formula, model.in_maturity(order))
         yield Claim(f"6-{model.key}-b{order}", place, statement, finding)
     finding = every(*(proved(c, model.continuous_in_maturity(k)) for k, c in enumerate(limit)))
+    if model is HESTON:
+        finding = finding.noting("We read its last factor, typeset as κ/6 squared, as κ²/6.")
     yield Claim(f"6-{model.key}-kc", place, f"{model.name}: Kc in powers of T.", finding)
     finding = every(
         proved(model.continuous_in_maturity(0), model.in_maturity(0)),
@@ -205,6 +208,7 @@ def _in_noise(
         strike = strike.diff(noise)
 
 
-def _common_form(model: Dynamics) -> Finding:
-    skew = model.m * model.sigma * (model.m**2).diff(v)
-    return proved(-2 * skew.subs(v, V0) / (4 * n), model.in_maturity(1).diff(rho))
+def _common_form(model: Dynamics, noise: Expr) -> Finding:
+    rest = expand(-4 * n * model.in_maturity(1).diff(rho) / (2 * noise))
+    evidence = f"{model.name}: the function is {str(rest).replace('**', '^')}."
+    return observed(rest.as_base_exp()[0] == V0, evidence, "Symbolic, from the generator")

@@ -7,10 +7,10 @@ from sympy import sqrt
 
 from varswap.paper.claims import printed
 from varswap.paper.claims.algebra import HALF, T, gamma, kappa, mu, r, rho, sigma, theta, v
-from varswap.paper.claims.findings import Claim, Finding, every, observed, unchecked
-from varswap.paper.claims.general_model import UNREAD, log_price_finding
+from varswap.paper.claims.findings import UNREAD, Claim, Finding, every, observed, unchecked
 from varswap.paper.claims.generator import HESTON, HULL_WHITE, SCHOBEL_ZHU
-from varswap.paper.claims.proofs import proved
+from varswap.paper.claims.key_equation import log_price_finding
+from varswap.paper.claims.proofs import ITO, proved
 from varswap.paper.settings import Setting
 
 _Q = mu / sigma - sigma / 4
@@ -74,4 +74,4 @@ def _variance_process() -> Finding:
         f"{str(below).replace('*', '')} at V = −1. This V is Gaussian, so √Y is |V|, not V. "
         "Nothing else relies on the footnote."
     )
-    return observed(above == below == 0, evidence, "Symbolic, by Itô's lemma")
+    return observed(above == below == 0, evidence, ITO)

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 HOLDS, OTHER_PARAMETERS = "holds", "holds_with_other_parameters"
-FAILS, NOT_CHECKED = "fails", "not_checked"
-VERDICTS = (HOLDS, OTHER_PARAMETERS, FAILS, NOT_CHECKED)
+FAILS, UNCHECKED = "fails", "not_checked"
+UNREAD = "It concerns papers that we have not read."
 
 
 class Finding(NamedTuple):
@@ -28,7 +28,7 @@ def observed(is_true: object, evidence: str, method: str = "Computed by the libr
 
 
 def unchecked(reason: str) -> Finding:
-    return Finding(NOT_CHECKED, "None", reason)
+    return Finding(UNCHECKED, "None", reason)
 
 
 def every(*findings: Finding) -> Finding:
@@ -39,3 +39,11 @@ def every(*findings: Finding) -> Finding:
     methods = dict.fromkeys(finding.method for finding in findings)
     evidence = dict.fromkeys(finding.evidence for finding in findings)
     return Finding(HOLDS, "; ".join(methods), " ".join(evidence))
+
+
+def or_plotted(stated: Finding, plotted: Finding) -> Finding:
+    """The finding with the stated parameters or, if that fails, with those of the figures."""
+    if stated.verdict != FAILS or plotted == stated:
+        return stated
+    evidence = f"As stated: {stated.evidence} With the plotted parameters: {plotted.evidence}"
+    return Finding(OTHER_PARAMETERS if plotted.verdict == HOLDS else FAILS, stated.method, evidence)

@@ -64,7 +64,7 @@ class Dynamics:
 
     @functools.cached_property
     def discrete(self) -> Expr:
-        return strike_of(self.squared_return)
+        return grid_sum(self.squared_return).xreplace({Delta: T / n}) / T
 
     @functools.cached_property
     def continuous(self) -> Expr:
@@ -93,10 +93,6 @@ class Dynamics:
         for _ in range(order):
             function = self.generator(function)
         return function / factorial(order)
-
-
-def strike_of(squared_return: Expr) -> Expr:
-    return grid_sum(squared_return).xreplace({Delta: T / n}) / T
 
 
 @functools.cache

@@ -12,6 +12,7 @@ from varswap.paper.claims.findings import FAILS, HOLDS, Finding
 
 _POINTS, _DIGITS = 100, 50
 _SYMBOLIC = "Symbolic, from the generator"
+EXPANDING, ITO = "Symbolic, by expanding", "Symbolic, by Itô's lemma"
 _SAMPLED = f"{_DIGITS} digits at {_POINTS} seeded points"
 # In hundredths. s < u, as the appendices assume; Feller's condition may hold or not.
 _RANGES = {
@@ -58,7 +59,8 @@ def _evaluated(*expressions: Expr) -> Iterator[tuple[str, list[Any]]]:
         symbols, together, "mpmath", cse=True, dummify=True, docstring_limit=0
     )
     draw = random.Random(0)
-    for _ in range(_POINTS):
+    found = 0
+    for _ in range(2 * _POINTS):
         point = {str(symbol): _drawn(draw, str(symbol)) for symbol in symbols}
         try:
             with mpmath.workdps(_DIGITS):
@@ -66,6 +68,10 @@ def _evaluated(*expressions: Expr) -> Iterator[tuple[str, list[Any]]]:
         except ZeroDivisionError:  # A removable singularity, such as μ = 0.
             continue
         yield ", ".join(f"{name} = {value / 100:g}" for name, value in point.items()), values
+        found += 1
+        if found == _POINTS:
+            return
+    raise ValueError("the formula divides by zero at most points")
 
 
 def _drawn(draw: random.Random, name: str) -> int:

@@ -8,8 +8,7 @@ from sympy import exp, log, sqrt
 
 import varswap as vs
 from varswap.paper.claims.algebra import S0, V0, Delta, Expr, T, gamma, kappa, r, rho, t, theta, u
-from varswap.paper.claims.findings import Claim, Finding, every, observed, unchecked
-from varswap.paper.claims.general_model import UNREAD
+from varswap.paper.claims.findings import UNREAD, Claim, Finding, every, observed, unchecked
 from varswap.paper.claims.printed import values_of
 from varswap.paper.claims.proofs import agree, positive, proved
 from varswap.paper.settings import Setting, model_of
@@ -64,6 +63,12 @@ def claims(sets: dict[str, Setting]) -> Iterator[Claim]:
         _explosion(),
     )
     yield Claim(
+        "3-zhu-lian-formula",
+        "Around Proposition 3.2",
+        "It agrees with Zhu and Lian's equation (2.34), and answers their introduction.",
+        unchecked("We compare with their numbers, under Remark 3.1, not their text."),
+    )
+    yield Claim(
         "3-powers",
         "Remark 3.1",
         "The proof extends to any whole power of the simple return.",
@@ -82,7 +87,7 @@ def claims(sets: dict[str, Setting]) -> Iterator[Claim]:
         ("transform", "M(u, t), the moment generating function of the log price.",
          every(_solves(_m(u, t), u), agree(_m(u, 0), S0**u))),
         ("conditional", "E[(Sᵢ₊₁/Sᵢ)²] given V is exp(2rΔ) M(2, Δ)/S₀², started from that V.",
-         agree(exp(2 * r * Delta + constant) * exp(V0 * q), first)),
+         _solves((exp(constant) * exp(V0 * q)).xreplace({Delta: t}), 2)),
         ("variance-transform", "The moment generating function of V.",
          every(_solves(of_variance, 0), _starts_at(of_variance, exp(u * V0)))),
         ("combined", "The two transforms, combined.", agree(combined, composed)),
@@ -132,7 +137,7 @@ def _against_library(model: vs.Heston, power: int) -> Finding:
     strike = float(sympy.re(total.xreplace(exact)))
     is_same = math.isclose(strike, vs.simple_return_strike(model, 1, periods, power), rel_tol=1e-11)
     evidence = f"Zhu and Lian's parameters, n = {periods}, power {power}: {strike:.8g}."
-    return observed(is_same, evidence, "50 digits, against the library's Riccati solution")
+    return observed(is_same, evidence, "To 11 digits, against the library's Riccati solution")
 
 
 def _explosion() -> Finding:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from varswap.paper.claims import numerics
+from varswap.paper.claims import figures, printed_numbers
 from varswap.paper.claims.findings import Claim, Finding
 from varswap.paper.formats import Table
 from varswap.paper.published import Published
@@ -12,7 +12,7 @@ from varswap.paper.published import Published
 def claims_table(formulas: Iterable[Any], published: Published, priced: dict[str, Any]) -> Table:
     """`formulas` are the claims that were judged by algebra, as JSON gives them back."""
     claims = [Claim(key, place, words, Finding(*found)) for key, place, words, found in formulas]
-    claims += numerics.claims(published, priced)
+    claims += [*printed_numbers.claims(published, priced), *figures.claims(published, priced)]
     rows = [
         {"id": key, "place": place, "statement": statement}
         | {"method": found.method, "evidence": found.evidence, "verdict": found.verdict}

@@ -1,4 +1,4 @@
-"""Section 7, the captions and the printed numbers, judged from results that are already priced."""
+"""The figures, and what the paper says of them, judged from results that are already priced."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -7,28 +7,25 @@ from typing import Any
 import numpy as np
 
 from varswap.numerics.kernels import Real
-from varswap.paper.claims.findings import (
-    FAILS, HOLDS, OTHER_PARAMETERS, Claim, Finding, observed, unchecked,
-)  # fmt: skip
-from varswap.paper.published import (
-    DISCREPANCY, MATCH, NOT_CHECKED, TOLERANCE_IN_STEPS, Comparison, Published, rounds_to,
-)  # fmt: skip
+from varswap.paper.captions import Panels
+from varswap.paper.claims.findings import Claim, Finding, observed, or_plotted, unchecked
+from varswap.paper.claims.printed_numbers import digits
+from varswap.paper.formats import PLAIN_SYMBOLS
+from varswap.paper.published import TOLERANCE_IN_STEPS, Published
 from varswap.paper.residuals import largest_miss, residuals
-from varswap.paper.tables import build_table, figure_annotations, shown
+from varswap.paper.tables import figure_annotations
 
-Panels = dict[str, dict[str, Any]]
 Statement = tuple[str, str, str, Callable[[Panels], Finding]]
-_CURVES, _ROUNDING = "Our curves", "Against the printed digits"
+_CURVES = "Our curves"
 
 
 def claims(published: Published, priced: dict[str, Any]) -> Iterator[Claim]:
     def on_figure(number: int, judge: Callable[[Panels], Finding]) -> Finding:
         plotted = priced[f"figure_{number}"]
-        return _or_plotted(
+        return or_plotted(
             judge(priced.get(f"as_captioned/figure_{number}", plotted)), judge(plotted)
         )
 
-    yield from _tables(published, priced)
     for number in range(1, 9):
         name = f"figure_{number}"
         statement = "The curves are those of the stated parameters."
@@ -36,90 +33,26 @@ def claims(published: Published, priced: dict[str, Any]) -> Iterator[Claim]:
         yield Claim(f"7-figure-{number}", f"Figure {number}", statement, finding)
         for key, place, statement, judge in _statements(number, published):
             yield Claim(f"7-figure-{number}-{key}", place, statement, on_figure(number, judge))
-    yield Claim(
-        "7-sources",
-        "Section 7.1",
-        "Set 1 is similar to Broadie and Jain's, Set 2 is Broadie and Kaya's, and positive "
-        "correlation occurs in foreign exchange.",
-        unchecked("We have neither those papers' parameters nor market data."),
-    )
-
-
-def _or_plotted(stated: Finding, plotted: Finding) -> Finding:
-    if stated.verdict != FAILS or plotted == stated:
-        return stated
-    evidence = f"As stated: {stated.evidence} With the plotted parameters: {plotted.evidence}"
-    return Finding(OTHER_PARAMETERS if plotted.verdict == HOLDS else FAILS, stated.method, evidence)
-
-
-def _digits(found: list[Comparison]) -> Finding:
-    pairs = "; ".join(f"computed {shown(item)}, printed {item.reference}" for item in found)
-    is_same = found and all(rounds_to(item.computed, item.reference) for item in found)
-    notes = [item.note for item in found if item.status == DISCREPANCY]
-    return observed(is_same, " ".join([f"{pairs.capitalize()}.", *notes]), _ROUNDING)
-
-
-def _tables(published: Published, priced: dict[str, Any]) -> Iterator[Claim]:
-    _, found = build_table("broadie_jain_table_5", published, priced)
-    typed = [item for item in found if item.key.startswith("broadie_jain/")]
-    finding = unchecked(
-        "We do not have their printed numbers; published/README.md says how to add them."
-    )
-    statement = "The formula agrees with Table 5, column SV, of Broadie and Jain."
-    yield Claim(
-        "3-broadie-jain", "After Proposition 3.1", statement, _digits(typed) if typed else finding
-    )
-
-    strikes = priced["zhu_lian"]["table"]
-    others = [published.compare(f"zhu_lian/formula/{n}", v) for n, v in strikes.items() if n != "4"]
-    others = [item for item in others if item.status != NOT_CHECKED]
-    statement = "Zhu and Lian's Table 3.1 is reproduced, except at n = 4."
-    yield Claim("3-zhu-lian", "Remark 3.1", statement, _digits(others))
-    theirs = published.compare("zhu_lian/formula/4", strikes["4"])
-    ours = _digits([published.compare("zhu_lian/bernard_cui/4", strikes["4"])])
-    value, error = priced["zhu_lian"]["simulated"]["4"]
-    distance = abs(float(theirs.reference) - value) / error
-    remark = (
-        f"Simulation gives {value:.2f} ± {error:.2f}, {distance:.0f} standard errors from theirs."
-    )
-    finding = observed(ours.verdict == HOLDS and theirs.status != MATCH, ours.evidence, _ROUNDING)
-    statement = "At n = 4 the strike is the paper's value, not Zhu and Lian's."
-    yield Claim("3-zhu-lian-quarterly", "Remark 3.1", statement, finding.noting(remark))
-
-    table = priced["table_1"]
-    for case in ("Set 1", "Set 2"):
-        for name, symbol in (("mu", "μ"), ("sigma", "σ"), ("critical_rate", "r*")):
-            key, plotted = f"table_1/{case}/{name}", table.get(f"{case} as plotted", table[case])
-            stated = published.compare(key, table[case][name])
-            finding = _or_plotted(
-                _digits([stated]), _digits([published.compare(key, plotted[name])])
-            )
-            place = "Footnote in section 7.1" if name == "critical_rate" else "Table 1"
-            identifier = f"7-{case}-{name}".lower().replace(" ", "-").replace("_", "-")
-            yield Claim(identifier, place, f"{case}: the printed value of {symbol}.", finding)
-    rates = [(table[case]["r"], table[case]["critical_rate"]) for case in ("Set 1", "Set 2")]
-    evidence = " and ".join(f"{r:.2%} against {best:.2%}" for r, best in rates) + "."
-    finding = observed(all(r > best for r, best in rates), evidence)
-    yield Claim("7-rates", "Footnote in section 7.1", "In both sets r exceeds r*.", finding)
 
 
 def _statements(number: int, published: Published) -> list[Statement]:
     def printed_in(panel: str) -> Callable[[Panels], Finding]:
         name = f"figure_{number}"
-        return lambda panels: _digits(
+        return lambda panels: digits(
             figure_annotations(published, {name: {panel: panels[panel]}})[1]
         )
 
     text, caption = f"Section 7, on Figure {number}", f"Caption of Figure {number}"
     below = "below", text, "In every panel, Kd can be below Kc when ρ is high.", _dips_below
-    linear = "linear", text, "The gap is linear in ρ.", _is_linear
+    linear = "linear", text, "The gap is linear in ρ, as the expansion's first term is.", _is_linear
     root = "root", text, "ρ₀ is positive at r = 0.", _root_is_positive
     conjecture = "conjecture", "Section 6.4", f"Figure {number} breaks the convex-order conjecture."
     by_figure: dict[int, list[Statement]] = {
         1: [
             ("matched", caption, "The printed μ and σ at T = 1/12.", printed_in("hull_white_1m")),
             ("crossing", text, "Heston, T = 1, ρ = 0.7: Kd starts above Kc, crosses it and stays "
-             "below. So Kc can overvalue a call of low strike.", _crosses_once),
+             "below.", _crosses_once),
+            ("options", text, "Using Kc may overvalue options on realised variance.", _overvalues),
             (*conjecture, _violates),
         ],
         2: [
@@ -127,13 +60,13 @@ def _statements(number: int, published: Published) -> list[Statement]:
             (*conjecture, _violates),
         ],
         3: [
-            ("fit", text, "Kc + a₁/n fits Kd very well, even for small n.", _fits),
+            ("fit", text, "Kc + a₁/n appears to fit Kd very well for small n.", _fits),
             (*conjecture, _violates),
         ],
         4: [
             below, linear, root,
-            ("large-root", "After Remark 6.2", "ρ₀ can exceed 1, and then Kd > Kc for every ρ.",
-             _root_exceeds_one),
+            ("large-root", "After Remark 6.2", "ρ₀ can exceed 1, and then Kd > Kc for every ρ "
+             "once n is large.", _root_exceeds_one),
             ("roots-heston", "Figure 4", "Heston: the printed values of ρ₀.", printed_in("heston")),
             ("roots-hull-white", "Figure 4", "Hull-White: the printed values of ρ₀.",
              printed_in("hull_white")),
@@ -147,11 +80,14 @@ def _statements(number: int, published: Published) -> list[Statement]:
             ("growing", text, "The gap grows with γ.", _grows),
             ("wider", text, "The gap is wider in Heston than in Hull-White.", _wider),
             ("flat", caption, "Heston's Kc does not depend on γ.", _flat),
+            ("expansion", text, "The Hull-White panel is consistent with Proposition 6.6.",
+             _starts_against_rho),
             ("parabola", text, "Heston's Kd is a parabola in γ.", _is_parabola),
         ],
         7: [below],
         8: [
             below, linear, root,
+            ("rho", caption, "The figure is drawn at ρ = −0.7.", _holds_rho_fixed),
             ("roots", "Figure 8", "The printed values of ρ₀.", printed_in("schobel_zhu")),
         ],
     }  # fmt: skip
@@ -187,6 +123,23 @@ def _violates(panels: Panels) -> Finding:
     return observed(least < 0, f"The least gap is {least:.2g}.", _CURVES)
 
 
+def _overvalues(panels: Panels) -> Finding:
+    return _violates(panels).noting("The swap is a call of strike 0.")
+
+
+def _holds_rho_fixed(panels: Panels) -> Finding:
+    (axis,) = (panel["x"]["name"] for panel in panels.values())
+    finding = observed(axis != "rho", f"Its x axis is {PLAIN_SYMBOLS.get(axis, axis)}.", _CURVES)
+    return finding.noting("The caption lists the whole of Set 1; no curve is affected.")
+
+
+def _starts_against_rho(panels: Panels) -> Finding:
+    panel = panels["hull_white"]
+    sign = np.sign(np.diff(_curves(panel, "discrete"))[:, 0])
+    evidence = f"h₁ has the sign of −ρ; {np.sum(sign > 0)} of {len(sign)} curves start by rising."
+    return observed(all(sign == -np.sign(panel["setting"]["rho"])), evidence, _CURVES)
+
+
 def _crosses_once(panels: Panels) -> Finding:
     gap = _gaps(panels["heston_1y"])[-1]
     crossings = np.count_nonzero(np.diff(np.sign(gap)))
@@ -208,8 +161,8 @@ def _fits(panels: Panels) -> Finding:
     misses = np.vstack([abs(_curves(p, "expansion") / _curves(p, "discrete") - 1) for p in low])
     worst, n = misses.max(axis=0), low[0]["x"]["values"]
     evidence = ", ".join(f"{worst[i]:.1%} at n = {n[i]:g}" for i in (0, 3, 8, -1))
-    finding = observed(worst.max() < 0.1, f"It misses Kd by up to {evidence}.", _CURVES)
-    return finding.noting("The paper gives no tolerance; 10% is our reading of its words.")
+    reason = f"The paper names no tolerance to test. It misses Kd by up to {evidence}."
+    return unchecked(reason)._replace(method=_CURVES)
 
 
 def _is_polynomial(curves: Real, degree: int) -> Finding:
@@ -254,8 +207,9 @@ def _rate(panels: Panels) -> Finding:
     gap, maturity = _gaps(panel)[1], panel["x"]["values"]
     order = math.log(gap[1] / gap[0]) / math.log(maturity[1] / maturity[0])
     evidence = (
-        f"With monthly sampling the gap is {gap[1]:.2g} at T = {maturity[1]:g} and {gap[0]:.2g} at "
-        f"T = {maturity[0]:g}. At fixed n it is linear in T, as Proposition 6.2 shows."
+        "At fixed n it is linear in T, as Proposition 6.2 shows. In the figure, where n = 12T is "
+        f"not rounded, it is {gap[1]:.2g} at T = {maturity[1]:g} and {gap[0]:.2g} at "
+        f"T = {maturity[0]:g}."
     )
     return observed(abs(order - 2) < 0.5, evidence, _CURVES)
 

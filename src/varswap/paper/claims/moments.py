@@ -1,4 +1,4 @@
-"""Appendices B, D and E, transcribed as printed."""
+"""The moments of Appendices B, D and E, transcribed as printed."""
 
 from collections.abc import Iterator
 
@@ -6,17 +6,17 @@ import sympy
 from sympy import exp, sqrt
 
 from varswap.paper.claims.algebra import (
-    HALF, V0, Delta, Expr, T, gamma, grid_sum, integral, kappa, mu, n, r, rho, s, sigma, t, theta,
+    HALF, V0, Delta, T, gamma, grid_sum, integral, kappa, mu, n, r, rho, s, sigma, t, theta,
     u, v,
 )  # fmt: skip
-from varswap.paper.claims.findings import Claim, Finding, every
-from varswap.paper.claims.general_model import key_equation, key_terms
-from varswap.paper.claims.generator import HESTON, HULL_WHITE, SCHOBEL_ZHU, Dynamics
-from varswap.paper.claims.proofs import agree, proved
+from varswap.paper.claims.findings import Claim, Finding, every, observed
+from varswap.paper.claims.generator import HESTON, HULL_WHITE, SCHOBEL_ZHU
+from varswap.paper.claims.key_equation import (
+    change_times, key_equation, key_terms, over_period, over_triangle, squared_change,
+)  # fmt: skip
+from varswap.paper.claims.proofs import EXPANDING, agree, proved
 from varswap.paper.settings import Setting
 
-_END = t + Delta
-_EXPANDING = "Symbolic, by expanding"
 Row = tuple[str, str, Finding]
 
 
@@ -26,34 +26,14 @@ def claims(_: dict[str, Setting]) -> Iterator[Claim]:
             yield Claim(f"{letter}-{key}", f"Appendix {letter}", statement, finding)
 
 
-def _over_period(expression: Expr) -> Expr:
-    return integral(expression, s, t, _END)
-
-
-def _over_triangle(expression: Expr) -> Expr:
-    return integral(integral(expression, s, t, u), u, t, _END)
-
-
-def _change_times(model: Dynamics, changing: Expr, weight: Expr) -> Expr:
-    """∫ E[(the period's change in `changing`) × `weight` at s] ds."""
-    return _over_period(
-        model.joint(weight, changing, s, _END) - model.joint(changing, weight, t, s)
-    )
-
-
-def _squared_change(model: Dynamics, changing: Expr) -> Expr:
-    ends = model.expectation(changing**2, _END) + model.expectation(changing**2, t)
-    return ends - 2 * model.joint(changing, changing, t, _END)
-
-
 # fmt: off
 def _heston() -> Iterator[Row]:
     mean, joint = HESTON.expectation, HESTON.joint
     a, b = r - rho*kappa*theta/gamma, rho*kappa/gamma - HALF
     summed = grid_sum(
-        b**2*2*_over_triangle(joint(v, v))
-        + rho**2/gamma**2*_squared_change(HESTON, v)
-        + 2*rho*b/gamma*_change_times(HESTON, v, v)
+        b**2*2*over_triangle(joint(v, v))
+        + rho**2/gamma**2*squared_change(HESTON, v)
+        + 2*rho*b/gamma*change_times(HESTON, v, v)
     ).xreplace({Delta: T/n})
     strike = (
         a**2*T**2/n + summed + (2*a*b*T/n + 1 - rho**2)*integral(mean(v, s), s, 0, T)
@@ -74,13 +54,13 @@ def _heston() -> Iterator[Row]:
 def _hull_white() -> Iterator[Row]:
     mean, joint, root, q = HULL_WHITE.expectation, HULL_WHITE.joint, sqrt(v), mu/sigma - sigma/4
     square = (
-        (1 - rho**2 - r*Delta)*_over_period(mean(v, s)) + r**2*Delta**2
-        - 2*rho/sigma*_change_times(HULL_WHITE, root, v)
-        + 2*rho**2*q**2*_over_triangle(joint(root, root))
-        + 4*rho**2/sigma**2*_squared_change(HULL_WHITE, root)
-        - 4*rho**2*q/sigma*_change_times(HULL_WHITE, root, root)
-        + _over_triangle(joint(v, v))/2
-        + rho*q*_over_triangle(joint(root, v)) + rho*q*_over_triangle(joint(v, root))
+        (1 - rho**2 - r*Delta)*over_period(mean(v, s)) + r**2*Delta**2
+        - 2*rho/sigma*change_times(HULL_WHITE, root, v)
+        + 2*rho**2*q**2*over_triangle(joint(root, root))
+        + 4*rho**2/sigma**2*squared_change(HULL_WHITE, root)
+        - 4*rho**2*q/sigma*change_times(HULL_WHITE, root, root)
+        + over_triangle(joint(v, v))/2
+        + rho*q*over_triangle(joint(root, v)) + rho*q*over_triangle(joint(v, root))
     )
     finding = proved(square, HULL_WHITE.squared_return)
     yield "squared-return", "The mean squared log return, term by term.", finding
@@ -114,7 +94,7 @@ def _hull_white() -> Iterator[Row]:
 
 def _schobel_zhu() -> Iterator[Row]:
     mean, joint, h, f = SCHOBEL_ZHU.expectation, SCHOBEL_ZHU.joint, SCHOBEL_ZHU.h, SCHOBEL_ZHU.f
-    change = _squared_change(SCHOBEL_ZHU, v**2)/(4*gamma**2)
+    change = squared_change(SCHOBEL_ZHU, v**2)/(4*gamma**2)
     m1, m2, m3, m4, m5, _ = key_terms(SCHOBEL_ZHU)
     finding = proved(key_equation(m1, m2, m3, m4, m5, change), SCHOBEL_ZHU.squared_return)
     yield "squared-return", "The mean squared log return, and so Kd in Proposition 5.1.", finding
@@ -123,13 +103,20 @@ def _schobel_zhu() -> Iterator[Row]:
         kappa**2*theta**2/gamma**2*a*b - kappa**2*theta/gamma**2*(a*b**2 + a**2*b)
         + kappa*theta/2*(a + b) - kappa/2*(a**2 + b**2) + kappa**2/gamma**2*a**2*b**2 + gamma**2/4
     )
-    yield "m3", "m₃, multiplied out.", proved(m3, h.subs(v, a)*h.subs(v, b), _EXPANDING)
+    yield "m3", "m₃, multiplied out.", proved(m3, h.subs(v, a)*h.subs(v, b), EXPANDING)
     m5 = (
         rho*kappa*theta/gamma**2*(c**2*b - a**2*b)
         + (gamma - 2*rho*kappa)/(2*gamma**2)*(c**2*b**2 - a**2*b**2) + rho/2*(c**2 - a**2)
     )
     derived = (f.subs(v, c) - f.subs(v, a))*(2*rho*h + v**2).subs(v, b)
-    yield "m5", "m₅, multiplied out.", proved(m5, derived, _EXPANDING)
+    yield "m5", "m₅, multiplied out.", proved(m5, derived, EXPANDING)
+    powers = {p for term in (m3, m5) for p in sympy.Poly(term, a, b, c).monoms()}
+    yield "seven", "m₁ to m₅ need only the seven listed moments.", observed(
+        all(max(p) <= 2 and 0 in p for p in powers),
+        "Each term has V at two times or fewer, to the power 2 or less. Evaluating those "
+        "products needs E[V³] too, which Lemma E.1 gives.",
+        EXPANDING,
+    )
 
     e, spread = (V0 - theta)*exp(-kappa*s) + theta, gamma**2/(2*kappa)*(1 - exp(-2*kappa*s))
     moments = 1, e, e**2 + spread, e**3 + 3*e*spread, e**4 + 6*e**2*spread + 3*spread**2
