@@ -3,11 +3,22 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 SNAKEMAKE := $(BIN)/python -m snakemake
 
-.PHONY: all resume install test benchmark lock clean
+TARGETS := paper figures tables check claims report notebooks analyses extensions
+BUILD = $(SNAKEMAKE) $(1) $(ARGS) --quiet rules host || { \
+	[ -z "$$(ls .snakemake/locks 2>/dev/null)" ] || echo "If a run was killed: make resume"; exit 1; }
+
+.PHONY: all resume install test benchmark lock clean $(TARGETS)
+.NOTPARALLEL: # Snakemake locks the folder, and shares out the cores itself.
 
 all: $(INSTALLED)
-	$(SNAKEMAKE) $(ARGS) --quiet rules host
+	@$(call BUILD)
 	@[ -n "$(ARGS)" ] || { cat build/check.txt; echo "Open report/index.html for the evidence."; }
+
+$(TARGETS): $(INSTALLED)
+	@$(call BUILD,$@)
+
+figure_%: $(INSTALLED)
+	@$(call BUILD,$@)
 
 resume: $(INSTALLED)
 	$(SNAKEMAKE) --unlock

@@ -63,12 +63,13 @@ def test_installed(origin, repository, tmp_path):
     command = home / "bin/python", site / "bin/varswap"
 
     link_requirements(site, installed, "", set())
+    assert installed.version in run(*command, "--version", cwd=tmp_path)
     assert ",0.0404," in run(*command, *PRICE.split(), cwd=tmp_path)
     assert "`paper` extra" in run(*command, "reproduce", "paper", cwd=tmp_path, succeeds=False)
 
     link_requirements(site, installed, "paper", set())
     target = "paper" if origin == "wheel" else "check"
     run(*command, "reproduce", "my paper", target, cwd=tmp_path)
-    assert "ok   figure_8" in (tmp_path / "my paper/build/check.txt").read_text()
+    assert "ok      figure_8" in (tmp_path / "my paper/build/check.txt").read_text()
     table = "tables/table_1.csv"
     assert (tmp_path / "my paper" / table).read_bytes() == (ROOT / table).read_bytes()

@@ -51,6 +51,7 @@ def test_flags(varswap):
     (record,) = json.loads(varswap("price", *FLAGS, "--json").out)
     assert (record["n"], record["rho"], record["discrete_strike"]) == (1260, -0.7, STRIKE)
     assert record["discrete_volatility_percent"] == pytest.approx(100 * STRIKE.expected**0.5)
+    assert "--n: give one number" in varswap("price", *FLAGS, "--n", "12,52,252").error
     assert "give --v0" in varswap("price", FLAGS[0], *FLAGS[2:]).error
     assert "--rho: rho must be between" in varswap("price", *FLAGS, "--rho", "-7").error
 
@@ -146,6 +147,7 @@ def test_own_columns_survive_and_formulas_stay_text(price):
 def test_outputs(price):
     price(CLEAN, "-o", "out.json")
     assert json.loads(Path("out.json").read_text())[0]["discrete_strike"] == STRIKE
+    assert strikes(price(CLEAN, "-o", "-")) == [STRIKE]
     assert "overwrite the input" in price(CLEAN, "-o", "sets.csv").error
     assert "cannot write" in price(CLEAN, "-o", "nowhere/out.csv").error
     assert "CSV or JSON" in price(CLEAN, "-o", "out.xlsx").error
@@ -162,7 +164,7 @@ def test_workbooks(varswap):
     save_workbook([header, row], [header, [*row[:6], "=1+2", *row[7:]]])
     assert "give --sheet" in varswap("price", "sets.xlsx").error
     uncalculated = varswap("price", "sets.xlsx", "--sheet", "Sheet2").error
-    assert "row 2, column r (%): '=1+2' is not a number" in uncalculated
+    assert "row 2, column r (%): the formula =1+2 was saved without" in uncalculated
 
 
 def test_a_formula_gives_its_saved_result(varswap):

@@ -142,6 +142,8 @@ def test_a_cap_on_a_seasoned_swap_against_the_known_law():
         ({"strike": 0.2}, "did you mean 20"),
         ({"strike": 400}, "did you mean 20"),
         ({"expected_n": 252}, "has 62"),
+        ({"cap": 50, "end": "2012-09-24", "expected_n": 1}, "did you mean 2.5"),
+        ({"model": FLAT | {"r": 3}}, "100% or more"),
         ({"expected_n": None}, "special closures of 2012-10-29, 2012-10-30"),
     ],
 )
@@ -160,6 +162,7 @@ def test_likely_slips_get_a_warning(changes, message):
         ({"disrupted": ["2012-11-22"]}, "2012-11-22 is not a scheduled day"),
         ({"disrupted": ["2012-12-21"]}, "end: XNYS has no fixing"),
         ({"strike": -20}, "strike: .*greater than 0"),
+        ({"vega_notional": "100.000"}, "could be 100 or 100000"),
         ({"cap": 0.5}, "cap: .*greater than 1"),
         ({"day_count": "30/360"}, "day_count must be one of"),
         ({"notional": 1}, "did you mean vega_notional"),
@@ -181,6 +184,8 @@ def test_doubtful_closes():
         vs.value_trade(TRADE, CLOSES[:"2011"])
     with pytest.warns(UserWarning, match="XNYS is shut on 2012-11-22"):
         vs.value_trade(TRADE, CLOSES.to_dict() | {"2012-11-22": 1400})
+    with pytest.warns(UserWarning, match="halves or doubles on 2012-11-20, 2012-11-21"):
+        vs.value_trade(TRADE, CLOSES.mask(CLOSES.index == "2012-11-20", 138.78))
     filled = CLOSES.astype("Float64").asfreq("D")
     assert vs.value_trade(TRADE, filled) == vs.value_trade(TRADE, filled.ffill())
     with pytest.raises(ValueError, match="2012-11-21 has two closes"):
@@ -190,7 +195,9 @@ def test_doubtful_closes():
 
 
 def test_the_command(varswap):
-    Path("trade.yaml").write_text(yaml.safe_dump(TRADE | {"strike": "20%"}))
+    Path("trade.yaml").write_text(
+        yaml.safe_dump(TRADE | {"strike": "20%", "vega_notional": "100,000"})
+    )
     sp500.load().to_csv("closes.csv")
     arguments = "value", "trade.yaml", "--fixings", "closes.csv", "--as-of", "2012-11-16"
     found, expected = (

@@ -10,14 +10,14 @@ from varswap.paper.rebuild import differences
 
 
 def failures(project):
-    return set(re.findall(r"^FAIL (\S+)", project.run("check", succeeds=False), re.M))
+    return set(re.findall(r"^FAIL +(\S+)", project.run("check", succeeds=False), re.M))
 
 
 def test_every_digitised_point_is_checked_and_the_missing_table_is_not_passed(built):
     lines = built.read("build/check.txt")
     counts = re.findall(r"([\d,]+) digitised points within", lines)
     assert sum(int(count.replace(",", "")) for count in counts) == 8333
-    assert "Broadie and Jain's printed values: not checked" in lines
+    assert "partial broadie_jain_table_5   Broadie and Jain's printed values: not checked" in lines
 
 
 def test_a_wrong_formula_fails(built):

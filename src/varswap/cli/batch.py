@@ -129,6 +129,8 @@ class Batch:
     def _number(self, name: str, row: Row) -> float:
         if name in self.flags or not self.sheet:
             try:
+                if "," in self.flags[name]:  # A list would pass for one number, with separators.
+                    raise ValueError("give one number, without commas; put several in a table")
                 return parse_typed_number(self.flags[name])
             except ValueError as error:
                 raise self._error(row, name, error) from None

@@ -9,6 +9,7 @@ from typer import Argument, Context, Option
 
 from varswap.cli.options import DecimalMark, Encoding, SheetName
 
+_STANDARD_STREAM = Path("-")
 _MODELS = "heston, hull_white, schobel_zhu or three_halves."
 
 
@@ -71,6 +72,8 @@ def price(
 
     flags = {name: context.params[name] for name in batch.INPUTS}
     given = {name: text for name, text in flags.items() if text is not None}
+    table = Path("/dev/stdin") if table == _STANDARD_STREAM else table
+    output = None if output == _STANDARD_STREAM else output
     suffix = output.suffix.lower() if output else ""
     if suffix in (".xlsx", ".xls", ".ods", ".tsv"):
         raise ValueError(f"{output}: the output is CSV or JSON; end its name in .csv or .json")

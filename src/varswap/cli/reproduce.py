@@ -40,7 +40,9 @@ def reproduce(
         raise ValueError(f"{directory}: cannot write: {error.strerror}") from None
     if resume:
         run_workflow(directory, ["--unlock"])
-    if code := run_workflow(directory, arguments or []):
+    has_options = any(argument.startswith("-") for argument in arguments or [])
+    quiet = [] if has_options else ["--quiet", "rules", "host"]
+    if code := run_workflow(directory, [*(arguments or []), *quiet]):
         raise Exit(code)
     if not arguments:
         sys.stdout.write((directory / "build" / "check.txt").read_text(encoding="utf-8"))

@@ -2,7 +2,7 @@
 
 import functools
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date
 from itertools import pairwise
 from os import PathLike
@@ -14,15 +14,19 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from varswap.contracts import schedule
 from varswap.files.dates import parse_date
 from varswap.files.models import ModelTerms
+from varswap.files.numbers import parse_number
 from varswap.files.yaml import Listed, Number, Schema, Whole, read_yaml, validate
-
-_USUAL_STRIKES = 1, 200  # Volatility points.
 
 
 def _without(suffix: str) -> BeforeValidator:
     return BeforeValidator(
         lambda text: text.removesuffix(suffix) if isinstance(text, str) else text
     )
+
+
+def _amount(value: Any) -> Any:
+    """100,000 is a hundred thousand. So may 100.000 be, which is therefore refused."""
+    return parse_number(value, "." if "," in value else None) if isinstance(value, str) else value
 
 
 Date = Annotated[date, BeforeValidator(parse_date)]
@@ -34,7 +38,7 @@ class Trade(Schema):
     end: Date
     calendar: str
     strike: Annotated[Positive, _without("%")]
-    vega_notional: Positive
+    vega_notional: Annotated[Positive, BeforeValidator(_amount)]
     expected_n: Annotated[Whole, Field(ge=1)] | None = None
     disrupted: Annotated[list[Date], Listed] = Field(default=[])
     cap: Annotated[Positive, Field(gt=1), _without("x")] | None = None
@@ -59,7 +63,14 @@ class Trade(Schema):
     def check_fixings(self, closes: Mapping[date, float], as_of: date, source: str) -> None:
         if missing := [day for day in self.fixing_days if day <= as_of and day not in closes]:
             cure = "supply it, or list the day under `disrupted` in the trade"
+            cure = cure if closes else "give a file of closes as --fixings"
             raise ValueError(f"{source}: no close for {_some(missing)}; {cure}")
+        fixed = pairwise(day for day in self.fixing_days if day <= as_of)
+        if leaps := [day for before, day in fixed if not 0.5 < closes[day] / closes[before] < 2]:
+            message = (
+                f"{source}: the close halves or doubles on {_some(leaps)}; a typo, or a split?"
+            )
+            warnings.warn(message, stacklevel=3)
         days = sorted(day for day in closes if self.start <= day <= min(as_of, self.end))
         # Many files repeat the last close on holidays, which says nothing about the calendar.
         moved = {day for before, day in pairwise(days) if closes[day] != closes[before]}
@@ -88,21 +99,26 @@ def read_trade(source: str | PathLike[str] | Mapping[str, Any]) -> Trade:
     place = "trade" if isinstance(source, Mapping) else source
     data = dict(source) if isinstance(source, Mapping) else read_yaml(Path(source))
     trade = validate(Trade, data, place)
-    if not _USUAL_STRIKES[0] <= trade.strike <= _USUAL_STRIKES[1]:
+    for doubt in _doubts(trade):
+        warnings.warn(f"{place}: {doubt}", stacklevel=3)
+    return trade
+
+
+def _doubts(trade: Trade) -> Iterator[str]:
+    """Terms that are valid, but more likely a slip."""
+    if not 1 <= trade.strike <= 200:
         meant = 100 * trade.strike if trade.strike < 1 else trade.strike**0.5
-        message = f"{place}: strike is {trade.strike:g} volatility points; did you mean {meant:g}?"
-        warnings.warn(message, stacklevel=3)
+        yield f"strike is {trade.strike:g} volatility points; did you mean {meant:g}?"
+    if trade.cap and trade.cap > 10:
+        yield f"cap multiplies the strike; did you mean {trade.cap / trade.strike:g}?"
+    if trade.model and max(abs(trade.model.r), abs(trade.model.q)) >= 1:
+        yield "the model's r or q is 100% or more; write 3% as 0.03 or 3%"
     returns = len(trade.scheduled) - 1
     if trade.expected_n and abs(trade.expected_n - returns) > 3 + returns / 20:
-        message = (
-            f"{place}: expected_n is {trade.expected_n}, but the calendar has {returns} returns"
-        )
-        warnings.warn(message, stacklevel=3)
+        yield f"expected_n is {trade.expected_n}, but the calendar has {returns} returns"
     closures = schedule.unplanned_closures(trade.calendar, trade.start, trade.end)
     if not trade.expected_n and (uncounted := sorted(closures - set(trade.scheduled))):
-        message = f"{place}: expected N leaves out the special closures of {_some(uncounted)}"
-        warnings.warn(f"{message}; give expected_n to confirm or change it", stacklevel=3)
-    return trade
+        yield f"expected N leaves out the special closures of {_some(uncounted)}; give expected_n"
 
 
 def _some(days: list[date]) -> str:

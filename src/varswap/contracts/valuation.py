@@ -91,9 +91,7 @@ def value_trade(
         outlook = _outlook(position, _model(terms, model), options)
     else:
         status, outlook = "finished", _settlement(position)
-    # Annualised over the days that have passed, disrupted ones included.
-    passed = terms.scheduled.index(terms.fixing_days[position.observed])
-    share = passed / position.expected_n if position.remaining else 1
+    share = position.observed / position.expected_n if position.remaining else 1
     return Valuation(
         as_of=day,
         status=status,

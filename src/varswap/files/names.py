@@ -17,6 +17,7 @@ _SYNONYMS = {
     "interest_rate": "r",
     "risk_free_rate": "r",
     "dividend_yield": "q",
+    "div_yield": "q",
 }
 
 

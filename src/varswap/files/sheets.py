@@ -75,6 +75,8 @@ class Sheet:
         try:
             if not cell.strip():
                 raise ValueError("the cell is empty")
+            if cell.startswith("="):
+                raise ValueError(f"the formula {cell[:40]} was saved without its result")
             try:
                 return parse_number(cell, "." if isinstance(cell, StoredNumber) else self.decimal)
             except AmbiguousNumberError:

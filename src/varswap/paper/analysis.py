@@ -38,5 +38,7 @@ def sweep_csv(spec: dict[str, Any]) -> str:
     columns["continuous_strike"] = vs.continuous_strike(model, maturity)
     columns["gap"] = vs.discretization_gap(model, maturity, n)
     rows = np.column_stack(np.broadcast_arrays(*columns.values())).tolist()
-    template = ",".join(["%.15g"] * len(columns)) + "\n"
-    return ",".join(columns) + "\n" + "".join(template % tuple(row) for row in rows)
+    # The fixed values are repeated on every row, so that the file says what it holds.
+    template = ",".join([*map(str, spec["setting"].values()), *["%.15g"] * len(columns)]) + "\n"
+    header = ",".join([*spec["setting"], *columns]) + "\n"
+    return header + "".join(template % tuple(row) for row in rows)

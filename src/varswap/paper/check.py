@@ -26,8 +26,8 @@ class Outcome(NamedTuple):
     problems: list[str]
 
     def __str__(self) -> str:
-        verdict = "FAIL" if self.problems else "ok"
-        return f"{verdict:<5}{self.item:<23}{'; '.join(self.problems) or self.summary}"
+        verdict = "FAIL" if self.problems else "partial" if NOT_CHECKED in self.summary else "ok"
+        return f"{verdict:<8}{self.item:<23}{'; '.join(self.problems) or self.summary}"
 
 
 def check(
@@ -72,10 +72,10 @@ def _figure(name: str, panels: dict[str, Any], published: Published) -> Outcome:
 
 def _table(name: str, comparisons: list[Comparison]) -> Outcome:
     counts = Counter(item.status for item in comparisons)
-    summary = [f"{counts[MATCH]} match"]
+    summary = [f"{item.key}: {NOT_CHECKED}" for item in comparisons if item.status == NOT_CHECKED]
+    summary.append(f"{counts[MATCH]} {'other comparisons ' if summary else ''}match")
     if counts[DISCREPANCY]:
         summary.append(f"{counts[DISCREPANCY]} differ as listed")
-    summary += [f"{item.key}: {NOT_CHECKED}" for item in comparisons if item.status == NOT_CHECKED]
     problems = [
         f"{item.key}: computed {shown(item)} against {item.reference}"
         for item in comparisons

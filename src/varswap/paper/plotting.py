@@ -20,6 +20,7 @@ _X_LABELS = {
     "rho": r"Correlation $\rho$",
     "maturity": "Maturity $T$ (years)",
     "gamma": r"Volatility of variance $\gamma$",
+    "sigma": r"Volatility of variance $\sigma$",
 }
 
 
@@ -70,7 +71,8 @@ def draw_panel(axes: Axes, panel: dict[str, Any]) -> dict[str, Line2D]:
             style |= {"marker": "o", "markevery": max(1, len(x["values"]) // 15), "zorder": 1.9}
         (drawn,) = axes.plot(x["values"], line["y"], **style)
         if "rho0" in line:
-            drawn.set_label(f"{words[0]}: {equation('rho0', line['rho0'], digits=3)}")
+            root = equation("rho0", line["rho0"], digits=3)
+            drawn.set_label(f"{words[0]}: {root}" if math.isfinite(line["rho0"]) else words[0])
             if abs(line["rho0"]) <= 1:
                 axes.plot(line["rho0"], 0, marker="o", markersize=4.5, color="black", zorder=3)
         else:

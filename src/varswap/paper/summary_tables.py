@@ -17,13 +17,13 @@ def strikes_table(summary: dict[str, Any]) -> Table:
         }
         for name, priced in (summary["samplings"] | {"continuous": limit}).items()
     ]
-    notes = ["Computed. Strikes and gaps are variances per year."]
+    notes = ["Computed. Strikes and gaps are variances per year. n is rounded, and at least 1."]
     return Table(f"{summary['label']}: fair strikes by sampling frequency", rows, notes)
 
 
 def critical_table(summary: dict[str, Any]) -> Table:
     meanings = {
-        "critical_correlation": "ρ₀: above it, frequent sampling puts Kd below Kc",
+        "critical_correlation": "ρ₀: any higher ρ, up to 1, puts Kd below Kc at large n",
         "critical_rate": "r*: the rate at which Kd is least",
         "a1": "a₁ in Kd = Kc + a₁/n + …",
     }
