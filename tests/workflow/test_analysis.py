@@ -2,7 +2,10 @@
 
 import csv
 import io
+import shlex
+import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 import yaml
@@ -64,11 +67,17 @@ def test_one_file_gives_the_analysis_and_leaves_the_paper_alone(built, built_onc
 def test_a_sweep_runs_through_a_remote_executor(unbuilt):
     (unbuilt.folder / "config/parameter_sets/mine.yaml").write_text(MINE)
     submit = unbuilt.folder / "submit.sh"
-    submit.write_text('echo "$*" >> submitted.txt\nbash "$*" >> remote.log 2>&1\necho $$\n')
+    submit.write_text(
+        f'export PATH={shlex.quote(str(Path(sys.executable).parent))}:"$PATH"\n'
+        'echo "$*" >> submitted.txt\nbash "$*" >> remote.log 2>&1\necho $$\n'
+    )
+    # Snakemake does not quote its own Python's path, but can be told to use the one on PATH.
+    shared = ["persistence", "input-output", "sources", "source-cache", "storage-local-copies"]
     unbuilt.run(
         "results/mine/sweep.csv",
         *("--executor", "cluster-generic", "--cluster-generic-submit-cmd", "bash submit.sh"),
         *("--jobs", "4", "--seconds-between-status-checks", "1"),
+        *(["--shared-fs-usage", *shared] if " " in sys.executable else []),
     )
     assert unbuilt.read("submitted.txt").count("price_sweep") == 3
     (unbuilt.folder / "results/mine").rename(unbuilt.folder / "results/my set")
