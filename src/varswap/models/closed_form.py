@@ -5,9 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar
 
-from varswap.models.base import DISCRETE, Diffusion
+from varswap.models.base import DISCRETE, RATES, Diffusion
 from varswap.numerics.elementwise import evaluate
 from varswap.numerics.kernels import Real
+from varswap.validation import CORRELATION, NON_NEGATIVE, Domain
 
 Formula = Callable[..., tuple[Real, Real]]
 
@@ -41,3 +42,18 @@ class ClosedForm(Diffusion):
 
     @abstractmethod
     def _expansion_in_vol_of_vol(self, maturity: Real, n: Real) -> tuple[Real, ...]: ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeanReverting(ClosedForm):
+    """V has the drift κ(θ − V), and noise in proportion to γ."""
+
+    kappa: Real
+    theta: Real
+    gamma: Real
+
+    _domains: ClassVar[dict[str, Domain]] = {
+        **dict.fromkeys(("v0", "kappa", "theta", "gamma"), NON_NEGATIVE),
+        "rho": CORRELATION,
+        **RATES,
+    }

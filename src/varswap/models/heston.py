@@ -1,15 +1,13 @@
 """The Heston model: Propositions 3.1 and 6.1 to 6.3, rearranged so that nothing cancels."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
-from varswap.models.base import RATES, gap_from_terms
-from varswap.models.closed_form import ClosedForm
+from varswap.models.base import gap_from_terms
+from varswap.models.closed_form import MeanReverting
 from varswap.numerics.exponentials import Window, decay_window, phi1
 from varswap.numerics.kernels import Real, kernel
-from varswap.validation import CORRELATION, NON_NEGATIVE, Domain
 
 
 @kernel
@@ -96,22 +94,13 @@ def one_period(
 
 
 @dataclass(frozen=True, kw_only=True)
-class Heston(ClosedForm):
+class Heston(MeanReverting):
     """dS/S = (r − q) dt + √V dW₁,  dV = κ(θ − V) dt + γ√V dW₂,  dW₁ dW₂ = ρ dt.
 
     `v0` and `theta` are variances per year (0.04 is 20% volatility). Feller's condition is not
     needed. Every parameter may be an array; they broadcast together.
     """
 
-    kappa: Real
-    theta: Real
-    gamma: Real
-
-    _domains: ClassVar[dict[str, Domain]] = {
-        **dict.fromkeys(("v0", "kappa", "theta", "gamma"), NON_NEGATIVE),
-        "rho": CORRELATION,
-        **RATES,
-    }
     _equal_periods = equal_periods
     _one_period = one_period
 

@@ -5,15 +5,14 @@ below, `a` is θw, the mean that a period adds, and `s` is γ²·length·phi, it
 """
 
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
-from varswap.models.base import RATES, gap_from_terms
-from varswap.models.closed_form import ClosedForm
+from varswap.models.base import gap_from_terms
+from varswap.models.closed_form import MeanReverting
 from varswap.numerics.exponentials import Window, decay_window, phi1
 from varswap.numerics.kernels import Real, kernel
-from varswap.validation import CORRELATION, NON_NEGATIVE, Domain
 
 Moments = tuple[Real, Real, Real, Real]
 
@@ -126,22 +125,13 @@ def one_period(
 
 
 @dataclass(frozen=True, kw_only=True)
-class SchobelZhu(ClosedForm):
+class SchobelZhu(MeanReverting):
     """dS/S = (r − q) dt + V dW₁,  dV = κ(θ − V) dt + γ dW₂,  dW₁ dW₂ = ρ dt.
 
     Here `v0` and `theta` are volatilities (0.2 is 20%), not variances. Every parameter may be an
     array; they broadcast together.
     """
 
-    kappa: Real
-    theta: Real
-    gamma: Real
-
-    _domains: ClassVar[dict[str, Domain]] = {
-        **dict.fromkeys(("v0", "kappa", "theta", "gamma"), NON_NEGATIVE),
-        "rho": CORRELATION,
-        **RATES,
-    }
     _equal_periods = equal_periods
     _one_period = one_period
 
