@@ -26,7 +26,7 @@ class Position:
         self.trade = trade
         self.expected_n = trade.expected_n or len(trade.scheduled) - 1
         self.points = POINTS_A_DAY / self.expected_n
-        fixed = [day for day in trade.fixing_days if day <= as_of]
+        fixed = trade.fixed_by(as_of)
         returns = np.diff(np.log([closes[day] for day in fixed])) if len(fixed) > 1 else np.zeros(0)
         self.realized = self.points * float(returns @ returns)
         self.observed, self.remaining = len(returns), len(trade.fixing_days) - 1 - len(returns)

@@ -60,13 +60,17 @@ class Trade(Schema):
     def variance_notional(self) -> float:
         return self.vega_notional / (2 * self.strike)
 
+    def fixed_by(self, as_of: date) -> list[date]:
+        return [day for day in self.fixing_days if day <= as_of]
+
     def check_fixings(self, closes: Mapping[date, float], as_of: date, source: str) -> None:
-        if missing := [day for day in self.fixing_days if day <= as_of and day not in closes]:
+        fixed = self.fixed_by(as_of)
+        if missing := [day for day in fixed if day not in closes]:
             cure = "supply it, or list the day under `disrupted` in the trade"
             cure = cure if closes else "give a file of closes as --fixings"
             raise ValueError(f"{source}: no close for {_some(missing)}; {cure}")
-        fixed = pairwise(day for day in self.fixing_days if day <= as_of)
-        if leaps := [day for before, day in fixed if not 0.5 < closes[day] / closes[before] < 2]:
+        ratios = {day: closes[day] / closes[before] for before, day in pairwise(fixed)}
+        if leaps := [day for day, ratio in ratios.items() if not 0.5 < ratio < 2]:
             message = (
                 f"{source}: the close halves or doubles on {_some(leaps)}; a typo, or a split?"
             )

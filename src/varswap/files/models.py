@@ -58,9 +58,11 @@ class ModelTerms(ModelParameters):
     name: Annotated[str, AfterValidator(model_name)]
     jumps: JumpTerms | None = None
 
+    def numbers(self) -> dict[str, float]:
+        return self.model_dump(exclude={"name", "jumps"}, exclude_none=True)
+
     def build(self) -> Model:
-        numbers = self.model_dump(exclude={"name", "jumps"}, exclude_none=True)
-        diffusion = build_model(self.name, numbers)
+        diffusion = build_model(self.name, self.numbers())
         return with_jumps(diffusion, self.jumps.build()) if self.jumps else diffusion
 
     @model_validator(mode="after")

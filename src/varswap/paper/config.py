@@ -122,12 +122,15 @@ class Config:
         for name, terms in plan.jumps.items():
             with _located(f"{path}: jumps.{name}"):
                 terms.build()
-        numbers = own.model.model_dump(exclude={"name", "jumps"}, exclude_none=True)
         specs: dict[str, Spec] = {
             "jumps": plan.model_dump(include={"jumps"}, exclude_none=True),
             "gamma_swaps": {"rho": expand(plan.gamma_swap_rho.compact())},
             "three_halves": {
-                "setting": {"model": own.model.name, **numbers, "maturity": own.maturity},
+                "setting": {
+                    "model": own.model.name,
+                    **own.model.numbers(),
+                    "maturity": own.maturity,
+                },
                 "n": own.n,
             },
             "payoffs": plan.payoffs.model_dump(),

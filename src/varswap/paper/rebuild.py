@@ -33,7 +33,6 @@ def main() -> None:
         copy_inputs(Path.cwd(), folder)
         if run_workflow(folder, ["all", "extensions", "--quiet", "rules", "progress", "host"]):
             sys.exit("The rebuild failed.")
-        print((folder / "build" / "check.txt").read_text(encoding="utf-8"), end="")
         if problems := differences(Path.cwd(), folder):
             sys.exit("\n".join(problems))
     print("A rebuild in an empty folder gives the committed results, byte for byte.")
