@@ -36,6 +36,7 @@ BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x, x]\n" + "".join(
         (FIGURE, "stop: 0.99", "stop: 1.5", "panels.heston: rho must be between"),
         (FIGURE, "{n: 50}", "{n: 50.5}", "as_plotted: panels.hull_white: n must be a whole"),
         (FIGURE, "{n: 250}", "{}", "n or periods_per_year is needed"),
+        ("config/extensions.yaml", "name: three_halves", "name: heston", "must be three_halves"),
         ("config/tables.yaml", "{theta: 0.01}", "{theta: -1}", "relative_gaps.*theta must be"),
     ],
     ids=lambda text: text[-24:],

@@ -115,6 +115,8 @@ class Config:
     def _extensions(self, path: Path) -> dict[str, Spec]:
         plan = validate(schema.Extensions, read_yaml(path), path)
         setting, own = self._case(plan, str(path)), plan.three_halves
+        if own.model.name != "three_halves" or own.model.jumps:
+            raise ValueError(f"{path}: three_halves.model: must be three_halves, without jumps")
         rhos = {"gamma_swap_rho": plan.gamma_swap_rho, "convex_order.rho": plan.convex_order.rho}
         for key, values in rhos.items():
             with _located(f"{path}: {key}"):
