@@ -59,6 +59,15 @@ def test_jumps(jumps):
     assert_within_error(found.gap, vs.discretization_gap(model, 2, 2))
 
 
+def test_rare_jumps_leave_the_gaps_standard_error_sound():
+    model = vs.with_jumps(SET_1, LOGNORMAL)
+    runs = [vs.simulate_strikes(model, 1, 52, paths=4000, seed=seed).gap for seed in range(40)]
+    values, errors = np.transpose(runs)
+    scores = (values - vs.discretization_gap(model, 1, 52)) / errors
+    assert abs(scores.mean()) < 0.6
+    assert scores.std() == pytest.approx(1, rel=0.35)
+
+
 def test_simple_returns_tell_the_two_printed_values_apart():
     found = vs.simulate_simple_return_strike(ZHU_LIAN, 1, 4, paths=20_000)
     assert_within_error(found, vs.simple_return_strike(ZHU_LIAN, 1, 4))

@@ -37,6 +37,7 @@ class Period(NamedTuple):
     integral: Real
     martingale: Real
     hidden: Real
+    jumps: Real
     squared_jumps: Real
 
 
@@ -86,7 +87,7 @@ class Paths:
                 jumps, squared_jumps = self._jumps(rng, size, length)
                 integral, martingale, hidden = totals
                 drift = growth * length + jumps
-                yield Period(drift, opening, integral, martingale, hidden, squared_jumps)
+                yield Period(drift, opening, integral, martingale, hidden, jumps, squared_jumps)
 
     def conditional_law(self, period: Period) -> tuple[Real, Real]:
         """The mean and the variance of the period's log return."""

@@ -37,7 +37,8 @@ def simulate_strikes(
             columns = *totals, drift, p.opening, p.integral, p.martingale, p.hidden
             totals = paths.run(_add_period, columns, (paths.rho,))
             if paths.model.jumps:
-                totals = totals[0] + p.squared_jumps, totals[1] - p.squared_jumps, totals[2]
+                excess = _jump_pairs(p.jumps) - p.jumps**2
+                totals = totals[0] + p.squared_jumps, totals[1] + excess, totals[2]
         continuous, gap = totals[0] / times[-1], totals[1] / times[-1]
         return [continuous + gap, continuous, gap], [totals[2]]
 
@@ -52,6 +53,16 @@ def _add_period(
     # The squared return less I, without its terms of mean 0: M² − I, and M times what is known.
     excess = (drift - integral / 2) ** 2 - rho * (integral - opening) * martingale + hidden
     return variation + integral, gap + excess, control + martingale
+
+
+def _jump_pairs(jumps: Real) -> Real:
+    """Samples of the products of distinct jumps in one period.
+
+    Two on one path are too rare for a sound standard error. Jumps are independent, so pairs from
+    different paths have the same mean; the last term gives that mean its sampling error.
+    """
+    size, mean = len(jumps), jumps.mean()
+    return (size * mean**2 - (jumps**2).mean()) / max(size - 1, 1) + 2 * mean * (jumps - mean)
 
 
 def simulate_simple_return_strike(
