@@ -82,8 +82,6 @@ def test_heavy_tails_do_not_mislead():
     for seed in range(4):
         value, error = vs.simulate_volatility_strike(wild, 10, 12, paths=20_000, seed=seed)
         assert abs(value - plain.value) < 4 * np.hypot(error, plain.standard_error)
-    with pytest.warns(UserWarning, match="a few paths dominate"):
-        vs.simulate_strikes(wild, 10, 12, paths=20_000)
 
 
 def test_refusals():

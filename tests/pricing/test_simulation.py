@@ -68,6 +68,23 @@ def test_rare_jumps_leave_the_gaps_standard_error_sound():
     assert scores.std() == pytest.approx(1, rel=0.35)
 
 
+@pytest.mark.parametrize("jumps", [None, LOGNORMAL], ids=["alone", "with jumps"])
+def test_hull_whites_lognormal_tail_is_reached(jumps):
+    # The gap comes from paths 6 standard deviations up, which plain sampling never draws.
+    model = vs.HullWhite(v0=0.04, mu=0.1, sigma=3, rho=-0.6)
+    model = vs.with_jumps(model, jumps) if jumps else model
+    found = vs.simulate_strikes(model, 1, 52, paths=20_000)
+    assert_within_error(found.continuous, vs.continuous_strike(model, 1))
+    assert_within_error(found.gap, vs.discretization_gap(model, 1, 52))
+    assert found.gap.standard_error < 0.02 * found.gap.value
+
+
+def test_a_tail_that_is_not_reached_gets_a_warning():
+    spiky = vs.Heston(v0=0.01, kappa=0.1, theta=0.01, gamma=4, rho=-0.7)
+    with pytest.warns(UserWarning, match="a few paths dominate"):
+        vs.simulate_strikes(spiky, 2, 1, paths=5000)
+
+
 def test_simple_returns_tell_the_two_printed_values_apart():
     found = vs.simulate_simple_return_strike(ZHU_LIAN, 1, 4, paths=20_000)
     assert_within_error(found, vs.simple_return_strike(ZHU_LIAN, 1, 4))

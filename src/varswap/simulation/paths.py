@@ -12,6 +12,7 @@ from varswap.models.jumps import split_jumps
 from varswap.numerics.elementwise import runner
 from varswap.numerics.kernels import Real
 from varswap.simulation.estimates import Estimate, Sampler, estimate
+from varswap.simulation.noise import Noise
 from varswap.simulation.schemes import scheme_of
 from varswap.validation import POSITIVE, Domain, checked_scalar
 
@@ -39,6 +40,7 @@ class Period(NamedTuple):
     hidden: Real
     jumps: Real
     squared_jumps: Real
+    weight: Real  # The likelihood ratio: 1 unless the paths are tilted.
 
 
 class Paths:
@@ -73,7 +75,10 @@ class Paths:
     def estimate(self, sampler: Sampler, warn_of_tails: bool = False) -> list[Estimate]:
         return estimate(sampler, self.paths, self.seed, self.threads, warn_of_tails)
 
-    def periods(self, rng: np.random.Generator, size: int) -> Iterator[Period]:
+    def periods(
+        self, rng: np.random.Generator, size: int, tilted: bool = False
+    ) -> Iterator[Period]:
+        noise = Noise(rng, size, self.scheme.tilts if tilted else ())
         v = np.full(size, self.scheme.v0)
         growth = float(self.model.r - self.model.q - self.model._compensator())
         schedule = zip(self.lengths.tolist(), map(int, self.steps), strict=True)
@@ -81,13 +86,22 @@ class Paths:
             opening = length * (v if self.scheme.degree == 1 else v * v)
             totals: list[Real] = []
             for _ in range(steps):
-                v, *parts = self.scheme.step(self.run, rng, v, length / steps)
+                v, *parts = self.scheme.step(self.run, noise, v, length / steps)
                 totals = list(map(np.add, totals, parts)) if totals else parts
             if index:  # The first stretch only leads up to a forward start.
                 jumps, squared_jumps = self._jumps(rng, size, length)
                 integral, martingale, hidden = totals
                 drift = growth * length + jumps
-                yield Period(drift, opening, integral, martingale, hidden, jumps, squared_jumps)
+                yield Period(
+                    drift,
+                    opening,
+                    integral,
+                    martingale,
+                    hidden,
+                    jumps,
+                    squared_jumps,
+                    noise.weight(),
+                )
 
     def conditional_law(self, period: Period) -> tuple[Real, Real]:
         """The mean and the variance of the period's log return."""

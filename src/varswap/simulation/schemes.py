@@ -20,9 +20,9 @@ from varswap.models.three_halves import ThreeHalves
 from varswap.numerics.elementwise import Runner
 from varswap.numerics.exponentials import phi1
 from varswap.numerics.kernels import Real, expm1, kernel
+from varswap.simulation.noise import Noise
 
 Increments = tuple[Real, Real, Real, Real]
-Generator = np.random.Generator
 
 _SWITCH = 1.5  # Andersen's ψ, above which a squared normal gives way to an exponential.
 _LEAST_GAMMA = 1e-6  # The 3/2 step divides by γ.
@@ -33,7 +33,8 @@ class Scheme(NamedTuple):
     rho: float
     degree: int  # The variance m² is V to this power.
     speed: float  # Per year: a step must be short against its reciprocal.
-    step: Callable[[Runner, Generator, Real, float], Any]
+    step: Callable[[Runner, Noise, Real, float], Any]
+    tilts: tuple[float, ...] = ()  # Drifts of W₂ that reach the paths on which the strikes depend.
 
 
 @singledispatch
@@ -46,9 +47,9 @@ def _heston(model: Heston) -> Scheme:
     """Andersen's quadratic-exponential step, written for the innovation over γ."""
     v0, kappa, theta, gamma, rho, *_ = model._values
 
-    def step(run: Runner, rng: Generator, v: Real, dt: float) -> Any:
+    def step(run: Runner, noise: Noise, v: Real, dt: float) -> Any:
         decay, span = math.exp(-kappa * dt), dt * phi1(-kappa * dt)
-        z, law = rng.standard_normal(len(v)), (decay, kappa * theta * span, span, gamma)
+        z, law = noise.normal(dt), (decay, kappa * theta * span, span, gamma)
         innovation, psi = run(_squared_normal, (v, z), law)
         if gamma**2 > 2 * _SWITCH * kappa * theta:  # Otherwise ψ stays below the switch.
             from scipy.special import log_ndtr  # Slow to import, and seldom needed.
@@ -90,10 +91,12 @@ def _heston_step(
 def _hull_white(model: HullWhite) -> Scheme:
     v0, mu, sigma, rho, *_ = model._values
 
-    def step(run: Runner, rng: Generator, v: Real, dt: float) -> Any:
-        return run(_hull_white_step, (v, rng.standard_normal(len(v))), (dt, mu, sigma, rho))
+    def step(run: Runner, noise: Noise, v: Real, dt: float) -> Any:
+        return run(_hull_white_step, (v, noise.normal(dt)), (dt, mu, sigma, rho))
 
-    return Scheme(v0, rho, 1, 2 * abs(mu) + sigma**2, step)
+    # V is lognormal, so E[Vᵖ] comes from paths that drift at pσ. The gap holds these powers.
+    tilts = tuple(power * sigma for power in (0, 1, 1.5, 2))
+    return Scheme(v0, rho, 1, 2 * abs(mu) + sigma**2, step, tilts)
 
 
 @kernel
@@ -113,9 +116,9 @@ def _hull_white_step(
 def _schobel_zhu(model: SchobelZhu) -> Scheme:
     v0, kappa, theta, gamma, rho, *_ = model._values
 
-    def step(run: Runner, rng: Generator, v: Real, dt: float) -> Any:
+    def step(run: Runner, noise: Noise, v: Real, dt: float) -> Any:
         constants = dt, kappa, theta, gamma, rho
-        return run(_schobel_zhu_step, (v, rng.standard_normal(len(v))), constants)
+        return run(_schobel_zhu_step, (v, noise.normal(dt)), constants)
 
     return Scheme(v0, rho, 2, 2 * kappa + _relative_noise(2 * gamma, max(v0, theta) ** 2), step)
 
@@ -143,10 +146,10 @@ def _three_halves(model: ThreeHalves) -> Scheme:
     gamma, pull = max(gamma, _LEAST_GAMMA), kappa * theta
     order, drag = 1 + 2 * kappa / gamma**2, kappa + gamma**2 / 2
 
-    def step(_: Runner, rng: Generator, v: Real, dt: float) -> Any:
+    def step(_: Runner, noise: Noise, v: Real, dt: float) -> Any:
         scale = gamma**2 * dt * phi1(-pull * dt) / 4
         centrality = math.exp(-pull * dt) / (scale * v)
-        drawn = rng.noncentral_chisquare(2 * order + 2, centrality)
+        drawn = noise.rng.noncentral_chisquare(2 * order + 2, centrality)
         end, ratio = 1 / (scale * drawn), order / np.sqrt(drawn * centrality)
         integral = (2 * np.arcsinh(ratio) + ratio**2 / (order * (1 + ratio**2))) / drag
         martingale = (np.log(end / v) - pull * dt + drag * integral) / gamma

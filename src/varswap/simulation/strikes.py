@@ -32,12 +32,12 @@ def simulate_strikes(
 
     def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
         totals: Real = np.zeros((3, size))
-        for p in paths.periods(rng, size):
+        for p in paths.periods(rng, size, tilted=True):
             drift: Real = np.full(size, p.drift)
-            columns = *totals, drift, p.opening, p.integral, p.martingale, p.hidden
+            columns = *totals, p.weight, drift, p.opening, p.integral, p.martingale, p.hidden
             totals = paths.run(_add_period, columns, (paths.rho,))
             if paths.model.jumps:
-                excess = _jump_pairs(p.jumps) - p.jumps**2
+                excess = _jump_pairs(p.jumps) - p.weight * p.jumps**2
                 totals = totals[0] + p.squared_jumps, totals[1] + excess, totals[2]
         continuous, gap = totals[0] / times[-1], totals[1] / times[-1]
         return [continuous + gap, continuous, gap], [totals[2]]
@@ -47,12 +47,12 @@ def simulate_strikes(
 
 @kernel
 def _add_period(
-    variation: Real, gap: Real, control: Real,
+    variation: Real, gap: Real, control: Real, weight: Real,
     drift: Real, opening: Real, integral: Real, martingale: Real, hidden: Real, rho: float,
 ) -> tuple[Real, Real, Real]:  # fmt: skip
     # The squared return less I, without its terms of mean 0: M² − I, and M times what is known.
     excess = (drift - integral / 2) ** 2 - rho * (integral - opening) * martingale + hidden
-    return variation + integral, gap + excess, control + martingale
+    return variation + weight * integral, gap + weight * excess, control + weight * martingale
 
 
 def _jump_pairs(jumps: Real) -> Real:
