@@ -131,6 +131,17 @@ def test_options_settle_what_is_ambiguous(price):
     assert "read as cp1252" in price(table.encode("cp1251"), "--decimal", ".").warnings
 
 
+def test_a_likely_wrong_unit_is_priced_with_one_warning(price, varswap):
+    in_points = ROW.replace("0.0319", "3.19")
+    result = price(CLEAN + f"{in_points}\n" * 10_001)
+    assert len(result.rows) == 10_002
+    assert result.warnings == (
+        "sets.csv, row 3, column r: r = 3.19 is unusually large; write 3% as 0.03 or 3%"
+    )
+    assert "it is in years" in varswap("price", *FLAGS, "--maturity", "90").warnings
+    assert not varswap("price", ROOT / "tests/data/strikes.csv").warnings
+
+
 def test_flags_fill_missing_columns_only(price):
     shorter = CLEAN.replace(",r,", ",").replace(",0.0319", "")
     assert strikes(price(shorter, "--r", "3.19%")) == [STRIKE]

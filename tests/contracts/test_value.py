@@ -143,7 +143,8 @@ def test_a_cap_on_a_seasoned_swap_against_the_known_law():
         ({"strike": 400}, "did you mean 20"),
         ({"expected_n": 252}, "has 62"),
         ({"cap": 50, "end": "2012-09-24", "expected_n": 1}, "did you mean 2.5"),
-        ({"model": FLAT | {"r": 3}}, "100% or more"),
+        ({"model": FLAT | {"r": 3}}, "r = 3 is unusually large; write 3% as 0.03"),
+        ({"model": FLAT | {"v0": 20}}, "v0 = 20 is unusually large"),
         ({"expected_n": None}, "special closures of 2012-10-29, 2012-10-30"),
     ],
 )

@@ -11,6 +11,7 @@ import varswap as vs
 from varswap.files.names import canonical, without_unit
 from varswap.files.numbers import NO_VALUE, parse_number, parse_typed_number, readings
 from varswap.files.sheets import Row, Sheet
+from varswap.files.slips import first_slip
 from varswap.models.base import RATES
 from varswap.models.catalog import MODELS, PARAMETERS, model_name
 from varswap.numerics.kernels import Real
@@ -41,6 +42,7 @@ class Batch:
 
     def __init__(self, sheet: Sheet | None, flags: dict[str, str], as_text: bool) -> None:
         self.sheet, self.flags, self._as_text = sheet, flags, as_text
+        self._doubted: set[str] = set()
         own = sheet.header if sheet else []
         self.columns = dict(sheet.columns) if sheet else {}
         self._in_percent = {name for name in self.columns if self._unit(name) in _PERCENT}
@@ -86,6 +88,7 @@ class Batch:
             if key in self.columns or key not in RATES:
                 self._require(key, name)
                 values[key] = self._checked(key, self._read(key, rows, out), domain, rows)
+                self._warn_of_slip(key, values[key], rows)
         for key in self.columns.keys() - domains.keys() - {"model"}:
             for row, cells in zip(rows, out, strict=True):
                 text = str(cells[self.columns[key]]).strip()
@@ -125,6 +128,13 @@ class Batch:
                 except ValueError as error:
                     raise self._error(row, name, error) from None
             raise
+
+    def _warn_of_slip(self, name: str, values: Real, rows: list[Row]) -> None:
+        """Once for each column: a wrong unit usually runs all the way down it."""
+        if name not in self._doubted and (slip := first_slip(name, values)):
+            self._doubted.add(name)
+            index, doubt = slip
+            warnings.warn(str(self._error(rows[index], name, doubt)), stacklevel=2)
 
     def _number(self, name: str, row: Row) -> float:
         if name in self.flags or not self.sheet:
