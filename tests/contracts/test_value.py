@@ -136,6 +136,22 @@ def test_a_cap_on_a_seasoned_swap_against_the_known_law():
     assert abs(found.sensitivities["v0"] - slope) < 4 * found.sensitivity_standard_errors["v0"]
 
 
+@pytest.mark.parametrize("intensity", [0, 0.02, 5])
+def test_a_cap_with_jumps_against_the_known_law(intensity):
+    # Any jump hits the cap, and nothing else does. q cancels the jumps' compensator.
+    jumps = {"intensity": intensity, "mean": -0.2, "std": 0}
+    model = FLAT | {"kappa": 0, "q": -intensity * math.expm1(-0.2), "jumps": jumps}
+    terms = {"end": "2012-10-12", "cap": 3, "day_count": "BUS/252", "model": model}
+    found = vs.value_trade(UNCOUNTED | terms, paths=20_000)
+    years = 15 / 252
+    calm, stake = math.exp(-intensity * years), found.discount_factor * 2500 * (60**2 - 20**2)
+    # Without jumps the controls leave no error but rounding.
+    assert found.value == approx((1 - calm) * stake, abs=max(4 * found.value_standard_error, 1e-6))
+    error = found.sensitivity_standard_errors["jumps.intensity"]
+    assert abs(found.sensitivities["jumps.intensity"] - years * calm * stake) < 4 * error
+    assert error < 0.05 * years * stake
+
+
 @pytest.mark.parametrize(
     ("changes", "message"),
     [

@@ -54,7 +54,7 @@ def test_the_control_variate_hides_no_bias_after_a_forward_start(model):
     paths = Paths(model, np.array(times), paths=50_000)
 
     def sample(rng, size):
-        return [paths.squared_returns(rng, size)], []
+        return [paths.squared_returns(rng, size)[0]], []
 
     assert_within_error(paths.estimate(sample)[0], vs.expected_squared_returns(model, times))
 
@@ -77,7 +77,7 @@ def test_heavy_tails_do_not_mislead():
     wild = vs.HullWhite(v0=0.04, mu=0, sigma=1, rho=-0.5)
     paths = Paths(wild, equal_times(10, 12), paths=20_000, seed=99)
     (plain,) = paths.estimate(
-        lambda rng, size: ([(paths.squared_returns(rng, size) / 10) ** 0.5], [])
+        lambda rng, size: ([(paths.squared_returns(rng, size)[0] / 10) ** 0.5], [])
     )
     for seed in range(4):
         value, error = vs.simulate_volatility_strike(wild, 10, 12, paths=20_000, seed=seed)

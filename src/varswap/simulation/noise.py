@@ -28,6 +28,6 @@ class Noise:
     def weight(self) -> Real:
         """The likelihood ratio of each path so far, against the even mixture of the tilts."""
         if not self._tilts:
-            return np.ones(self._size)
+            return 1.0
         densities = (np.exp(a * self._position - a * a * self._time / 2) for a in self._tilts)
         return len(self._tilts) / sum(densities)

@@ -20,6 +20,7 @@ DEFAULT_PATHS = 100_000
 MAX_STEPS = 1_000_000  # In one path.
 _STEP = 0.05  # A step's length times the model's speed, at the default number of paths.
 _LEAST_SPEED = 1.0
+_LEAST_JUMPS = 0.2  # On an average path, for a payoff: a handful of jumps gives no sound estimate.
 _COMPILE_FROM = 50_000_000  # Path-steps, which NumPy does in the time that Numba takes to load.
 
 
@@ -40,7 +41,7 @@ class Period(NamedTuple):
     hidden: Real
     jumps: Real
     squared_jumps: Real
-    weight: Real  # The likelihood ratio: 1 unless the paths are tilted.
+    weight: Real  # The likelihood ratio of the path so far.
 
 
 class Paths:
@@ -76,9 +77,14 @@ class Paths:
         return estimate(sampler, self.paths, self.seed, self.threads, warn_of_tails)
 
     def periods(
-        self, rng: np.random.Generator, size: int, tilted: bool = False
+        self,
+        rng: np.random.Generator,
+        size: int,
+        tilts: tuple[float, ...] = (),
+        least_intensity: float = 0.0,
     ) -> Iterator[Period]:
-        noise = Noise(rng, size, self.scheme.tilts if tilted else ())
+        """The last two arguments make rare paths common, which each period's `weight` undoes."""
+        noise, jump_weight = Noise(rng, size, tilts), np.ones(size)
         v = np.full(size, self.scheme.v0)
         growth = float(self.model.r - self.model.q - self.model._compensator())
         schedule = zip(self.lengths.tolist(), map(int, self.steps), strict=True)
@@ -89,19 +95,10 @@ class Paths:
                 v, *parts = self.scheme.step(self.run, noise, v, length / steps)
                 totals = list(map(np.add, totals, parts)) if totals else parts
             if index:  # The first stretch only leads up to a forward start.
-                jumps, squared_jumps = self._jumps(rng, size, length)
+                jumps, squares = self._jumps(rng, length, least_intensity, jump_weight)
                 integral, martingale, hidden = totals
-                drift = growth * length + jumps
-                yield Period(
-                    drift,
-                    opening,
-                    integral,
-                    martingale,
-                    hidden,
-                    jumps,
-                    squared_jumps,
-                    noise.weight(),
-                )
+                drift, weight = growth * length + jumps, noise.weight() * jump_weight
+                yield Period(drift, opening, integral, martingale, hidden, jumps, squares, weight)
 
     def conditional_law(self, period: Period) -> tuple[Real, Real]:
         """The mean and the variance of the period's log return."""
@@ -112,19 +109,31 @@ class Paths:
         mean, variance = self.conditional_law(period)
         return mean + np.sqrt(variance) * rng.standard_normal(len(mean))
 
-    def squared_returns(self, rng: np.random.Generator, size: int) -> Real:
-        return sum(self.log_return(rng, period) ** 2 for period in self.periods(rng, size))
+    def squared_returns(self, rng: np.random.Generator, size: int) -> tuple[Real, Real]:
+        """Each path's sum of squared log returns, and its weight."""
+        total = np.zeros(size)
+        for period in self.periods(rng, size, (), _LEAST_JUMPS / self.lengths[1:].sum()):
+            total += self.log_return(rng, period) ** 2
+        return total, period.weight
 
-    def _jumps(self, rng: np.random.Generator, size: int, length: float) -> tuple[Real, Real]:
+    def _jumps(
+        self, rng: np.random.Generator, length: float, least_intensity: float, weight: Real
+    ) -> tuple[Real, Real]:
+        """The sum of each path's jumps, and of their squares. `weight` is updated in place."""
         total: Real = 0.0
         squares: Real = 0.0
+        size = len(weight)
         for law in self.model.jumps:
             # Streams of their own keep every other draw in step when the intensity is bumped.
             for_count, for_owners, for_sizes = rng.spawn(3)
-            count = for_count.poisson(law.intensity * length * size)
+            intensity = max(law.intensity, least_intensity)
+            count = for_count.poisson(intensity * length * size)
             owners, jumps = for_owners.integers(size, size=count), law._draw(for_sizes, count)
             total = total + np.bincount(owners, jumps, size)
             squares = squares + np.bincount(owners, jumps**2, size)
+            if intensity > law.intensity:
+                weight *= math.exp((intensity - law.intensity) * length)
+                np.multiply.at(weight, owners, law.intensity / intensity)
         return total, squares
 
 

@@ -81,8 +81,8 @@ def expectations(model: Model, times: Real, payoffs: Payoffs, options: Options) 
     exact = expected_squared_returns(model, times)
 
     def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
-        total = paths.squared_returns(rng, size)
-        return payoffs(total), [total - exact]
+        total, weight = paths.squared_returns(rng, size)
+        return [weight * paid for paid in payoffs(total)], [weight * total - exact, weight - 1]
 
     return paths.estimate(sample)
 
@@ -90,18 +90,19 @@ def expectations(model: Model, times: Real, payoffs: Payoffs, options: Options) 
 def weighted_sum(
     models: list[tuple[float, Model]], times: Real, payoff: Callable[[Real], Real], options: Options
 ) -> Estimate:
-    """Σ weight · E[payoff] under each model, on common random numbers: a finite difference."""
+    """Σ factor · E[payoff] under each model, on common random numbers: a finite difference."""
     runs = [Paths(model, times, **options) for _, model in models]
     exact = [expected_squared_returns(model, times) for _, model in models]
     for run in runs:
         run.steps = runs[0].steps
 
     def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
-        totals = [run.squared_returns(copy.deepcopy(rng), size) for run in runs]
-        paid = sum(
-            weight * payoff(total) for (weight, _), total in zip(models, totals, strict=True)
-        )
-        return [paid], list(map(np.subtract, totals, exact))
+        # The controls are differenced too: one for each model would be fitted to a few paths.
+        sums = np.zeros((3, size))
+        for (factor, _), run, mean in zip(models, runs, exact, strict=True):
+            total, weight = run.squared_returns(copy.deepcopy(rng), size)
+            sums += factor * np.array([weight * payoff(total), weight * total - mean, weight - 1])
+        return [sums[0]], list(sums[1:])
 
     return runs[0].estimate(sample)[0]
 

@@ -32,7 +32,7 @@ def simulate_strikes(
 
     def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
         totals: Real = np.zeros((3, size))
-        for p in paths.periods(rng, size, tilted=True):
+        for p in paths.periods(rng, size, paths.scheme.tilts):
             drift: Real = np.full(size, p.drift)
             columns = *totals, p.weight, drift, p.opening, p.integral, p.martingale, p.hidden
             totals = paths.run(_add_period, columns, (paths.rho,))
