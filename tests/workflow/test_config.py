@@ -68,3 +68,9 @@ def test_no_job_runs_after_a_mistake(unbuilt):
 
 def test_config_flags_are_refused_not_ignored(unbuilt):
     assert "edit or add a file in config/" in unbuilt.run("--config", "maturity=1", succeeds=False)
+
+
+def test_a_likely_wrong_unit_gets_a_warning(unbuilt):
+    unbuilt.edit(SET, "r: 0.0319", "r: 3.19")
+    with pytest.warns(UserWarning, match=f"{SET}: r = 3.19 is unusually large"):
+        Config(unbuilt.folder / "config")

@@ -8,10 +8,9 @@ from itertools import islice
 import numpy as np
 
 import varswap as vs
-from varswap.files.names import canonical, without_unit
 from varswap.files.numbers import NO_VALUE, parse_number, parse_typed_number, readings
 from varswap.files.sheets import Row, Sheet
-from varswap.files.slips import first_slip
+from varswap.files.units import first_slip, is_in_percent
 from varswap.models.base import RATES
 from varswap.models.catalog import MODELS, PARAMETERS, model_name
 from varswap.numerics.kernels import Real
@@ -27,9 +26,6 @@ RESULTS = (
     "continuous_volatility_percent",
 )
 _BLOCK = 10_000
-_PERCENT = {"%", "in_%", "percent", "pct"}
-_UNITS = {"", *_PERCENT, "year", "years", "in_years", "yr", "yrs", "decimal", "annual", "per_year"}
-_HAVE_UNITS = {"maturity", "v0", "theta", *RATES}  # Elsewhere, brackets can only describe.
 
 Cell = str | float | None
 
@@ -45,7 +41,7 @@ class Batch:
         self._doubted: set[str] = set()
         own = sheet.header if sheet else []
         self.columns = dict(sheet.columns) if sheet else {}
-        self._in_percent = {name for name in self.columns if self._unit(name) in _PERCENT}
+        self._in_percent = {name for name in self.columns if self._is_in_percent(name)}
         for index, name in enumerate(flags, start=len(own)):
             if sheet and name in self.columns:
                 raise sheet.error(sheet.header_row, f"--{name} is given as well", name)
@@ -154,13 +150,12 @@ class Batch:
             else value
         )
 
-    def _unit(self, name: str) -> str:
+    def _is_in_percent(self, name: str) -> bool:
         assert self.sheet
-        unit = canonical(without_unit(self.sheet.header[self.columns[name]])[1])
-        if name in _HAVE_UNITS and unit not in _UNITS and unit != name:
-            cause = f"the unit {unit!r} is not understood; use years, decimals or %"
-            raise self.sheet.error(self.sheet.header_row, cause, name)
-        return unit
+        try:
+            return is_in_percent(name, self.sheet.header[self.columns[name]])
+        except ValueError as error:
+            raise self.sheet.error(self.sheet.header_row, error, name) from None
 
     def _require(self, name: str, model: str | None = None) -> None:
         if name not in self.columns:

@@ -15,7 +15,7 @@ from varswap.contracts import schedule
 from varswap.files.dates import parse_date
 from varswap.files.models import ModelTerms
 from varswap.files.numbers import parse_number
-from varswap.files.slips import first_slip
+from varswap.files.units import slips
 from varswap.files.yaml import Listed, Number, Schema, Whole, read_yaml, validate
 
 
@@ -116,9 +116,8 @@ def _doubts(trade: Trade) -> Iterator[str]:
         yield f"strike is {trade.strike:g} volatility points; did you mean {meant:g}?"
     if trade.cap and trade.cap > 10:
         yield f"cap multiplies the strike; did you mean {trade.cap / trade.strike:g}?"
-    for name, value in (trade.model.numbers() if trade.model else {}).items():
-        if slip := first_slip(name, value):
-            yield f"model: {slip[1]}"
+    if trade.model:
+        yield from (f"model: {slip}" for slip in slips(trade.model.numbers()))
     returns = len(trade.scheduled) - 1
     if trade.expected_n and abs(trade.expected_n - returns) > 3 + returns / 20:
         yield f"expected_n is {trade.expected_n}, but the calendar has {returns} returns"

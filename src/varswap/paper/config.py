@@ -2,11 +2,13 @@
 
 import math
 import re
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from varswap.files.units import slips
 from varswap.files.yaml import read_yaml, validate
 from varswap.paper import schema
 from varswap.paper.settings import Setting, expand, model_of, periods_of, whole_periods
@@ -182,6 +184,8 @@ def _parameter_set(path: Path) -> schema.ParameterSet:
     parameters = validate(schema.ParameterSet, read_yaml(path), path)
     with _located(path):
         model_of({"model": parameters.model, **parameters.numbers()})
+    for slip in slips(parameters.numbers()):
+        warnings.warn(f"{path}: {slip}", stacklevel=2)
     return parameters
 
 

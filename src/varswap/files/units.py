@@ -1,0 +1,50 @@
+"""The units of parameters: those that a heading states, and those that a value betrays."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from varswap.files.names import canonical, without_unit
+
+_PERCENT = {"%", "in_%", "percent", "pct"}
+_YEARLY = {"year", "years", "in_years", "yr", "yrs", "annual", "per_year", "1/year", "1/yr"}
+_UNDERSTOOD = {"", "decimal", *_PERCENT, *_YEARLY}
+_RESCALING = re.compile(r"%|/|percent|pct|\bbps?\b|(\b|_)per_|annual|monthly|weekly|daily")
+
+_RATE = 1.0, "write 3% as 0.03 or 3%"
+_LEVEL = 4.0, "write 20% volatility as 0.04, or as 0.2 in schobel_zhu"
+_DOUBTED_FROM = {
+    "r": _RATE,
+    "q": _RATE,
+    "v0": _LEVEL,
+    "theta": _LEVEL,
+    "maturity": (60.0, "it is in years, so write 90 days as 90/365"),
+}
+
+
+def is_in_percent(name: str, heading: str) -> bool:
+    """Whether the heading puts this parameter in percent. Any other change of unit is refused."""
+    unit = canonical(without_unit(heading)[1])
+    if name == "n" and _RESCALING.search(unit):
+        raise ValueError(f"the unit {unit!r} is not understood; n counts all returns to maturity")
+    # Where units are seldom confused, brackets may just describe: `kappa (mean reversion)`.
+    is_unit = name in _DOUBTED_FROM or _RESCALING.search(unit)
+    if is_unit and unit not in _UNDERSTOOD and unit != name:
+        raise ValueError(f"the unit {unit!r} is not understood; use years, decimals or %")
+    return unit in _PERCENT
+
+
+def first_slip(name: str, values: ArrayLike) -> tuple[int, str] | None:
+    """The position of the first value that suggests a wrong unit, and what to tell the user."""
+    if name not in _DOUBTED_FROM:
+        return None
+    (limit, advice), numbers = _DOUBTED_FROM[name], np.ravel(values)
+    for index in np.flatnonzero(abs(numbers) >= limit):
+        return int(index), f"{name} = {numbers[index]:g} is unusually large; {advice}"
+    return None
+
+
+def slips(parameters: Mapping[str, float]) -> Iterator[str]:
+    return (slip[1] for item in parameters.items() if (slip := first_slip(*item)))
