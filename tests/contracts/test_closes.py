@@ -29,6 +29,8 @@ def read(tmp_path):
         ",close\n2024-02-12 00:00:00-05:00,1021.5\n2024-02-13T16:00:00Z,998.25\n",
         "date,close\n20240212,1021.5\n20240212,1021.5\n45335,998.25\n",
         'date,close\n12-Feb-24,1021.5\n"Tuesday, 13th February 2024",998.25\n',
+        "Date,Close*,Adj Close**\n2024-02-12,1021.5,1\n2024-02-13,998.25,1\n*Adjusted for splits\n",
+        "<TICKER>,<DATE>,<TIME>,<CLOSE>\nX,20240212,0,1021.5\nX,20240213,0,998.25\n",
     ],
     ids=lambda text: text[:20],
 )
@@ -50,6 +52,18 @@ def test_ambiguous_dates_need_the_option(read):
         read(text)
     assert read(text, date_order="dmy")[date(2024, 2, 1)] == 2
     assert read(text, date_order="mdy")[date(2024, 1, 2)] == 2
+    text = "date,close\n24/02/12,1021.5\n24/02/13,998.25\n"
+    with pytest.raises(ValueError, match="2012-02-24 or 2024-02-12; give --date-order ymd"):
+        read(text)
+    assert read(text, date_order="ymd") == EXPECTED
+
+
+def test_a_close_that_a_comma_has_split(read):
+    rows = "2024-02-12,5,121.84\n2024-02-13,5,053.17\n"
+    with pytest.raises(ValueError, match=r"row 2, column Close: if 5,121\.84 is one number"):
+        read(f"Date,Close,\n{rows}")
+    with pytest.warns(UserWarning, match="put it in quotes"):
+        read(f"Date,Close,Volume\n{rows}")
 
 
 def test_another_column(read):
@@ -59,6 +73,8 @@ def test_another_column(read):
     assert read(text, column="ndx") == {date(2024, 2, 12): 2}
     with pytest.warns(UserWarning, match="the column SPX is read as closes"):
         assert read("Date,SPX\n24-Feb-12,1\n", date_order="ymd") == {date(2024, 2, 12): 1}
+    with pytest.warns(UserWarning, match="the column Adj Close is read as closes"):
+        read("Effective date,Open,Adj Close\n2024-02-12,1,2\n")
 
 
 @pytest.mark.parametrize(

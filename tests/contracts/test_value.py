@@ -51,6 +51,8 @@ def test_a_missing_fixing_is_an_error_unless_it_is_disrupted():
     gappy = CLOSES.drop("2012-11-07")
     with pytest.raises(ValueError, match="no close for 2012-11-07"):
         vs.value_trade(TRADE, gappy)
+    with pytest.raises(ValueError, match="no close for 2012-12-21; supply it, or move"):
+        vs.value_trade(TRADE, CLOSES.drop("2012-12-21"))
     for closes in (gappy, CLOSES):
         found = vs.value_trade(TRADE | {"disrupted": ["2012-11-07"]}, closes)
         assert found.realized_variance == approx(points(gappy["2012-09-21":"2012-12-21"], 64))
@@ -174,10 +176,11 @@ def test_likely_slips_get_a_warning(changes, message):
     [
         ({"calendar": "MOON"}, "unknown exchange 'MOON'"),
         ({"start": "2012-09-22"}, "start: XNYS has no fixing on 2012-09-22"),
+        ({"start": "2012-09-22", "end": "2012-09-23"}, "XNYS is shut from 2012-09-22"),
         ({"end": "2012-09-20"}, "must follow 2012-09-21"),
         ({"end": "01/02/2013"}, "end: '01/02/2013' could be day first or month first"),
         ({"disrupted": ["2012-11-22"]}, "2012-11-22 is not a scheduled day"),
-        ({"disrupted": ["2012-12-21"]}, "end: XNYS has no fixing"),
+        ({"disrupted": ["2012-12-21"]}, "end: 2012-12-21 is listed as disrupted; give the day"),
         ({"strike": -20}, "strike: .*greater than 0"),
         ({"vega_notional": "100.000"}, "could be 100 or 100000"),
         ({"cap": 0.5}, "cap: .*greater than 1"),

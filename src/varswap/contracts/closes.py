@@ -1,13 +1,13 @@
 """Read closing prices as they are downloaded."""
 
 import re
-import reprlib
 import warnings
 from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
 from typing import Any
 
+from varswap.files.date_column import read_dates
 from varswap.files.dates import ORDERS, date_readings, parse_date
 from varswap.files.numbers import NO_VALUE
 from varswap.files.sheets import Row, Sheet, column_name
@@ -15,13 +15,18 @@ from varswap.files.tables import read_table
 from varswap.validation import POSITIVE, checked_scalar
 
 # In order of preference. Contracts fix on the official close, not on an adjusted one.
-_DATES = ("date", "trade_date", "observation_date", "datum", "datetime", "timestamp", "time")
+_DATES = (
+    *("date", "trade_date", "observation_date", "effective_date", "datum"),
+    *("datetime", "timestamp", "time"),
+)
+_ADJUSTED = ("adj_close", "adjusted_close")
 _CLOSES = (
     *("close", "close/last", "closing_price", "close_price", "px_last", "last", "last_price"),
-    *("fixing", "price", "adj_close", "adjusted_close"),
+    *("fixing", "price", *_ADJUSTED),
 )
 _LABELS = {"ticker", "date"}  # Further header rows, as yfinance writes them.
 _CURRENCY = re.compile(r"[$€£¥]")
+_SPLIT_NUMBER = re.compile(r"\d{1,3},\d{3}(\.\d+)?|\d+,\d\d?")
 
 
 def read_closes(
@@ -32,25 +37,16 @@ def read_closes(
         raise ValueError(f"the date order must be one of {', '.join(ORDERS)}, not {date_order!r}")
     wanted = (column_name(column),) if column else _CLOSES
     sheet = read_table(path, (*_DATES, *wanted), **reading)
-    dates = next((sheet.columns[name] for name in _DATES if name in sheet.columns), 0)
-    prices = [sheet.columns[name] for name in wanted if sheet.columns.get(name, dates) != dates]
-    if not (column or prices) and len(sheet.header) == 2:
-        prices = [1 - dates]
-        warnings.warn(
-            f"{path}: the column {sheet.header[1 - dates]} is read as closes", stacklevel=3
-        )
-    if not prices:
-        cause = f"no column {column or 'close'} among {', '.join(sheet.header)}; give --column"
-        raise sheet.error(sheet.header_row, cause)
-    sheet.columns = {"date": dates, "close": prices[0]}
-
-    rows = [row for row in sheet.rows() if row[1][dates].strip().lower() not in _LABELS]
+    sheet.columns = _date_and_close(sheet, wanted, column)
+    rows = [row for row in sheet.rows() if _is_data(sheet, row)]
+    _check_unsplit(sheet, rows)
     closes: dict[date, float] = {}
-    for (number, cells), day in zip(rows, _dates(sheet, rows, date_order), strict=True):
-        if cells[prices[0]].strip().lower() in {*NO_VALUE, "."}:
+    at = sheet.columns["close"]
+    for (number, cells), day in zip(rows, read_dates(sheet, rows, date_order), strict=True):
+        if _is_blank(cells[at]):
             continue
-        if _CURRENCY.search(cells[prices[0]]):
-            cells[prices[0]] = _CURRENCY.sub("", cells[prices[0]])
+        if _CURRENCY.search(cells[at]):
+            cells[at] = _CURRENCY.sub("", cells[at])
         close = sheet.number((number, cells), "close")
         if close <= 0:
             raise sheet.error(number, f"a close must be above 0, not {close:g}", "close")
@@ -73,21 +69,40 @@ def checked_closes(fixings: Mapping[Any, float]) -> dict[date, float]:
     return closes
 
 
-def _dates(sheet: Sheet, rows: list[Row], date_order: str | None) -> list[date]:
-    """The dates, in the one order of day and month that fits every row."""
-    texts = [cells[sheet.columns["date"]] for _, cells in rows]
-    found = [date_readings(text) for text in texts]
-    orders = [date_order] if date_order else ["dmy", "mdy"]
-    for (number, _), text, readings in zip(rows, texts, found, strict=True):
-        if not readings.keys() & orders:
-            detail = f" in the order {' or '.join(orders)}" if readings else ""
-            raise sheet.error(number, f"{reprlib.repr(text)} is not a date{detail}", "date")
-        orders = [order for order in orders if order in readings]
-    for (number, _), text, readings in zip(rows, texts, found, strict=True):
-        first, last = readings[orders[0]], readings[orders[-1]]
-        if first != last:
-            cause = (
-                f"{text!r} could be {first} or {last}; give --date-order dmy or --date-order mdy"
-            )
-            raise sheet.error(number, cause, "date")
-    return [readings[orders[0]] for readings in found]
+def _date_and_close(sheet: Sheet, wanted: tuple[str, ...], column: str | None) -> dict[str, int]:
+    dates = next((sheet.columns[name] for name in _DATES if name in sheet.columns), 0)
+    names = [name for name in wanted if sheet.columns.get(name, dates) != dates]
+    if not names and (column or len(sheet.header) != 2):
+        cause = f"no column {column or 'close'} among {', '.join(sheet.header)}; give --column"
+        raise sheet.error(sheet.header_row, cause)
+    close = sheet.columns[names[0]] if names else 1 - dates
+    if not column and (not names or names[0] in _ADJUSTED):
+        message = f"{sheet.place}: the column {sheet.header[close]} is read as closes"
+        warnings.warn(message, stacklevel=4)
+    return {"date": dates, "close": close}
+
+
+def _is_data(sheet: Sheet, row: Row) -> bool:
+    """Not a further header row, nor a footnote."""
+    day, close = (row[1][sheet.columns[name]] for name in ("date", "close"))
+    if day.strip().lower() in _LABELS:
+        return False
+    return not _is_blank(close) or bool(date_readings(day))
+
+
+def _is_blank(cell: str) -> bool:
+    return cell.strip().lower() in {*NO_VALUE, "."}
+
+
+def _check_unsplit(sheet: Sheet, rows: list[Row]) -> None:
+    """Unquoted, 5,121.84 is read as 5 if the header has a column to spare for the rest."""
+    pair = slice(sheet.columns["close"], sheet.columns["close"] + 2)
+    texts = {number: ",".join(cells[pair]) for number, cells in rows if cells[pair][1:]}
+    split = [number for number, text in texts.items() if _SPLIT_NUMBER.fullmatch(text)]
+    if split:
+        cause = f"if {texts[split[0]]} is one number, put it in quotes"
+        error = sheet.error(split[0], cause, "close")
+        if not sheet.header[pair][1]:
+            raise error
+        if len(split) == len(rows):
+            warnings.warn(str(error), stacklevel=4)

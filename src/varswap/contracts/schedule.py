@@ -53,7 +53,7 @@ def years_from(origin: date, days: Sequence[date], calendar: str, day_count: str
 
 
 def day_count_name(text: str) -> str:
-    name = text.upper().replace(" ", "").replace("ACTUAL", "ACT").replace("FIXED", "F")
+    name = str(text).upper().replace(" ", "").replace("ACTUAL", "ACT").replace("FIXED", "F")
     name = "ACT/365F" if name == "ACT/365" else name
     if name not in DAYS_A_YEAR:
         raise ValueError(f"day_count must be one of {', '.join(DAYS_A_YEAR)}, not {text!r}")
@@ -68,5 +68,7 @@ def _calendar(code: str, start: date, end: date) -> Any:
         raise ValueError(f"end, {end}, must follow {start}, by less than {MAX_YEARS} years")
     try:
         return exchange_calendars.get_calendar(names[code.upper()], start=str(start), end=str(end))
+    except exchange_calendars.errors.NoSessionsError:
+        raise ValueError(f"calendar: {code} is shut from {start} to {end}") from None
     except (ValueError, OverflowError, exchange_calendars.errors.CalendarError) as error:
         raise ValueError(f"calendar: {code} does not cover {start} to {end}: {error}") from None

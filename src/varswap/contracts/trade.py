@@ -68,6 +68,8 @@ class Trade(Schema):
         fixed = self.fixed_by(as_of)
         if missing := [day for day in fixed if day not in closes]:
             cure = "supply it, or list the day under `disrupted` in the trade"
+            if {self.start, self.end}.issuperset(missing):
+                cure = "supply it, or move `start` or `end` to the day that fixed instead"
             cure = cure if closes else "give a file of closes as --fixings"
             raise ValueError(f"{source}: no close for {_some(missing)}; {cure}")
         ratios = {day: closes[day] / closes[before] for before, day in pairwise(fixed)}
@@ -90,7 +92,10 @@ class Trade(Schema):
         window = self.calendar, self.start, self.end
         days = set(schedule.trading_days(*window))
         for key, day in (("start", self.start), ("end", self.end)):
-            if day not in days or day in self.disrupted:
+            if day in self.disrupted:
+                cure = "give the day that fixed instead, and the term sheet's expected_n"
+                raise ValueError(f"{key}: {day} is listed as disrupted; {cure}")
+            if day not in days:
                 raise ValueError(
                     f"{key}: {self.calendar} has no fixing on {day}; give the day that has"
                 )

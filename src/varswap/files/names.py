@@ -30,6 +30,6 @@ def canonical(name: str) -> str:
 
 def without_unit(heading: str) -> tuple[str, str]:
     """`r (%)` → `r` and `%`; `Maturity [years]` → `Maturity` and `years`."""
-    heading = " ".join(heading.split()).removeprefix("#")
+    heading = " ".join(heading.split()).removeprefix("#").strip("<>*")  # Stooq's and Yahoo's.
     match = re.fullmatch(r"(.+?) ?(?:[(\[](.*)[)\]]|(%))", heading)
     return (match[1], (match[2] or match[3] or "").strip()) if match else (heading, "")
