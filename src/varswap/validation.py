@@ -79,6 +79,8 @@ def common_shape(values: dict[str, Real]) -> tuple[int, ...]:
 
 
 def _numeric(name: str, value: ArrayLike) -> Real:
+    if hasattr(value, "mask") and np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked entries; fill or drop them")
     try:
         array = np.asarray(value)
         if array.dtype == object:

@@ -142,6 +142,7 @@ def test_a_bad_parameter_is_named(name, value):
         (lambda: replace(SET_1, v0=[1, 2], rho=[0, 0, 0]), r"v0 \(2,\), rho \(3,\)"),
         (lambda: vs.expected_squared_returns(SET_1, [0, 1, 1]), "times must increase"),
         (lambda: vs.expected_squared_returns(SET_1, [1]), "at least two"),
+        (lambda: replace(SET_1, v0=np.ma.array([1, 2], mask=[0, 1])), "v0 has masked entries"),
     ],
 )
 def test_a_bad_argument_is_named(call, message):
