@@ -4,9 +4,11 @@ Scalars stay text until the schema reads them, so `1e-9`, `1/12` and `no` mean w
 """
 
 import difflib
+import re
 import unicodedata
 import warnings
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -134,7 +136,7 @@ class _Builder:
             is_null = not event.style and event.value in ("", "~", "null")
             value = None if is_null else event.value.strip()
         elif isinstance(event, yaml.SequenceStartEvent):
-            value = [self.node(item, depth + 1) for item in self.children()]
+            value = self.sequence(depth + 1)
         else:
             value = self.mapping(depth + 1)
         self.count += 1
@@ -147,6 +149,20 @@ class _Builder:
     def children(self) -> Iterator[Any]:
         while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
             yield event
+
+    def sequence(self, depth: int) -> list[Any]:
+        items = [(event, self.node(event, depth)) for event in self.children()]
+        joined = [
+            (event, f"{left},{right}")
+            for (event, left), (following, right) in pairwise(items)
+            if following.start_mark.index == event.end_mark.index + 1
+        ]
+        # [1,2,3] is three numbers, but the spacing of [0,5, 0,7] shows that two were meant.
+        for event, text in joined if len(joined) < len(items) - 1 else []:
+            if re.fullmatch(r"-?\d+,\d+%?", text):
+                cure = "write decimals with a full stop, and a space after each comma of a list"
+                raise _error(event, f"{text} could be one number or two; {cure}")
+        return [item for _, item in items]
 
     def mapping(self, depth: int) -> dict[str, Any]:
         own: dict[str, Any] = {}
