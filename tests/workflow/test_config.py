@@ -1,6 +1,8 @@
+import matplotlib
 import pytest
 
 from varswap.paper.config import Config
+from varswap.paper.style_file import read_style
 
 SET = "config/parameter_sets/set_1.yaml"
 FIGURE = "config/figures/figure_4.yaml"
@@ -33,8 +35,8 @@ BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x, x]\n" + "".join(
         (SET, "r: 0.0319", "sweep: {grid: {rho: [0]}}", "sweep: give n"),
         (SET, "r: 0.0319", "sweep: {grid: {r: [0,5, 1,2]}}", "0,5 could be one number or two"),
         (SET, "r: 0.0319", "sweep: {grid: {rho: [0,1,2]}}", "rho must be between -1 and 1, not 2"),
-        ("config/style.mplstyle", "font.size", "font.sise", "Bad key font.sise.*line 4"),
-        ("config/style.mplstyle", "font.size: 9.5", "font.size: big", "Bad value.*line 4"),
+        ("config/style.mplstyle", "font.size", "font.sise", "line 4: font.sise: not a key"),
+        ("config/style.mplstyle", "font.size: 9.5", "font.size: big", "line 4: .*font.size.*big"),
         (FIGURE, "set_1", "set_9", "parameters: no set 'set_9'"),
         (FIGURE, "step: 0.01", "step: 1e-9", "x: more than the limit"),
         (FIGURE, "stop: 0.99", "stop: 1.5", "panels.heston: rho must be between"),
@@ -60,6 +62,15 @@ def test_a_set_as_people_write_it(unbuilt, encoding):
         encoding=encoding,
     )
     assert Config(unbuilt.folder / "config").figures == clean.figures
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_style_means_what_it_means_to_matplotlib(unbuilt, encoding):
+    unbuilt.edit("config/style.mplstyle", "ececec", '"#ececec"  # Light.')
+    path = unbuilt.folder / "config/style.mplstyle"
+    expected = dict(matplotlib.rc_params_from_file(path, use_default_template=False))
+    path.write_text(path.read_text(), encoding=encoding)
+    assert read_style(path) == expected
 
 
 def test_no_job_runs_after_a_mistake(unbuilt):

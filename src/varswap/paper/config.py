@@ -12,7 +12,7 @@ from varswap.files.units import slips
 from varswap.files.yaml import read_yaml, validate
 from varswap.paper import schema
 from varswap.paper.settings import Setting, expand, model_of, periods_of, whole_periods
-from varswap.paper.style_check import check_style
+from varswap.paper.style_file import read_style
 
 MAX_SWEEP_ROWS = 1_000_000_000
 MAX_SWEEP_JOBS = 10_000
@@ -23,7 +23,7 @@ class Config:
     """Each public attribute is a dictionary of specs by name. A mistake raises ValueError."""
 
     def __init__(self, folder: Path) -> None:
-        check_style(folder / "style.mplstyle")
+        read_style(folder / "style.mplstyle")
         self._folder = folder
         self._used: set[str] = set()
         self._paths = _files(folder / "parameter_sets")

@@ -9,6 +9,7 @@ import matplotlib.style
 from matplotlib.figure import Figure
 
 from varswap.files.output import replacing
+from varswap.paper.style_file import read_style
 
 _UNDATED: dict[str, dict[str, Any]] = {
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
@@ -20,7 +21,7 @@ _UNDATED: dict[str, dict[str, Any]] = {
 @contextmanager
 def styled(style_file: Path) -> Iterator[None]:
     # Starting from the defaults shuts out any matplotlibrc of the user's.
-    with matplotlib.style.context(["default", style_file]):
+    with matplotlib.style.context(["default", read_style(style_file)]):
         yield
 
 
