@@ -12,7 +12,7 @@ from varswap.paper.project import copy_inputs, project_root, run_workflow
 
 def build(folder: Path, target: str) -> None:
     copy_inputs(project_root(), folder)
-    if run_workflow(folder, [target, "--cores", "2", "--quiet", "all"]):
+    if run_workflow(folder, [target, "--cores", "2", "--quiet", "all"], subprocess.DEVNULL):
         sys.exit("The workflow failed.")
 
 

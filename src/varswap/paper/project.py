@@ -29,6 +29,6 @@ def copy_inputs(source: Path, target: Path) -> None:
                     shutil.copyfile(path, partial)
 
 
-def run_workflow(folder: Path, arguments: Sequence[str]) -> int:
+def run_workflow(folder: Path, arguments: Sequence[str], stdout: int | None = None) -> int:
     command = [sys.executable, "-m", "snakemake", f"--snakefile={project_root() / 'Snakefile'}"]
-    return subprocess.run([*command, *arguments], cwd=folder, check=False).returncode
+    return subprocess.run([*command, *arguments], cwd=folder, stdout=stdout, check=False).returncode
