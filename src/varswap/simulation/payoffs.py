@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from varswap.models.base import Model
 from varswap.numerics.elementwise import plain
 from varswap.numerics.kernels import Real
-from varswap.simulation.estimates import Estimate
+from varswap.simulation.estimates import Estimate, Sampler
 from varswap.simulation.paths import Options, Paths, equal_times
 from varswap.strikes import discrete_strike, expected_squared_returns
 from varswap.validation import FINITE, NON_NEGATIVE, Domain, checked, checked_scalar
@@ -78,13 +78,7 @@ def simulate_capped_strike(
 def expectations(model: Model, times: Real, payoffs: Payoffs, options: Options) -> list[Estimate]:
     """The means of functions of the sum of squared log returns between the times."""
     paths = Paths(model, times, **options)
-    exact = expected_squared_returns(model, times)
-
-    def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
-        total, weight = paths.squared_returns(rng, size)
-        return [weight * paid for paid in payoffs(total)], [weight * total - exact, weight - 1]
-
-    return paths.estimate(sample)
+    return paths.estimate(_sampler(paths, times, payoffs))
 
 
 def weighted_sum(
@@ -92,19 +86,29 @@ def weighted_sum(
 ) -> Estimate:
     """Σ factor · E[payoff] under each model, on common random numbers: a finite difference."""
     runs = [Paths(model, times, **options) for _, model in models]
-    exact = [expected_squared_returns(model, times) for _, model in models]
+    samplers = [_sampler(run, times, lambda total: [payoff(total)]) for run in runs]
     for run in runs:
         run.steps = runs[0].steps
 
     def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
         # The controls are differenced too: one for each model would be fitted to a few paths.
         sums = np.zeros((3, size))
-        for (factor, _), run, mean in zip(models, runs, exact, strict=True):
-            total, weight = run.squared_returns(copy.deepcopy(rng), size)
-            sums += factor * np.array([weight * payoff(total), weight * total - mean, weight - 1])
+        for (factor, _), sampler in zip(models, samplers, strict=True):
+            paid, controls = sampler(copy.deepcopy(rng), size)
+            sums += factor * np.array([*paid, *controls])
         return [sums[0]], list(sums[1:])
 
     return runs[0].estimate(sample)[0]
+
+
+def _sampler(paths: Paths, times: Real, payoffs: Payoffs) -> Sampler:
+    exact = expected_squared_returns(paths.model, times)
+
+    def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
+        total, weight = paths.squared_returns(rng, size)
+        return [weight * paid for paid in payoffs(total)], [weight * total - exact, weight - 1]
+
+    return sample
 
 
 def fair_capped_strike(
