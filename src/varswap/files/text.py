@@ -13,6 +13,11 @@ _MARKS = (
 )
 
 
+def read_text(path: Path, limit: int) -> str:
+    data = read_bytes(path, limit)
+    return decode(data, detect_encoding(data), path)
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
         with path.open("rb") as file:

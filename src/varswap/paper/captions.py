@@ -45,10 +45,7 @@ def footer(panels: Panels, layout: dict[str, Any]) -> list[str]:
     first = next(iter(panels.values()))
     shared = _shared(panels)
     derived = {panel["model"] for panel in panels.values()} - {first["setting"]["model"]}
-    parts = [
-        equation(name, value).replace("= ", "= √" if _is_rooted(name, derived) else "= ")
-        for name, value in shared.items()
-    ]
+    parts = [_derived_equation(name, value, derived) for name, value in shared.items()]
     source, values = f"Computed from {literal(layout['label'])}:", f"{', '.join(parts)}."
     lines = [f"{source} {values}"] if len(source) < 40 else [source, values]
     if "hull_white" in derived:
@@ -73,8 +70,10 @@ def _number(name: str, value: float, digits: int) -> str:
     return text.replace("-", "−")
 
 
-def _is_rooted(name: str, derived_models: set[str]) -> bool:
-    return derived_models == {"schobel_zhu"} and name in ("v0", "theta")
+def _derived_equation(name: str, value: float, derived_models: set[str]) -> str:
+    """Schöbel-Zhu, derived from a Heston set, takes the roots of its variances."""
+    is_rooted = derived_models == {"schobel_zhu"} and name in ("v0", "theta")
+    return equation(name, value).replace("= ", "= √" if is_rooted else "= ")
 
 
 def _facts(panel: dict[str, Any]) -> dict[str, float]:
@@ -95,8 +94,7 @@ def differences(stated: Panels, plotted: Panels) -> str:
         derived = {panel["model"]} - {panel["setting"]["model"]}
         for key, value in _facts(panel).items():
             if drawn["setting"].get(key) != value:
-                root = "= √" if _is_rooted(key, derived) else "= "
-                found[key] = equation(key, value).replace("= ", root)
+                found[key] = _derived_equation(key, value, derived)
         key, values = panel["curves"]["name"], panel["curves"]["values"]
         if changed := [value for value in values if value not in drawn["curves"]["values"]]:
             found[key] = equation(key, *(changed if len(changed) == 1 else values))

@@ -7,7 +7,7 @@ from decimal import Decimal, InvalidOperation
 from pathlib import Path
 from typing import NamedTuple
 
-from varswap.files.text import decode, detect_encoding, read_bytes
+from varswap.files.text import read_text
 
 MATCH, DISCREPANCY, MISMATCH, NOT_CHECKED = "match", "listed discrepancy", "MISMATCH", "not checked"
 TOLERANCE_IN_STEPS = 2
@@ -22,8 +22,7 @@ class Comparison(NamedTuple):
 
 
 def read_rows(path: Path, *columns: str) -> list[dict[str, str]]:
-    data = read_bytes(path, 100_000_000)
-    reader = csv.DictReader(io.StringIO(decode(data, detect_encoding(data), path), newline=""))
+    reader = csv.DictReader(io.StringIO(read_text(path, 100_000_000), newline=""))
     if missing := [name for name in columns if name not in (reader.fieldnames or ())]:
         raise ValueError(f"{path}: the comma-separated header lacks {', '.join(missing)}")
     rows = []

@@ -6,16 +6,15 @@ from typing import Any
 
 from matplotlib import RcParams
 
-from varswap.files.text import decode, detect_encoding, read_bytes
+from varswap.files.text import read_text
 
 _MAX_BYTES = 1_000_000
 _UP_TO_COMMENT = re.compile(r'(?:"[^"]*"|[^#])*')
 
 
 def read_style(path: Path) -> dict[str, Any]:
-    data = read_bytes(path, _MAX_BYTES)
     style: Any = RcParams()  # It checks each key and value.
-    for number, line in enumerate(decode(data, detect_encoding(data), path).splitlines(), start=1):
+    for number, line in enumerate(read_text(path, _MAX_BYTES).splitlines(), start=1):
         key, _, value = _UP_TO_COMMENT.findall(line)[0].strip().partition(":")
         try:
             if key:
