@@ -137,6 +137,7 @@ dependencies:
       - typer==0.29.5
       - typing-extensions==4.16.0
       - typing-inspection==0.4.5
+      - typst==0.15.2
       - tzdata==2026.6
       - urllib3==2.8.1
       - wcwidth==0.9.6
