@@ -5,10 +5,10 @@ INSTALLED := install-paper
 STEP := @sh scripts/step
 SNAKEMAKE := $(BIN)/python -m snakemake
 
-TARGETS := paper figures tables check claims report notebooks analyses extensions
+TARGETS := paper figures tables check claims article report notebooks analyses extensions rule_graph
 BUILD = $(BIN)/python -m varswap.paper.build $(1) $(ARGS)
 
-.PHONY: all resume install install-paper test test-slurm benchmark lock clean $(TARGETS)
+.PHONY: all resume install install-paper test test-slurm test-conda digitise benchmark lock clean $(TARGETS)
 .NOTPARALLEL: # Snakemake locks the folder, and shares out the cores itself.
 # The first import of a module compiles it for all later jobs.
 unexport PYTHONDONTWRITEBYTECODE
@@ -44,6 +44,12 @@ test: install
 test-slurm: install
 	$(STEP) slurm unshare --net $$([ "$$(id -u)" = 0 ] || echo --map-current-user --keep-caps) \
 		$(BIN)/python -m pytest --quiet tests/slurm/one_node.py
+
+test-conda: install
+	$(STEP) conda $(BIN)/python -m pytest --quiet tests/conda/fresh_environment.py
+
+digitise: install
+	@$(BIN)/python -m varswap.paper.digitise "$(PDF)"
 
 benchmark: install
 	$(BIN)/python -m pip install --quiet --no-build-isolation --editable '.[benchmark]'
