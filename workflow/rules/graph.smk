@@ -1,0 +1,21 @@
+# The README's picture of the rules.
+
+from varswap.paper import targets as paper_targets
+from varswap.paper.project import project_root
+
+
+rule rule_graph:
+    input:
+        project_root() / "Snakefile",
+        sorted(project_root().glob("workflow/rules/*.smk")),
+        paper_targets.__file__,  # It lists the files that the rules read.
+    output:
+        "figures/rule_graph.png",
+    log:
+        "build/logs/rule_graph.log",
+    conda:
+        ENVIRONMENT
+    params:
+        job=command("varswap.paper.rule_graph.drawing:write_rule_graph"),
+    shell:
+        RUN
