@@ -27,29 +27,6 @@ rule claims:
         rules.format_claims.output,
 
 
-rule draw_overlays:
-    input:
-        lambda wildcards: PAPER.figures[wildcards.name],
-        STYLE,
-        PAPER.published,
-    output:
-        "build/overlays/{name}.json",
-    log:
-        "build/logs/draw_overlays/{name}.log",
-    wildcard_constraints:
-        name=one_of(PAPER.figures),
-    conda:
-        ENVIRONMENT
-    params:
-        job=lambda wildcards: command(
-            "varswap.paper.report.overlays:write_overlays",
-            name=wildcards.name,
-            layout=CONFIG.figures[wildcards.name].layout,
-        ),
-    shell:
-        RUN
-
-
 rule report:
     input:
         rules.claims.input,

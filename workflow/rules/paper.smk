@@ -26,6 +26,30 @@ rule draw_figure:
         RUN
 
 
+rule draw_overlays:
+    input:
+        lambda wildcards: PAPER.figures[wildcards.name],
+        STYLE,
+        PAPER.published,
+    output:
+        "build/overlays/{name}.json",
+        "build/overlays/{name}.pdf",
+    log:
+        "build/logs/draw_overlays/{name}.log",
+    wildcard_constraints:
+        name=one_of(PAPER.figures),
+    conda:
+        ENVIRONMENT
+    params:
+        job=lambda wildcards: command(
+            "varswap.paper.report.overlays:write_overlays",
+            name=wildcards.name,
+            layout=CONFIG.figures[wildcards.name].layout,
+        ),
+    shell:
+        RUN
+
+
 rule figure_data:
     input:
         lambda wildcards: points_of(PAPER.figures[wildcards.name]),

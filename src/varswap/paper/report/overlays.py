@@ -1,4 +1,7 @@
-"""One image for each panel: our curves, the published points over them, and the residuals."""
+"""Our curves with the published points over them.
+
+The report has an image for each panel, with its residuals. The article has a PDF of each figure.
+"""
 
 import base64
 import io
@@ -6,6 +9,7 @@ import json
 from pathlib import Path
 from typing import Any
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from varswap.files.output import write_text
@@ -13,19 +17,23 @@ from varswap.paper.published import TOLERANCE_IN_STEPS, Published
 from varswap.paper.report.specs import Overlay, Overlays
 from varswap.paper.residuals import Residual, residuals
 from varswap.pipeline.figures.captions import Layout, differences, panel_title, plain_text
-from varswap.pipeline.figures.drawing import draw_panel
-from varswap.pipeline.figures.priced import PricedPanel, read_figure
-from varswap.pipeline.figures.style import save_as, styled
+from varswap.pipeline.figures.drawing import Legend, add_legend, draw_panel, draw_panels, plain_page
+from varswap.pipeline.figures.priced import PricedFigure, PricedPanel, read_figure
+from varswap.pipeline.figures.style import save_as, save_figure, styled
 
 
 def write_overlays(name: str, layout: Layout, inputs: list[Path], outputs: list[Path]) -> None:
     priced, style, *_ = inputs
+    for_report, for_article = outputs
     panels, images = read_figure(priced), {}
-    found, plotted = residuals(name, panels, Published()), {k: p.spec for k, p in panels.items()}
+    plotted = {key: panel.spec for key, panel in panels.items()}
+    found = residuals(name, panels, Published())
+    points = {key: [point for point in found if point.panel == key] for key in panels}
     with styled(style):
+        save_figure(draw_overlaid(panels, layout, points), [for_article])
         for key, panel in panels.items():
             title = panel_title(panel.spec, panel.matched, plotted)
-            images[key] = _overlay(panel, title, [point for point in found if point.panel == key])
+            images[key] = _overlay(panel, title, points[key])
     stated = layout.stated or plotted
     overlays = Overlays(
         name=name,
@@ -34,26 +42,48 @@ def write_overlays(name: str, layout: Layout, inputs: list[Path], outputs: list[
         stated=plain_text(differences(stated, plotted)),
         plotted=plain_text(differences(plotted, stated)),
     )
-    write_text(outputs[0], json.dumps(overlays.model_dump()))
+    write_text(for_report, json.dumps(overlays.model_dump()))
+
+
+def draw_overlaid(
+    panels: PricedFigure, layout: Layout, points: dict[str, list[Residual]]
+) -> Figure:
+    """The plain figure, with the published points of each panel."""
+    figure = plain_page(panels)
+    legend = draw_panels(figure, panels, layout)
+    for axes, key in zip(figure.axes, panels, strict=True):
+        legend |= _draw_points(axes, points[key])
+    add_legend(figure, legend)
+    return figure
 
 
 def _overlay(panel: PricedPanel, title: str, points: list[Residual]) -> Overlay:
     figure = Figure(figsize=(4.2, 4.9), layout="constrained")
     above, below = figure.subplots(2, sharex=True, height_ratios=(3, 1))
     legend = draw_panel(above, panel)
+    legend |= _draw_points(above, points)
     above.set_title(title, size="small")
-    x, y, steps = ([getattr(point, key) for point in points] for key in ("x", "y", "steps"))
-    size = 1.2 if len(points) > 500 else 2.5
-    dots: dict[str, Any] = {"marker": "o", "markersize": size, "linestyle": "", "mew": 0}
-    (legend["Published (digitised)"],) = above.plot(x, y, markerfacecolor="black", **dots)
-    low, high = above.get_ylim()
-    above.set_ylim(min([low, *y]), max([high, *y]))
+    steps = [point.steps for point in points]
     below.axhspan(-TOLERANCE_IN_STEPS, TOLERANCE_IN_STEPS, color="C2", alpha=0.25, linewidth=0)
-    below.plot(x, steps, markerfacecolor="black", **dots)
+    below.plot([point.x for point in points], steps, **_dots(points))
     below.set(xlabel=above.get_xlabel(), ylabel="Residual (steps)")
     above.set_xlabel("")
     figure.legend(legend.values(), legend.keys(), loc="outside lower center", ncols=2)
     return Overlay(png=embedded(figure), miss=max(map(abs, steps), default=0))
+
+
+def _draw_points(axes: Axes, points: list[Residual]) -> Legend:
+    x, y = [point.x for point in points], [point.y for point in points]
+    (drawn,) = axes.plot(x, y, **_dots(points))
+    low, high = axes.get_ylim()
+    axes.set_ylim(min([low, *y]), max([high, *y]))
+    return {"Published (digitised)": drawn}
+
+
+def _dots(points: list[Residual]) -> dict[str, Any]:
+    """The more points there are, the smaller, so that our curves show beneath them."""
+    size = 0.5 if len(points) > 500 else 2.2
+    return {"marker": "o", "markersize": size, "linestyle": "", "mew": 0, "mfc": "black"}
 
 
 def embedded(figure: Figure) -> str:

@@ -20,7 +20,10 @@ from varswap.pipeline.figures.captions import (
 from varswap.pipeline.figures.priced import PricedFigure, PricedPanel, read_figure
 from varswap.pipeline.figures.style import save_figure, styled
 
+Legend = dict[str, Line2D]
+
 WIDTH, ROW_HEIGHT = 7.2, 2.7
+PLAIN_WIDTH, PLAIN_ROW_HEIGHT = 6.3, 2.2  # 16 cm wide: an A4 page inside margins of 2.5 cm.
 # Dashes tell curves apart, and markers and lightness tell quantities apart, so grey print works.
 _DASHES = ((0, (5, 2)), (0, (6, 1.5, 1.2, 1.5)), (0, (1.2, 1.4)))
 _COLOURS = {"continuous": "C1", "discrete": "C0", "gap": "C0", "expansion": "C2"}
@@ -41,39 +44,61 @@ def write_figure(layout: Layout, inputs: list[Path], outputs: list[Path]) -> Non
 
 
 def draw_figure(panels: PricedFigure, layout: Layout) -> Figure:
-    specs = {name: panel.spec for name, panel in panels.items()}
-    columns = min(2, len(panels))
-    rows = math.ceil(len(panels) / columns)
+    """The figure with its title, and with notes that say what was priced."""
+    rows, columns = _grid(panels)
     figure = Figure(figsize=(WIDTH, ROW_HEIGHT * rows + 1 + 0.5 * (columns == 1)))
-    legend: dict[str, Line2D] = {}
+    legend = draw_panels(figure, panels, layout)
+    figure.suptitle(literal(layout.title))
+
+    notes = footer({name: panel.spec for name, panel in panels.items()}, layout)
+    notes_height = (0.15 * len(notes) + 0.06) / figure.get_figheight()
+    figure.text(0.5, notes_height, "\n".join(notes), ha="center", va="top", size="small")
+    add_legend(figure, legend, notes_height)
+    return figure
+
+
+def plain_page(panels: PricedFigure) -> Figure:
+    """An empty figure for a manuscript, whose own caption does the work of title and notes."""
+    rows, _ = _grid(panels)
+    return Figure(figsize=(PLAIN_WIDTH, PLAIN_ROW_HEIGHT * rows + 0.45))
+
+
+def draw_panels(figure: Figure, panels: PricedFigure, layout: Layout) -> Legend:
+    """Draw each panel on axes of its own, and return the entries of the figure's legend."""
+    specs = {name: panel.spec for name, panel in panels.items()}
+    legend: Legend = {}
     for index, panel in enumerate(panels.values(), start=1):
-        axes = figure.add_subplot(rows, columns, index)
+        axes = figure.add_subplot(*_grid(panels), index)
         legend |= draw_panel(axes, panel)
         axes.set_title(panel_title(panel.spec, panel.matched, specs))
         if layout.y_limits:
             axes.set_ylim(*layout.y_limits)
-    figure.suptitle(literal(layout.title))
+    return legend
 
-    notes = footer(specs, layout)
-    notes_height = (0.15 * len(notes) + 0.06) / figure.get_figheight()
-    figure.text(0.5, notes_height, "\n".join(notes), ha="center", va="top", size="small")
-    legend_rows = math.ceil(len(legend) / 4)
+
+def add_legend(figure: Figure, legend: Legend, notes_height: float = 0) -> None:
+    """Put the legend above the notes, and lay the panels out in the room that is left."""
+    rows = math.ceil(len(legend) / 4)
     if legend:
         figure.legend(
             legend.values(),
             legend.keys(),
             loc="lower center",
             bbox_to_anchor=(0.5, notes_height),
-            ncols=math.ceil(len(legend) / legend_rows),
+            ncols=math.ceil(len(legend) / rows),
         )
-    bottom = notes_height + (0.2 * legend_rows + 0.08) / figure.get_figheight()
+    bottom = notes_height + (0.2 * rows + 0.08) / figure.get_figheight()
     figure.set_layout_engine(
         "constrained", rect=(0, bottom, 1, 1 - bottom), hspace=0.06, wspace=0.04
     )
-    return figure
 
 
-def draw_panel(axes: Axes, panel: PricedPanel) -> dict[str, Line2D]:
+def _grid(panels: PricedFigure) -> tuple[int, int]:
+    columns = min(2, len(panels))
+    return math.ceil(len(panels) / columns), columns
+
+
+def draw_panel(axes: Axes, panel: PricedPanel) -> Legend:
     """Draw one panel, and return the entries that it adds to the figure's legend."""
     curves = panel.spec.curves
     entries = {}
