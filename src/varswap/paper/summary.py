@@ -1,19 +1,12 @@
 """What a finished build says: what matched, what did not, and where to look."""
 
-import csv
-from collections import Counter
 from pathlib import Path
 
+from varswap.paper.tally import Mistake, in_words, listed, read_tally
 from varswap.pipeline.runs.display import Run
 from varswap.pipeline.runs.leftovers import some_of
 
 _CHECK, _CLAIMS, _REPORT = "build/check.txt", "tables/claims.csv", "report/index.html"
-_VERDICTS = {
-    "holds": "hold",
-    "holds_with_other_parameters": "hold with other parameters",
-    "fails": "fail as printed",
-    "not_checked": "are not checked",
-}
 
 
 def summary(run: Run, folder: Path) -> list[str]:
@@ -44,13 +37,27 @@ def _place(path: Path) -> Path:
 
 
 def _claims(folder: Path) -> list[str]:
-    with Path(_CLAIMS).open(encoding="utf-8", newline="") as file:
-        claims = list(csv.DictReader(file))
-    counts = Counter(claim["verdict"] for claim in claims)
-    tally = ", ".join(f"{counts[key]} {words}" for key, words in _VERDICTS.items() if counts[key])
-    lines = [f"Of the paper's {len(claims)} statements, {tally} ({folder / _CLAIMS})."]
-    for severity in ("wrong_statement", "wrong_number"):
-        if places := {claim["place"] for claim in claims if claim.get("severity") == severity}:
-            named = "; ".join(sorted(places))
-            lines.append(f"  {severity.replace('_', ' ')} (model-labelled): {named}")
+    tally = read_tally(Path(_CLAIMS))
+    counts = {
+        "hold": tally.holds,
+        "hold only with parameters that we inferred": tally.other_parameters,
+        "fail as printed": tally.fails,
+        "are not checked": tally.not_checked,
+    }
+    verdicts = ", ".join(f"{count} {words}" for words, count in counts.items() if count)
+    lines = [f"Of the paper's {tally.statements} statements, {verdicts} ({folder / _CLAIMS})."]
+    if tally.figures_inferred:
+        figures = listed(tally.figures_inferred)
+        lines.append(f"  Figures that match only with parameters that we inferred: {figures}")
+    for mistakes in (tally.wrong_statements, tally.wrong_numbers):
+        if mistakes:
+            places = "; ".join(map(_places_of, mistakes))
+            lines.append(f"  {in_words(mistakes)} (model-labelled): {places}")
+    if tally.slips:
+        lines.append(f"  {in_words(tally.slips)} (model-labelled)")
     return lines
+
+
+def _places_of(mistake: Mistake) -> str:
+    repeats = [f"again in {claim['place']}" for claim in mistake.repeats]
+    return ", ".join([mistake.claim["place"], *repeats])

@@ -1,13 +1,11 @@
 """A claim, and what checking it found."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
-
-import pandas as pd
 
 HOLDS, OTHER_PARAMETERS = "holds", "holds_with_other_parameters"
 FAILS, UNCHECKED = "fails", "not_checked"
 UNREAD = "It concerns papers that we have not read."
+OWN_PLACE = "Our bound for Proposition 3.2"  # The place of the rows that are not the paper's.
 
 
 class Finding(NamedTuple):
@@ -24,12 +22,6 @@ class Claim(NamedTuple):
     place: str
     statement: str
     finding: Finding
-
-
-def as_frame(claims: Iterable[Claim]) -> pd.DataFrame:
-    rows = [(*claim[:-1], *claim.finding) for claim in claims]
-    frame = pd.DataFrame(rows, columns=[*Claim._fields[:-1], *Finding._fields])
-    return frame[["id", "place", "statement", "method", "evidence", "verdict"]]
 
 
 def observed(is_true: object, evidence: str, method: str = "Computed by the library") -> Finding:

@@ -16,7 +16,7 @@ from sympy import exp
 import varswap as vs
 from varswap.paper.claims import printed_simple_returns as printed
 from varswap.paper.claims.algebra import Expr, T, gamma, kappa, rho, t, v, x
-from varswap.paper.claims.findings import Claim, Finding, observed
+from varswap.paper.claims.findings import OWN_PLACE, Claim, Finding, observed
 from varswap.paper.claims.generator import HESTON
 from varswap.paper.claims.values import values_of
 from varswap.paper.extensions.finite_strike import COUNTEREXAMPLE
@@ -24,7 +24,6 @@ from varswap.pipeline.settings import model_of
 from varswap.pipeline.specs import Setting
 
 _B, _SLACK = sympy.symbols("B slack", nonnegative=True)
-_PLACE = "Our bound for Proposition 3.2"
 
 
 def claims(_: dict[str, Setting]) -> Iterator[Claim]:
@@ -36,13 +35,13 @@ def claims(_: dict[str, Setting]) -> Iterator[Claim]:
     )
     yield Claim(
         "3-simple-returns-bound",
-        _PLACE,
+        OWN_PLACE,
         "γ²T < 1 is enough for every κ, θ, ρ and n just when T ≤ 2 ln²(1 + √2).",
         suffices_up_to(2 * math.log(1 + math.sqrt(2)) ** 2, largest_rho=1),
     )
     yield Claim(
         "3-simple-returns-bound-equity",
-        _PLACE,
+        OWN_PLACE,
         "Among models with ρ ≤ 0, it is enough just when T ≤ π²/2.",
         suffices_up_to(math.pi**2 / 2, largest_rho=0),
     )

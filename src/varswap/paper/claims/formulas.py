@@ -4,7 +4,7 @@ import pandas as pd
 
 from varswap.paper.claims import appendix_a, asymptotics, closed_forms, finite_strike, general_model
 from varswap.paper.claims import moments, options, simple_returns, special_cases
-from varswap.paper.claims.findings import as_frame
+from varswap.paper.claims.frame import as_frame
 from varswap.paper.tables.specs import Cases
 
 PARTS = (

@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from varswap.paper.claims import figures, quoted_numbers
-from varswap.paper.claims.findings import as_frame
+from varswap.paper.claims.frame import as_frame
 from varswap.paper.claims.severity import MEANINGS, severity_of
 from varswap.paper.priced import read_priced
 from varswap.paper.published import Published
