@@ -30,7 +30,7 @@ def test_a_wrong_formula_fails(built):
 
 def test_a_changed_parameter_fails(built):
     built.edit("config/parameter_sets/set_2.yaml", "kappa: 2", "kappa: 2.02")
-    assert failures(built) == {"figure_3", "figure_5", "figure_6", "table_1"}
+    assert failures(built) == {"figure_3", "figure_5", "figure_6", "parameter_sets", "table_1"}
 
 
 def test_a_dropped_curve_fails(built):

@@ -11,7 +11,7 @@ from varswap.paper.published import MATCH, MISMATCH, Comparison, Published, roun
 from varswap.paper.tables.sources import SOURCES
 from varswap.pipeline.figures.captions import PLAIN_SYMBOLS
 from varswap.pipeline.figures.points import curve_label
-from varswap.pipeline.tables import Table, write_table
+from varswap.pipeline.tables import Table, formatted, write_table
 
 Compared = tuple[Table, list[Comparison]]
 Builder = Callable[[Published, Priced], Compared]
@@ -20,6 +20,24 @@ Builder = Callable[[Published, Priced], Compared]
 _CURVE_TOLERANCES = {"simple": 0.1, "log": 0.03}
 _METHOD_TOLERANCE = 1e-10
 _STANDARD_ERRORS = 4
+
+
+def parameter_sets(published: Published, priced: Priced) -> Compared:
+    """Table 1 as the paper lays it out. No published value appears in it."""
+    numbers = priced.tables["table_1"].loc[["Set 1", "Set 2"]].drop(columns="critical_rate")
+    text = formatted(numbers.reset_index(names="set"), ".6g")
+    text["r"] = [f"{100 * rate:.6g}%" for rate in numbers["r"]]
+    found = [
+        published.compare(f"table_1/{case}/{name}", value)
+        for name in numbers.columns
+        for case, value in numbers[name].items()
+        if f"table_1/{case}/{name}" in published.printed
+    ]
+    note = (
+        "The Hull-White μ and σ are computed, so that the continuous strike and the variance of "
+        "the final variance equal those of the Heston model. The other columns are inputs."
+    )
+    return Table("Bernard and Cui, Table 1: parameter sets", text, [note]), found
 
 
 def table_1(published: Published, priced: Priced) -> Compared:
@@ -38,7 +56,8 @@ def table_1(published: Published, priced: Priced) -> Compared:
         "μ and σ (Hull-White, matched to Heston) and r* are computed from the rows above them, "
         "which are inputs from config/. r* is printed in a footnote to section 7.1."
     ]
-    return _beside_printed("Bernard and Cui, Table 1: parameter sets", items, published, notes)
+    title = "Bernard and Cui, Table 1: computed and printed values"
+    return _beside_printed(title, items, published, notes)
 
 
 def figure_annotations(published: Published, priced: Priced) -> Compared:
@@ -220,7 +239,7 @@ def _with_warnings(build: Builder) -> Builder:
 TABLES = {
     build.__name__: _with_warnings(build)
     for build in (
-        *(table_1, figure_annotations, broadie_jain_table_5),
+        *(parameter_sets, table_1, figure_annotations, broadie_jain_table_5),
         *(zhu_lian_table_3_1, zhu_lian_other, zhu_lian_curves),
     )
 }

@@ -1,6 +1,7 @@
 """Which priced results each table is made from. `comparisons` has a function of each name."""
 
 SOURCES = {
+    "parameter_sets": ["table_1"],
     "table_1": ["table_1"],
     "figure_annotations": ["figure_1", "figure_4", "figure_8"],
     "broadie_jain_table_5": ["broadie_jain"],
