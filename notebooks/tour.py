@@ -13,11 +13,11 @@
 # price n times; most theory samples it continuously. Bernard and Cui price the difference.
 
 # %%
-import pandas as pd
 from IPython.display import Image
 
 import varswap as vs
 from varswap.paper.notebooks import parameter_set, project_file
+from varswap.paper.tally import in_words, listed, read_tally
 from varswap.pipeline.settings import model_of
 
 setting = parameter_set("set_1")
@@ -65,10 +65,13 @@ print(f"simulated {1e4 * value:.2f} ± {1e4 * error:.2f}")
 
 # %% [markdown]
 # ## What holds
+#
+# The verdicts are computed. Which mistakes count as more than slips is model-labelled.
 
 # %%
-claims = pd.read_csv(project_file("tables/claims.csv"))
-print(claims["verdict"].value_counts().to_dict())
-for severity in ("wrong_statement", "wrong_number"):  # Model-labelled. The rest are slips.
-    for claim in claims[claims["severity"] == severity].itertuples():
-        print(f"{severity}, {claim.place}: {claim.statement}")
+tally = read_tally(project_file("tables/claims.csv"))
+print(f"Of the paper's {tally.statements} statements, {tally.holds} hold as printed.")
+print(f"Figures {listed(tally.figures_inferred)} match only with parameters that we inferred.")
+print(f"We find {in_words(tally.leading)}. The paper says:")
+for mistake in tally.leading:
+    print(f"  {mistake.claim['place']}: {mistake.claim['statement']}")

@@ -13,7 +13,7 @@ from projects import Project
 import varswap as vs
 from varswap.paper.config import read_config
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 BLOCK = re.compile(r"(?:`([\w/.]+)`:\n\n)?^```(\w+)\n(.*?)^```", re.M | re.S)
 
@@ -59,7 +59,7 @@ def test_the_listed_targets_exist(tmp_path):
 def test_links_lead_somewhere_and_every_public_name_is_documented():
     for page in PAGES:
         for path, anchor in re.findall(
-            r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")
+            r"\]\((?!https://)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")
         ):
             target = page.parent / path if path else page
             assert target.exists(), (page.name, path)
@@ -70,9 +70,10 @@ def test_links_lead_somewhere_and_every_public_name_is_documented():
 
 def test_the_readme_lists_every_page_by_its_title():
     readme, *pages = (page.read_text(encoding="utf-8") for page in PAGES)
-    listed = re.findall(r"\| \[(.*?)\]\(docs/(.*?)\) \|", readme)
+    listed = re.findall(r"\| \[(.*?)\]\(((?:docs|config)/.*?)\) \|", readme)
     titles = (text.splitlines()[0].removeprefix("# ") for text in pages)
-    assert sorted(listed) == sorted(zip(titles, (page.name for page in PAGES[1:]), strict=True))
+    paths = (page.relative_to(ROOT).as_posix() for page in PAGES[1:])
+    assert sorted(listed) == sorted(zip(titles, paths, strict=True))
 
 
 def test_the_pages_that_the_source_names_exist():

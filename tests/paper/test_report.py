@@ -5,21 +5,19 @@ from cases import ROOT
 from markupsafe import escape
 
 from varswap.paper.claims.severity import severity_of
-from varswap.paper.report.failures import failures, propositions, tally
+from varswap.paper.report.verdicts import propositions
+from varswap.paper.tally import in_words, tally_of
 
 with (ROOT / "tables/claims.csv").open(encoding="utf-8") as file:
     CLAIMS = list(csv.DictReader(file))
 
 
-def test_a_new_failure_leads_and_is_not_called_harmless():
+def test_a_new_failure_fails_its_proposition_and_a_slip_does_not():
     new = {"verdict": "fails", "severity": severity_of("3-discrete", "fails")}
     claims = [claim | new if claim["id"] == "3-discrete" else claim for claim in CLAIMS]
-    found = failures(claims)
-    assert failures(CLAIMS).is_weighed
-    assert not found.is_weighed
-    assert tally(found.leading).startswith("1 failure not yet weighed and 3 wrong")
+    assert in_words(tally_of(claims).leading).startswith("1 failure not yet weighed, 3 wrong")
     assert propositions(claims)["Proposition 3.1"][0] == "fails"
-    assert propositions(claims)["Proposition 6.2"] == ("holds", "holds, with 1 misprint")
+    assert propositions(CLAIMS)["Proposition 3.1"] == ("holds", "holds, with 1 misprint")
 
 
 def test_the_report_is_complete_offline_and_keeps_text_as_text(built):
@@ -38,8 +36,22 @@ def test_the_report_is_complete_offline_and_keeps_text_as_text(built):
     ]
     assert "3 wrong statements and 1 wrong number" in unfolded
     assert "None changes a main conclusion" in unfolded
+    words = " ".join(re.sub("<.*?>", "", unfolded).split())
+    assert (
+        "All 8,333 points digitised from its figures lie on our curves, but in Figures 1, 4, 6 "
+        "and 8 only with parameters that we inferred (Figure 8 needs 9.9 times"
+    ) in words
+    assert "we inferred T = 1." in words
+    assert f"The paper's {tally_of(CLAIMS).statements} statements" in words
+
+    # Only a link that the reader follows may leave the page.
     for text in (page, built.read("report/notebooks/double_precision.html")):
-        assert set(re.findall(r'(?:src|href)="(data:|#|[^"]*)', text)) == {"data:", "#"}
+        loaded = re.findall(r'(?:src|<link [^>]*href)="(data:|[^"]*)', text)
+        assert set(loaded) == {"data:"}
+    notebooks = {f"notebooks/{path.stem}.html" for path in ROOT.glob("notebooks/*.py")}
+    links = set(re.findall(r'<a [^>]*href="([^#].*?)"', page))
+    assert links == {"https://arxiv.org/abs/1305.7092", "../article/replication.pdf", *notebooks}
+    assert escape("A tour of the paper's results") in page
 
     built.run("paper", "--report", "snakemake.html")
     assert "figure_8.png" in built.read("snakemake.html")

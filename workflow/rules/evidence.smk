@@ -1,5 +1,7 @@
 # The claims table, the report and the notebooks.
 
+from varswap.paper.report.specs import titled
+
 
 rule format_claims:
     input:
@@ -32,6 +34,7 @@ rule report:
         rules.claims.input,
         [f"build/overlays/{name}.json" for name in PAPER.figures],
         PAPER.finite_strike,
+        PAPER.published,
         STYLE,
         TEMPLATES,
     output:
@@ -41,7 +44,11 @@ rule report:
     conda:
         ENVIRONMENT
     params:
-        job=command("varswap.paper.report.page:write_report", provenance=PAPER.provenance()),
+        job=command(
+            "varswap.paper.report.page:write_report",
+            provenance=PAPER.provenance(),
+            notebooks=titled(NOTEBOOKS),
+        ),
     shell:
         RUN
 

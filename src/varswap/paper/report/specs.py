@@ -1,5 +1,6 @@
 """What the report is assembled from, besides priced results."""
 
+import re
 from pathlib import Path
 
 from varswap.pipeline.specs import Setting, Spec
@@ -16,6 +17,19 @@ class Provenance(Spec):
     sets: dict[str, Setting]
     origins: dict[str, Origin]
     code_hash: str
+
+
+class Notebooks(Spec):
+    titles: dict[str, str]  # By the name of the notebook's file.
+
+
+def titled(notebooks: dict[str, Path]) -> Notebooks:
+    """A notebook's title is its first heading or, if it has none, its name."""
+    titles = {}
+    for name, path in notebooks.items():
+        heading = re.search(r"^# # (.+)", path.read_text(encoding="utf-8"), re.M)
+        titles[name] = heading[1] if heading else name
+    return Notebooks(titles=titles)
 
 
 class Overlay(Spec):
