@@ -7,7 +7,7 @@ include: "workflow/rules/extensions.smk"
 
 
 rule all:
-    default_target: True
+    default_target: OWNS_DEFAULT_TARGET
     input:
         rules.paper.input,
         rules.claims.input,

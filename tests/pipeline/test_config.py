@@ -1,7 +1,12 @@
+from datetime import date
+
 import matplotlib
 import pytest
+import yaml
+from cases import ROOT
 
 from varswap.paper.config import read_config
+from varswap.pipeline.config.added import read_added
 from varswap.pipeline.config.style import read_style
 
 SET = "config/parameter_sets/set_1.yaml"
@@ -93,8 +98,34 @@ def test_no_job_runs_after_a_mistake(unbuilt):
     assert not (unbuilt.folder / "build").exists()
 
 
-def test_config_flags_are_refused_not_ignored(unbuilt):
-    assert "edit or add a file in config/" in unbuilt.run("--config", "maturity=1", succeeds=False)
+def test_snakemakes_config_means_what_a_file_means():
+    folder = ROOT / "config"
+    terms = yaml.safe_load((folder / "parameter_sets/set_1.yaml").read_bytes())
+    figure = yaml.safe_load((folder / "figures/figure_8.yaml").read_bytes())
+    market = {"market": ROOT / "examples/model_chain.csv", "as_of": date(2025, 1, 21)}
+    added = {"parameter_sets": {2024: terms, "desk": market}, "figures": {"mine": figure}}
+    config = read_config(folder, read_added(added | {"samples": []}, parents_keys={"samples"}))
+    assert config.users_sets == ["2024", "desk"]
+    assert config.analyses["2024"].summary == config.analyses["set_1"].summary
+    assert config.analyses["desk"].chain.reading.as_of == "2025-01-21"
+    assert config.figures["mine"] == config.figures["figure_8"]
+
+
+@pytest.mark.parametrize(
+    ("config", "message"),
+    [
+        ({"parameter_set": {}}, "config: parameter_set: unknown key"),
+        ({"figures": ["a"]}, "config: figures: expected names"),
+        ({"figures": {"a": 1}}, "config: figures.a: expected `key: value` lines"),
+        ({"figures": {"../a": {}}}, "a name may hold only"),
+        ({"figures": {"figure_1": {}}}, "figures.figure_1: has the same name as .*figure_1.yaml"),
+        ({"parameter_sets": {"set_1": {}}}, "parameter_sets.set_1: has the same name"),
+        ({"parameter_sets": {"a": {"market": "a", "rat": 1}}}, "config: parameter_sets.a: .*rat"),
+    ],
+)
+def test_a_mistake_in_snakemakes_config_names_its_key(config, message):
+    with pytest.raises(ValueError, match=message):
+        read_config(ROOT / "config", read_added(config))
 
 
 def test_a_likely_wrong_unit_gets_a_warning(unbuilt):

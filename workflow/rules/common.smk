@@ -4,24 +4,37 @@ import sys
 from pathlib import Path
 
 from varswap.paper.config import read_config
+from varswap.paper.project import input_path, refuse_partial_copies
 from varswap.paper.targets import ENVIRONMENT, EXAMPLE_CHAIN, NOTEBOOKS, TEMPLATES
 from varswap.paper.targets import PaperTargets, sets_named_in
-from varswap.pipeline.jobs.cache import RUN, Cache, command
+from varswap.pipeline.config.added import read_added
+from varswap.pipeline.jobs.cache import Cache, command
 from varswap.pipeline.jobs.fingerprint import code_hash
+from varswap.pipeline.runs.placement import Placement
 from varswap.pipeline.runs.planning import plan_by_content
 from varswap.pipeline.targets import MARKET_FIGURES, MARKET_TABLES, STYLE, AnalysisTargets
 from varswap.pipeline.targets import figure_files, one_of, points_of, table_files
 
-plan_by_content()
+# A parent workflow that has rules already keeps its default target.
+OWNS_DEFAULT_TARGET = workflow.default_target is None
 
 try:
-    if config:
-        raise ValueError("--config and --configfile are not used: edit or add a file in config/")
-    CONFIG, CACHE = read_config(Path("config")), Cache()
-    PAPER = PaperTargets(CACHE, CONFIG)
+    PLACEMENT = Placement.of(workflow)
+    if not PLACEMENT.is_module:
+        refuse_partial_copies()
+    ADDED = read_added(config, PLACEMENT.parents_keys, PLACEMENT.working_folder)
+    with PLACEMENT.entered():
+        CONFIG, CACHE = read_config(input_path("config"), ADDED), Cache()
+        STYLE, SETS_FOLDER = str(input_path(STYLE)), input_path("config/parameter_sets").absolute()
+        PAPER = PaperTargets(CACHE, CONFIG)
     SETS = {name: AnalysisTargets(CACHE, name, spec) for name, spec in CONFIG.analyses.items()}
 except ValueError as error:
     sys.exit(f"Error: {error}")
+
+# The shell command of every rule, whose `job` parameter is a `command`.
+RUN = PLACEMENT.shell_command()
+
+plan_by_content()
 
 
 rule price_figure:

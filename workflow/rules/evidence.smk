@@ -56,7 +56,7 @@ rule report:
 rule run_notebook:
     input:
         lambda wildcards: NOTEBOOKS[wildcards.name],
-        lambda wildcards: sets_named_in(NOTEBOOKS[wildcards.name]),
+        lambda wildcards: sets_named_in(NOTEBOOKS[wildcards.name], SETS_FOLDER),
         EXAMPLE_CHAIN,
         rules.claims.input,
         rules.figures.input,

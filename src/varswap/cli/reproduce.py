@@ -39,4 +39,21 @@ def reproduce(
         raise ValueError(f"{directory}: cannot write: {error.strerror}") from None
     if resume and (code := run_workflow(directory, ["--unlock", "--quiet", "all"])):
         raise Exit(code)
-    raise Exit(run_workflow(directory, arguments or []))
+    raise Exit(run_workflow(directory, _with_config_files_found(arguments or [])))
+
+
+def _with_config_files_found(arguments: list[str]) -> list[str]:
+    """Snakemake starts in DIRECTORY, but a user names a config file from the current folder."""
+
+    def found(name: str) -> str:
+        return str(Path(name).absolute()) if Path(name).is_file() else name
+
+    options, last_option, words = ("--configfile", "--configfiles"), "", []
+    for word in arguments:
+        if word.startswith("-"):
+            last_option = word
+            option, _, name = word.partition("=")
+            words.append(f"{option}={found(name)}" if name and option in options else word)
+        else:
+            words.append(found(word) if last_option in options else word)
+    return words

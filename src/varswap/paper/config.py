@@ -1,5 +1,6 @@
 """Read and check all of config/, and resolve it into specs. A mistake raises ValueError."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,10 +15,11 @@ from varswap.paper.extensions.specs import (
     Payoffs,
 )
 from varswap.paper.tables.specs import BroadieJain, Cases, ZhuLian
+from varswap.pipeline.config.added import Added
 from varswap.pipeline.config.analyses import Analysis, MarketAnalysis, read_analyses
 from varswap.pipeline.config.figures import Figure, resolve_figure
 from varswap.pipeline.config.schema import Figure as FigureTerms
-from varswap.pipeline.config.sets import ParameterSets, located, yaml_files
+from varswap.pipeline.config.sets import Entry, ParameterSets, located, read_entries
 from varswap.pipeline.config.style import read_style
 from varswap.pipeline.settings import model_of
 from varswap.pipeline.specs import Setting, Spec
@@ -47,8 +49,8 @@ class Config(NamedTuple):
 class _Sets(ParameterSets):
     """Remembers which sets the paper uses."""
 
-    def __init__(self, config: Path) -> None:
-        super().__init__(config)
+    def __init__(self, config: Path, added: Iterable[Entry]) -> None:
+        super().__init__(config, added)
         self.used: set[str | None] = set()
 
     def case(self, case: schema.Case, place: object) -> Setting:
@@ -59,11 +61,12 @@ class _Sets(ParameterSets):
         return setting
 
 
-def read_config(folder: Path) -> Config:
+def read_config(folder: Path, added: Added | None = None) -> Config:
+    added = added or Added()
     read_style(folder / "style.mplstyle")
-    sets, figures = _Sets(folder), dict[str, Figure]()
-    for name, path in yaml_files(folder / "figures").items():
-        figures |= _figure_and_twin(name, path, sets)
+    sets, figures = _Sets(folder, added.parameter_sets), dict[str, Figure]()
+    for entry in read_entries(folder / "figures", added.figures):
+        figures |= _figure_and_twin(entry, sets)
     return Config(
         figures,
         _tables(folder / "tables.yaml", sets),
@@ -73,19 +76,19 @@ def read_config(folder: Path) -> Config:
     )
 
 
-def _figure_and_twin(name: str, path: Path, sets: _Sets) -> dict[str, Figure]:
+def _figure_and_twin(entry: Entry, sets: _Sets) -> dict[str, Figure]:
     def resolve(terms: FigureTerms, place: object) -> Figure:
         with located(place):
             setting = sets.setting(terms.parameters)
             return resolve_figure(terms, setting, sets.label(str(terms.parameters)))
 
-    data = read_yaml(path)
-    terms = validate(FigureTerms, data, path)
-    stated = resolve(terms, path)
+    name, data = entry.name, entry.data
+    terms = validate(FigureTerms, data, entry.place)
+    stated = resolve(terms, entry.place)
     sets.used.add(terms.parameters)
     if not terms.as_plotted:
         return {name: stated}
-    place = f"{path}: as_plotted"
+    place = f"{entry.place}: as_plotted"
     plotted = resolve(validate(FigureTerms, _merged(data, terms.as_plotted), place), place)
     noted = plotted.layout.model_copy(update={"stated": stated.curves.panels})
     captioned = stated.layout.model_copy(update={"as_captioned": True})

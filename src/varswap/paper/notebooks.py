@@ -2,13 +2,15 @@
 
 from pathlib import Path
 
-from varswap.paper.project import project_root
+from varswap.paper.project import input_path, project_root
 from varswap.pipeline.config.sets import ParameterSets
 from varswap.pipeline.specs import Setting
 
 
 def project_file(name: str) -> Path:
-    return (Path() if Path("config").is_dir() else project_root()) / name
+    if Path(name).parts[0] == "config":
+        return input_path(name)
+    return Path(name) if Path(name).exists() else project_root() / name
 
 
 def parameter_set(name: str) -> Setting:

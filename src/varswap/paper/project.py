@@ -1,6 +1,7 @@
 """Run the workflow in any folder, from a checkout or from an installed wheel."""
 
 import os
+import shlex
 import shutil
 import signal
 import subprocess
@@ -11,13 +12,37 @@ from pathlib import Path
 from varswap.files.output import replacing
 
 FOLDER_VARIABLE = "VARSWAP_FOLDER"  # The working folder as the user named it, for messages.
-_INPUTS = ("config", "published")
+# Each folder of inputs, and the names that tell a copy of ours from another workflow's folder.
+_INPUTS = {
+    "config": ("parameter_sets", "extensions.yaml"),
+    "published": ("bernard_cui_figures.csv",),
+}
 
 
 def project_root() -> Path:
     """The folder that holds the Snakefile: shipped inside the wheel, or else the checkout."""
     shipped = Path(__file__).with_name("shipped")
     return shipped if shipped.is_dir() else Path(__file__).parents[3]
+
+
+def input_path(name: str) -> Path:
+    """A path in config/ or published/: in the working folder's copy, or else in the workflow's."""
+    folder = Path(name).parts[0]
+    has_copy = all(Path(folder, mark).exists() for mark in _INPUTS[folder])
+    return Path(name) if has_copy else project_root() / name
+
+
+def refuse_partial_copies() -> None:
+    """Files that look like edits of our inputs must not be passed over in silence."""
+    for folder in _INPUTS:
+        if input_path(folder).resolve() == Path(folder).resolve():
+            continue
+        for ours in sorted((project_root() / folder).glob("[!.]*")):
+            if ours.suffix != ".md" and (found := Path(folder, ours.name)).exists():
+                raise ValueError(
+                    f"{found} would not be read, because {folder}/ is only part of a copy: "
+                    f"`varswap reproduce {shlex.quote(str(Path.cwd()))}` adds the other files"
+                )
 
 
 def copy_inputs(source: Path, target: Path) -> None:

@@ -21,9 +21,9 @@ EXAMPLE_CHAIN = str(project_root() / "examples/model_chain.csv")
 NOTEBOOKS = {path.stem: path for path in sorted((project_root() / "notebooks").glob("*.py"))}
 
 
-def sets_named_in(notebook: Path) -> list[Path]:
+def sets_named_in(notebook: Path, folder: Path) -> list[Path]:
     """The files of the parameter sets that it may read."""
-    text, files = notebook.read_text(encoding="utf-8"), yaml_files(Path("config/parameter_sets"))
+    text, files = notebook.read_text(encoding="utf-8"), yaml_files(folder)
     return [path for name, path in files.items() if f'"{name}"' in text or f"'{name}'" in text]
 
 

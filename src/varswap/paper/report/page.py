@@ -9,6 +9,7 @@ from varswap.paper.claims.findings import OWN_PLACE
 from varswap.paper.claims.severity import MEANINGS, UNLABELLED
 from varswap.paper.extensions.finite_strike_drawing import draw
 from varswap.paper.priced import read_priced
+from varswap.paper.project import input_path
 from varswap.paper.published import TOLERANCE_IN_STEPS, Published, read_rows
 from varswap.paper.report.overlays import embedded
 from varswap.paper.report.rendering import page
@@ -29,7 +30,7 @@ def write_report(
     claims = read_rows(Path("tables/claims.csv"))
     tally = tally_of(claims)
     overlays = [Overlays.model_validate_json(p.read_bytes()) for p in inputs if p.suffix == ".json"]
-    with styled(Path(STYLE)):
+    with styled(input_path(STYLE)):
         condition_png = embedded(draw(priced.tables["finite_strike"]))
     versions = {"Python": platform.python_version()} | {p: metadata.version(p) for p in _PACKAGES}
     text = page(

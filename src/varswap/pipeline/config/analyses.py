@@ -59,7 +59,7 @@ def read_analyses(path: Path, sets: ParameterSets) -> dict[str, Analysis | Marke
         for key, figure in plan.figures.items():
             with located(f"{path}: figures.{key}, for {name}"):
                 figures[safe_name(key)] = resolve_figure(figure, setting, label)
-        with located(f"{sets.paths[name]}: sweep"):
+        with located(f"{sets.entries[name].place}: sweep"):
             sweep = _sweep(grid, setting) if grid else None
         return Analysis(Summary(label=label, setting=setting, samplings=samplings), figures, sweep)
 
@@ -71,8 +71,9 @@ def read_analyses(path: Path, sets: ParameterSets) -> dict[str, Analysis | Marke
         setting = market.stand_in()
         label = fitted_label(setting.model, market.label or name)
         checked = analysis(name, setting, label, market.sweep)
-        with located(f"{sets.paths[name]}: market"):
-            analyses[name] = _awaiting(market.chain(sets.paths[name]), checked, plan)
+        entry = sets.entries[name]
+        with located(f"{entry.place}: market"):
+            analyses[name] = _awaiting(market.chain(entry.folder, entry.place), checked, plan)
     return analyses
 
 

@@ -54,14 +54,14 @@ class MarketSet(Schema):
         contract = self.model_dump(include={"maturity", "n"}, exclude_none=True)
         return Setting(model=PAPERS_MODELS[self.model], numbers=STAND_INS | contract)
 
-    def chain(self, own_path: Path) -> Chain:
-        """The file is sought beside the set, and then from the working folder."""
+    def chain(self, folder: Path, place: str) -> Chain:
+        """The file is sought in the set's own folder, and then from the working folder."""
         given = Path(self.market).expanduser()
-        path = own_path.parent / given
+        path = folder / given
         path = path if file_hash(path) else given
         # Quotes are seldom committed, and a clone without them must still build the paper.
         if not (content := file_hash(path)):
             cause = "is no file that can be read, beside the set or from the project's folder"
-            warnings.warn(f"{own_path}: market: {self.market} {cause}", stacklevel=2)
+            warnings.warn(f"{place}: market: {self.market} {cause}", stacklevel=2)
         reading = Reading(**self.model_dump(include=set(Reading.model_fields)))
         return Chain(path=path.as_posix(), content=content, reading=reading, model=self.model)

@@ -1,4 +1,4 @@
-"""What parameter sets, figures and analysis.yaml may contain. See docs/workflow.md."""
+"""What parameter sets, figures and analysis.yaml may contain. See config/README.md."""
 
 from typing import Annotated, Any, Literal, Self
 

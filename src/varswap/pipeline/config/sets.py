@@ -2,9 +2,10 @@
 
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from varswap.files.yaml import read_yaml, validate
 from varswap.parameters.names import canonical
@@ -15,24 +16,32 @@ from varswap.pipeline.settings import model_of
 from varswap.pipeline.specs import Setting
 
 
+class Entry(NamedTuple):
+    """A parameter set or a figure, before it is validated."""
+
+    name: str
+    data: dict[str, Any]
+    place: str  # Where it was written, for messages.
+    folder: Path  # Where a file that it names is sought first.
+
+
 class ParameterSets:
-    def __init__(self, config: Path) -> None:
+    def __init__(self, config: Path, added: Iterable[Entry] = ()) -> None:
         self._folder = config / "parameter_sets"
-        self.paths = yaml_files(self._folder)
+        self.entries = {entry.name: entry for entry in read_entries(self._folder, added)}
         self.terms: dict[str, ParameterSet] = {}
         self.markets: dict[str, MarketSet] = {}
-        for name, path in self.paths.items():
-            data = read_yaml(path)
+        for name, data, place, _ in self.entries.values():
             if "market" in map(canonical, data):
-                self.markets[name] = validate(MarketSet, data, path)
-                with located(path):
+                self.markets[name] = validate(MarketSet, data, place)
+                with located(place):
                     model_of(self.markets[name].stand_in())
                 continue
-            self.terms[name] = validate(ParameterSet, data, path)
-            with located(path):
+            self.terms[name] = validate(ParameterSet, data, place)
+            with located(place):
                 model_of(self.setting(name))
             for slip in slips(self.terms[name].numbers()):
-                warnings.warn(f"{path}: {slip}", stacklevel=2)
+                warnings.warn(f"{place}: {slip}", stacklevel=2)
 
     def setting(self, name: str | None) -> Setting:
         if name in self.markets:
@@ -44,6 +53,19 @@ class ParameterSets:
 
     def label(self, name: str) -> str:
         return self.terms[name].label or name
+
+
+def read_entries(folder: Path, added: Iterable[Entry] = ()) -> list[Entry]:
+    """One for each YAML file in the folder, and then those that were added."""
+    files = yaml_files(folder)
+    entries = [Entry(name, read_yaml(path), str(path), folder) for name, path in files.items()]
+    for entry in added:
+        if entry.name in files:
+            raise ValueError(
+                f"{entry.place}: has the same name as {files[entry.name]}; choose another name"
+            )
+        entries.append(entry)
+    return entries
 
 
 def yaml_files(folder: Path) -> dict[str, Path]:

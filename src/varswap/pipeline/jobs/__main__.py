@@ -1,14 +1,18 @@
-"""Run one job: `python -m varswap.pipeline.jobs MODULE:FUNCTION HASH JSON INPUT... -- OUTPUT...`.
+"""Run one job.
+
+    python -m varswap.pipeline.jobs MODULE:FUNCTION HASH JSON [--in=FOLDER] INPUT... -- OUTPUT...
 
 The hash, of the code, only tells one command from another. The JSON is compressed and in base 64.
 It holds the function's arguments, which are validated against its annotations. A function
 that takes `inputs` or `outputs` gets those paths. One that returns a DataFrame has it cached.
+FOLDER is a module's prefix. The job works there, so that it finds results at their usual paths.
 """
 
 import base64
 import gc
 import inspect
 import json
+import os
 import pkgutil
 import sys
 import zlib
@@ -34,10 +38,23 @@ def run(name: str, options: str, *paths: str) -> None:
         save_result(frame, json.dumps(arguments["spec"]), Path(paths[-1]))
 
 
+def enter(folder: str, paths: list[str]) -> list[str]:
+    """Change to the folder, and give the paths as they are seen from there."""
+
+    def from_folder(path: Path) -> str:
+        return str(path.relative_to(folder) if path.is_relative_to(folder) else path.absolute())
+
+    paths = [name if name == "--" else from_folder(Path(name)) for name in paths]
+    os.chdir(folder)
+    return paths
+
+
 if __name__ == "__main__":
     # Collecting garbage during imports and at exit would take a third of a short job's time.
     gc.set_threshold(500_000)
     name, _, packed, *paths = sys.argv[1:]
+    if paths[0].startswith("--in="):
+        paths = enter(paths[0].removeprefix("--in="), paths[1:])
     sys.stderr.reconfigure(encoding="utf-8")  # type: ignore[union-attr]
     try:
         run(name, zlib.decompress(base64.b64decode(packed)).decode(), *paths)

@@ -12,9 +12,6 @@ from collections.abc import Sequence
 from varswap.pipeline.jobs.fingerprint import digest, job_hash
 from varswap.pipeline.specs import Spec
 
-# The shell command of every rule, whose `job` parameter is a `command`.
-RUN = "{params.job:q} {input:q} -- {output:q} 2>{log:q}"
-
 
 def command(function: str, **arguments: Spec | str) -> list[str]:
     """How to run `module:function`. The hash makes Snakemake rerun it when its code changes."""

@@ -17,8 +17,9 @@ _LOG_LINES = 16
 _ECHOES = ("Exiting because a job", "At least one job did not", "WorkflowError:\nAt least one job")
 # Options that change how a build runs. Any other is taken to ask for Snakemake's own output.
 _BUILD_OPTION = re.compile(
-    r"-[cj](\d*|all)|-[fFkqRUO]|--(cores|jobs|keep-going|force|forceall|forcerun|until|omit-from"
-    r"|quiet|rerun-incomplete|latency-wait|retries|executor|profile|workflow-profile)(=.*)?"
+    r"-[cj](\d*|all)|-[CfFkqRtUO]|--(cores|jobs|keep-going|force|forceall|forcerun|until|omit-from"
+    r"|quiet|rerun-incomplete|latency-wait|retries|executor|profile|workflow-profile"
+    r"|touch|config|configfiles?)(=.*)?"
 )
 
 
@@ -115,6 +116,8 @@ class _Watcher(logging.Filter):
             run.failed_jobs.append("\n".join([heading, *said[-_LOG_LINES:]]))
         elif facts.get("exception") == "LockException":
             run.locked = True
+        elif facts.get("exception") == "FileNotFoundError":  # As for a mistyped --configfile.
+            run.errors.append(str(record.msg).strip().splitlines()[-1])
         elif record.levelno >= logging.ERROR:
             message = str(record.msg)
             if not message.startswith(_ECHOES) and "CalledProcessError" not in message:

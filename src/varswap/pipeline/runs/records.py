@@ -8,14 +8,14 @@ from pathlib import Path
 from varswap.files.output import write_text
 from varswap.pipeline.jobs.fingerprint import digest
 
-_FOLDER = Path("build", "records")
 _WHOLE_UP_TO = 2**21  # Bytes. A larger file, such as a sweep, is known by its size and its start.
 
 
 class Records:
     """A job is known by its outputs. Its recipe is its command and the content of its inputs."""
 
-    def __init__(self) -> None:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder / "build" / "records"
         # Each file is read once, so an input that is edited during a run counts as changed.
         self._contents: dict[str, str | None] = {}
 
@@ -25,13 +25,13 @@ class Records:
     def save(self, recipe: str, outputs: Sequence[str]) -> None:
         self._contents |= {path: _read(Path(path)) for path in outputs}
         record = {"recipe": recipe, "outputs": {path: self._content(path) for path in outputs}}
-        _FOLDER.mkdir(parents=True, exist_ok=True)
-        write_text(_FOLDER / digest(outputs), json.dumps(record))
+        self._folder.mkdir(parents=True, exist_ok=True)
+        write_text(self._folder / digest(outputs), json.dumps(record))
 
     def altered(self, recipe: str, outputs: Sequence[str]) -> list[str] | None:
         """The outputs that are no longer as this recipe left them; None if it did not make them."""
         try:
-            record = json.loads((_FOLDER / digest(outputs)).read_bytes())
+            record = json.loads((self._folder / digest(outputs)).read_bytes())
         except (OSError, ValueError):
             return None
         if record["recipe"] != recipe:

@@ -1,0 +1,58 @@
+"""What `--configfile`, `--config` or a module's `config:` adds to config/."""
+
+from collections.abc import Collection, Iterator, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from varswap.files.yaml import MAX_DEPTH
+from varswap.pipeline.config.sets import Entry, located, safe_name
+
+_SECTIONS = ("parameter_sets", "figures")
+
+
+class Added(NamedTuple):
+    parameter_sets: tuple[Entry, ...] = ()
+    figures: tuple[Entry, ...] = ()
+
+
+def read_added(
+    config: Mapping[str, Any], parents_keys: Collection[str] = (), folder: Path = Path()
+) -> Added:
+    """Keys of a parent workflow are ignored. A file that a set names is sought in `folder`."""
+    if not isinstance(config, Mapping):
+        raise ValueError("config: expected `key: value` lines")
+    for key in config:
+        if key not in _SECTIONS and key not in parents_keys:
+            raise ValueError(
+                f"config: {key}: unknown key; Snakemake's config can add only "
+                f"{' and '.join(_SECTIONS)} (see config/README.md)"
+            )
+    sets, figures = (tuple(_entries(name, config.get(name), folder)) for name in _SECTIONS)
+    return Added(sets, figures)
+
+
+def _entries(section: str, named: object, folder: Path) -> Iterator[Entry]:
+    if named is None:
+        return
+    if not isinstance(named, Mapping):
+        raise ValueError(f"config: {section}: expected names, each with its `key: value` lines")
+    for name, terms in named.items():
+        place = f"config: {section}.{name}"
+        with located(place):
+            if not isinstance(terms, Mapping):
+                raise ValueError("expected `key: value` lines")
+            entry = Entry(safe_name(str(name)), _as_text(terms), place, folder)
+        yield entry
+
+
+def _as_text(value: object, depth: int = 0) -> Any:
+    """Snakemake has already read numbers and dates. The schema expects text, as from a file."""
+    if depth > MAX_DEPTH:
+        raise ValueError(f"nested deeper than the limit of {MAX_DEPTH} levels")
+    if isinstance(value, Mapping):
+        return {str(key): _as_text(item, depth + 1) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [_as_text(item, depth + 1) for item in value]
+    if isinstance(value, bool):
+        return str(value).lower()
+    return None if value is None else str(value)
