@@ -13,7 +13,7 @@ from pathlib import Path
 
 from varswap.paper.project import copy_inputs, project_root
 from varswap.paper.rule_graph.layout import Edge
-from varswap.pipeline.config.sets import ParameterSets
+from varswap.pipeline.config.sets import ParameterSets, yaml_files
 
 
 def rule_edges(targets: list[str]) -> set[Edge]:
@@ -41,4 +41,4 @@ def _remove_market_sets(config: Path) -> None:
     with warnings.catch_warnings(action="ignore"):  # The build itself has already shown them.
         sets = ParameterSets(config)
     for name in sets.markets:
-        sets.paths[name].unlink()
+        yaml_files(config / "parameter_sets")[name].unlink()
