@@ -109,6 +109,7 @@ def test_snakemakes_config_means_what_a_file_means():
     assert config.analyses["2024"].summary == config.analyses["set_1"].summary
     assert config.analyses["desk"].chain.reading.as_of == "2025-01-21"
     assert config.figures["mine"] == config.figures["figure_8"]
+    assert read_added({"figures": {"dpi": 300}}, parents_keys={"figures"}).figures == ()
 
 
 @pytest.mark.parametrize(

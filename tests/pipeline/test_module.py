@@ -64,7 +64,7 @@ def test_a_renamed_module_with_a_prefix_builds_there_by_content(tmp_path):
     (tmp_path / table).write_text("stale")
     assert "Warning" not in parent.run(table, strikes, "finished", "--cores", "1")
     assert parent.read(table) == (ROOT / "tables/table_1.csv").read_text(encoding="utf-8")
-    assert "discrete_strike" in parent.read(strikes)
+    assert "variance_strike" in parent.read(strikes)
     assert parent.read("results/finished.txt") == "finished by hand"
     assert not (tmp_path / "build").exists()
 
@@ -93,7 +93,7 @@ def test_reproduce_finds_a_config_file_from_the_current_folder(varswap):
     Path("more.yaml").write_text(f"parameter_sets: {{mine: {MINE}}}")
     arguments = ["paper", "results/mine/strikes.csv", "--configfile", "more.yaml"]
     varswap("reproduce", *arguments)
-    assert "discrete_strike" in Path("paper/results/mine/strikes.csv").read_text(encoding="utf-8")
+    assert "variance_strike" in Path("paper/results/mine/strikes.csv").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

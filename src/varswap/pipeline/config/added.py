@@ -27,8 +27,18 @@ def read_added(
                 f"config: {key}: unknown key; Snakemake's config can add only "
                 f"{' and '.join(_SECTIONS)} (see config/README.md)"
             )
-    sets, figures = (tuple(_entries(name, config.get(name), folder)) for name in _SECTIONS)
+    # A parent may use one of our keys for something else, as in `figures: {dpi: 300}`.
+    ours = {
+        key: value
+        for key, value in config.items()
+        if key not in parents_keys or _holds_entries(value)
+    }
+    sets, figures = (tuple(_entries(name, ours.get(name), folder)) for name in _SECTIONS)
     return Added(sets, figures)
+
+
+def _holds_entries(value: object) -> bool:
+    return isinstance(value, Mapping) and any(isinstance(item, Mapping) for item in value.values())
 
 
 def _entries(section: str, named: object, folder: Path) -> Iterator[Entry]:
