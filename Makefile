@@ -49,7 +49,7 @@ test-conda: install
 	$(STEP) conda $(BIN)/python -m pytest --quiet tests/conda/fresh_environment.py
 
 digitise: install
-	@$(BIN)/python -m varswap.paper.digitise "$(PDF)"
+	@$(BIN)/python -m varswap.paper.digitise -- "$$PDF"
 
 benchmark: install
 	$(BIN)/python -m pip install --quiet --no-build-isolation --editable '.[benchmark]'
