@@ -5,7 +5,7 @@ figures:
   periods_and_correlation:
     title: Sensitivity to the number of sampling periods and to the correlation
     x: {name: n, start: 1, stop: 35, step: 1}
-    curves: {name: rho, values: [-0.7, 0, 0.7]}
+    curves: {name: rho, values: [-0.7, 0, 0.7], include_own: true}
     quantities: [continuous, discrete]
     panels: {own_model: {}}
   periods_and_vol_of_vol:
@@ -17,7 +17,7 @@ figures:
   expansion:
     title: The discrete strike and its first-order expansion
     x: {name: n, start: 50, stop: 500, step: 1}
-    curves: {name: rho, values: [-0.3, 0, 0.3]}
+    curves: {name: rho, values: [-0.3, 0, 0.3], include_own: true}
     quantities: [discrete, expansion, continuous]
     panels:
       high_n: {}
@@ -27,7 +27,7 @@ figures:
     title: The discretization gap against the correlation and the risk-free rate
     overrides: {periods_per_year: 252}
     x: {name: rho, start: -1, stop: 1, step: 0.02}
-    curves: {name: r, values: [0%, 3%, 6%]}
+    curves: {name: r, values: [0%, 3%, 6%], include_own: true}
     quantities: [gap]
     panels: {own_model: {}}
   maturity:

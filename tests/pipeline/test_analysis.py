@@ -59,6 +59,8 @@ def test_one_file_gives_the_analysis_and_leaves_the_paper_alone(built, built_onc
     assert rho0 == pytest.approx(vs.critical_correlation(HULL_WHITE, 2))
     assert rate == pytest.approx(vs.critical_rate(HULL_WHITE, 2))
     assert len(list(built.folder.glob("results/my set/figures/*.png"))) == 6
+    for figure in ("periods_and_correlation", "expansion"):
+        assert "rho=-0.6" in {row["curve"] for row in rows(built, f"figure_data/{figure}")}
     assert_sweep(built)
 
     next(built.folder.glob("build/cache/price_sweep/my set/*")).unlink()

@@ -58,12 +58,12 @@ def test_the_paper_needs_neither_the_evidence_nor_the_extensions(unbuilt):
 
 def test_a_change_of_style_redraws_without_pricing(built):
     built.edit("config/style.mplstyle", "font.size: 9.5", "font.size: 9")
-    assert built.planned("paper")[0] == {"draw_figure": 12}
+    assert built.planned("paper")[0] == {"draw_figure": 8, "draw_as_captioned": 4}
 
 
 def test_a_change_to_plotting_code_redraws_without_pricing(built):
     built.edit("src/varswap/pipeline/figures/drawing.py", "7.2, 2.7", "7.2, 2.8")
-    assert built.planned("paper")[0] == {"draw_figure": 12}
+    assert built.planned("paper")[0] == {"draw_figure": 8, "draw_as_captioned": 4}
 
 
 def test_a_clone_rebuilds_stale_results_whatever_their_dates(unbuilt):

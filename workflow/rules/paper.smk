@@ -11,10 +11,11 @@ rule draw_figure:
     output:
         report("figures/{name}.pdf", category="Figures (PDF)"),
         report("figures/{name}.png", category="Figures"),
+        "figures/plain/{name}.pdf",
     log:
         "build/logs/draw_figure/{name}.log",
     wildcard_constraints:
-        name=one_of(PAPER.figures),
+        name=one_of(PAPER.figure_names),
     conda:
         ENVIRONMENT
     params:
@@ -24,6 +25,15 @@ rule draw_figure:
         ),
     shell:
         RUN
+
+
+# A twin only shows that the caption's parameters give other curves, so it has no plain version.
+use rule draw_figure as draw_as_captioned with:
+    output:
+        report("figures/{name}.pdf", category="Figures (PDF)"),
+        report("figures/{name}.png", category="Figures"),
+    wildcard_constraints:
+        name=one_of(name for name in PAPER.figures if name not in PAPER.figure_names),
 
 
 rule draw_overlays:

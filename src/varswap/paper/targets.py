@@ -56,7 +56,8 @@ class PaperTargets:
 
     def figure_targets(self, names: Collection[str]) -> list[str]:
         """Everything that belongs to these figures, their as-captioned twins included."""
-        return [
+        plain = [f"figures/plain/{name}.pdf" for name in names]
+        return plain + [
             path
             for name, priced in self.figures.items()
             if name.removeprefix("as_captioned/") in names

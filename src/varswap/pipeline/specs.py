@@ -53,6 +53,7 @@ class Axis(Spec):
     name: str
     values: list[float] | Steps
     unit: float | None = None
+    own: float | None = None  # The point that is the parameter set's own value, if it is marked.
 
     def points(self) -> list[float]:
         values = self.values.points() if isinstance(self.values, Steps) else self.values

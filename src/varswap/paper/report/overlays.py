@@ -17,7 +17,8 @@ from varswap.paper.published import TOLERANCE_IN_STEPS, Published
 from varswap.paper.report.specs import Overlay, Overlays
 from varswap.paper.residuals import Residual, residuals
 from varswap.pipeline.figures.captions import Layout, differences, panel_title, plain_text
-from varswap.pipeline.figures.drawing import Legend, add_legend, draw_panel, draw_panels, plain_page
+from varswap.pipeline.figures.drawing import add_legend, draw_panel, draw_panels, plain_page
+from varswap.pipeline.figures.keys import Legend, key_of
 from varswap.pipeline.figures.priced import PricedFigure, PricedPanel, read_figure
 from varswap.pipeline.figures.style import save_as, save_figure, styled
 
@@ -60,7 +61,7 @@ def draw_overlaid(
 def _overlay(panel: PricedPanel, title: str, points: list[Residual]) -> Overlay:
     figure = Figure(figsize=(4.2, 4.9), layout="constrained")
     above, below = figure.subplots(2, sharex=True, height_ratios=(3, 1))
-    legend = draw_panel(above, panel)
+    legend = draw_panel(above, panel, key_of({title: panel}))
     legend |= _draw_points(above, points)
     above.set_title(title, size="small")
     steps = [point.steps for point in points]
@@ -68,6 +69,8 @@ def _overlay(panel: PricedPanel, title: str, points: list[Residual]) -> Overlay:
     below.plot([point.x for point in points], steps, **_dots(points))
     below.set(xlabel=above.get_xlabel(), ylabel="Residual (steps)")
     above.set_xlabel("")
+    extra_rows = max(0, len(legend) - 8) / 2
+    figure.set_figheight(figure.get_figheight() + 0.2 * extra_rows)
     figure.legend(legend.values(), legend.keys(), loc="outside lower center", ncols=2)
     return Overlay(png=embedded(figure), miss=max(map(abs, steps), default=0))
 

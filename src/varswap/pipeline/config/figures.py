@@ -29,6 +29,8 @@ def resolve_figure(figure: schema.Figure, base: Setting, label: str) -> Figure:
     for name, panel in figure.panels.items():
         setting = base.changed(**panel.overrides)
         x, curves = _axis(panel.x or figure.x, setting), _axis(figure.curves, setting)
+        if figure.curves.include_own:
+            curves = _with_own_value(curves, setting)
         with located(f"panels.{name}"):
             if x.name == curves.name:
                 raise ValueError(f"x and curves both vary {x.name}")
@@ -52,3 +54,14 @@ def _axis(axis: schema.Axis, setting: Setting) -> Axis:
         name = "sigma" if setting.model == "hull_white" else "gamma"
     unit = (setting.numbers.get(name) or 1.0) if axis.relative else None
     return Axis(name=name, values=axis.compact(), unit=unit)
+
+
+def _with_own_value(axis: Axis, setting: Setting) -> Axis:
+    """Add the setting's value, unless a listed one has the same label in the figure data."""
+    own, points = setting.numbers.get(axis.name), axis.points()
+    if own is None:
+        return axis
+    for point in points:
+        if f"{point:g}" == f"{own:g}":
+            return axis.model_copy(update={"own": point})
+    return Axis(name=axis.name, values=[*points, own], own=own)

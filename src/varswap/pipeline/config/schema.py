@@ -79,6 +79,10 @@ class Axis(Values):
     relative: bool = False
 
 
+class CurvesAxis(Axis):
+    include_own: bool = False
+
+
 class Panel(Schema):
     model: ModelName | None = None
     overrides: Overrides = Field(default={})
@@ -90,7 +94,7 @@ class Figure(Schema):
     parameters: str | None = None
     overrides: Overrides = Field(default={})
     x: Axis
-    curves: Axis
+    curves: CurvesAxis
     quantities: Annotated[list[Quantity], Field(min_length=1)]
     panels: Annotated[dict[str, Panel], Field(min_length=1, max_length=8)]
     y_limits: tuple[Number, Number] | None = None

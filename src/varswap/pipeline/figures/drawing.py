@@ -2,32 +2,20 @@
 
 import math
 from pathlib import Path
-from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from varswap.pipeline.figures.captions import (
-    SYMBOLS,
-    Layout,
-    equation,
-    footer,
-    literal,
-    panel_title,
-)
+from varswap.pipeline.figures.captions import SYMBOLS, Layout, footer, literal, panel_title
+from varswap.pipeline.figures.keys import COLOURS, ColourKey, DashKey, Legend, key_of
+from varswap.pipeline.figures.numbering import number_lines
 from varswap.pipeline.figures.priced import PricedFigure, PricedPanel, read_figure
 from varswap.pipeline.figures.style import save_figure, styled
 
-Legend = dict[str, Line2D]
-
 WIDTH, ROW_HEIGHT = 7.2, 2.7
 PLAIN_WIDTH, PLAIN_ROW_HEIGHT = 6.3, 2.2  # 16 cm wide: an A4 page inside margins of 2.5 cm.
-# Dashes tell curves apart, and markers and lightness tell quantities apart, so grey print works.
-_DASHES = ((0, (5, 2)), (0, (6, 1.5, 1.2, 1.5)), (0, (1.2, 1.4)))
-_COLOURS = {"continuous": "C1", "discrete": "C0", "gap": "C0", "expansion": "C2"}
-_NAMES = {"continuous": "$K_c$", "discrete": "$K_d$", "expansion": "$K_c + a_1/n$"}
+_LEGEND_COLUMNS, _LEGEND_ROWS = 4, 2  # A legend with more rows makes the figure taller.
 _X_LABELS = {
     "n": "Number of periods $n$",
     "rho": r"Correlation $\rho$",
@@ -38,9 +26,13 @@ _X_LABELS = {
 
 
 def write_figure(layout: Layout, inputs: list[Path], outputs: list[Path]) -> None:
+    """The outputs are a PDF, a PNG and, if there is a third, the plain PDF."""
     priced, style = inputs
+    panels, titled, plain = read_figure(priced), outputs[:2], outputs[2:]
     with styled(style):
-        save_figure(draw_figure(read_figure(priced), layout), outputs)
+        save_figure(draw_figure(panels, layout), titled)
+        if plain:
+            save_figure(draw_plain(panels, layout), plain)
 
 
 def draw_figure(panels: PricedFigure, layout: Layout) -> Figure:
@@ -51,14 +43,21 @@ def draw_figure(panels: PricedFigure, layout: Layout) -> Figure:
     figure.suptitle(literal(layout.title))
 
     notes = footer({name: panel.spec for name, panel in panels.items()}, layout)
-    notes_height = (0.15 * len(notes) + 0.06) / figure.get_figheight()
-    figure.text(0.5, notes_height, "\n".join(notes), ha="center", va="top", size="small")
-    add_legend(figure, legend, notes_height)
+    notes_inches = 0.15 * len(notes) + 0.06
+    add_legend(figure, legend, notes_inches)
+    top = notes_inches / figure.get_figheight()
+    figure.text(0.5, top, "\n".join(notes), ha="center", va="top", size="small")
+    return figure
+
+
+def draw_plain(panels: PricedFigure, layout: Layout) -> Figure:
+    """The figure for a manuscript, whose own caption does the work of title and notes."""
+    figure = plain_page(panels)
+    add_legend(figure, draw_panels(figure, panels, layout))
     return figure
 
 
 def plain_page(panels: PricedFigure) -> Figure:
-    """An empty figure for a manuscript, whose own caption does the work of title and notes."""
     rows, _ = _grid(panels)
     return Figure(figsize=(PLAIN_WIDTH, PLAIN_ROW_HEIGHT * rows + 0.45))
 
@@ -66,28 +65,35 @@ def plain_page(panels: PricedFigure) -> Figure:
 def draw_panels(figure: Figure, panels: PricedFigure, layout: Layout) -> Legend:
     """Draw each panel on axes of its own, and return the entries of the figure's legend."""
     specs = {name: panel.spec for name, panel in panels.items()}
+    key = key_of(panels)
     legend: Legend = {}
     for index, panel in enumerate(panels.values(), start=1):
         axes = figure.add_subplot(*_grid(panels), index)
-        legend |= draw_panel(axes, panel)
+        legend |= draw_panel(axes, panel, key, layout.y_limits)
         axes.set_title(panel_title(panel.spec, panel.matched, specs))
-        if layout.y_limits:
-            axes.set_ylim(*layout.y_limits)
     return legend
 
 
-def add_legend(figure: Figure, legend: Legend, notes_height: float = 0) -> None:
+def add_legend(figure: Figure, legend: Legend, notes_inches: float = 0) -> None:
     """Put the legend above the notes, and lay the panels out in the room that is left."""
-    rows = math.ceil(len(legend) / 4)
+    bottom_inches = 0.08
     if legend:
-        figure.legend(
-            legend.values(),
-            legend.keys(),
-            loc="lower center",
-            bbox_to_anchor=(0.5, notes_height),
-            ncols=math.ceil(len(legend) / rows),
-        )
-    bottom = notes_height + (0.2 * rows + 0.08) / figure.get_figheight()
+        for columns in range(_LEGEND_COLUMNS, 0, -1):
+            rows = math.ceil(len(legend) / columns)
+            drawn = figure.legend(
+                legend.values(),
+                legend.keys(),
+                loc="lower center",
+                ncols=math.ceil(len(legend) / rows),
+            )
+            if columns == 1 or drawn.get_window_extent().width < 0.98 * figure.bbox.width:
+                break
+            drawn.remove()
+        row_inches = 0.2 * (drawn.get_texts()[0].get_fontproperties().get_size() / 9)
+        figure.set_figheight(figure.get_figheight() + row_inches * max(0, rows - _LEGEND_ROWS))
+        drawn.set_bbox_to_anchor((0.5, notes_inches / figure.get_figheight()))
+        bottom_inches += row_inches * rows
+    bottom = notes_inches / figure.get_figheight() + bottom_inches / figure.get_figheight()
     figure.set_layout_engine(
         "constrained", rect=(0, bottom, 1, 1 - bottom), hspace=0.06, wspace=0.04
     )
@@ -98,37 +104,38 @@ def _grid(panels: PricedFigure) -> tuple[int, int]:
     return math.ceil(len(panels) / columns), columns
 
 
-def draw_panel(axes: Axes, panel: PricedPanel) -> Legend:
+def draw_panel(
+    axes: Axes,
+    panel: PricedPanel,
+    key: DashKey | ColourKey,
+    y_limits: tuple[float, float] | None = None,
+) -> Legend:
     """Draw one panel, and return the entries that it adds to the figure's legend."""
-    curves = panel.spec.curves
-    entries = {}
+    entries, numbers = {}, {}
     for line in panel.lines:
-        quantity, value = line.quantity, line.value
-        style: dict[str, Any] = {"color": _COLOURS[quantity]}
-        words = [_NAMES[quantity]] if quantity in _NAMES else []
-        if quantity != "continuous" and value is not None:
-            style["linestyle"] = _DASHES[curves.points().index(value) % len(_DASHES)]
-            words.append(equation(curves.name, value, digits=4))
-        if quantity == "expansion":
-            style |= {"marker": "o", "markevery": max(1, len(panel.x) // 15), "zorder": 1.9}
-        (drawn,) = axes.plot(panel.x, line.y, **style)
-        if line.rho0 is not None:
-            root = equation("rho0", line.rho0, digits=3)
-            drawn.set_label(f"{words[0]}: {root}" if math.isfinite(line.rho0) else words[0])
-            if abs(line.rho0) <= 1:
-                axes.plot(line.rho0, 0, marker="o", markersize=4.5, color="black", zorder=3)
+        (drawn,) = axes.plot(panel.x, line.y, **key.style(line))
+        if line.rho0 is not None and abs(line.rho0) <= 1:
+            axes.plot(line.rho0, 0, marker="o", markersize=4.5, color="black", zorder=3)
+        if isinstance(key, ColourKey):
+            if key.is_numbered and line.value is not None:
+                numbers[drawn] = key.ranks[line.value] + 1
+        elif line.rho0 is None:
+            entries[key.label(line)] = drawn
         else:
-            entries[", ".join(words)] = drawn
+            drawn.set_label(key.label(line))  # ρ₀ differs by panel, so each has its own legend.
 
     is_gap = panel.spec.quantities == ["gap"]
     if is_gap:
-        axes.axhline(0, color=_COLOURS["continuous"], zorder=1.8)
+        axes.axhline(0, color=COLOURS["continuous"], zorder=1.8)
     if axes.get_legend_handles_labels()[1]:
         low, high = axes.get_ylim()
         axes.set_ylim(low, high + 0.3 * (high - low))  # Room for the legend above the curves.
         axes.legend(loc="upper right")
     _label_axes(axes, panel, is_gap)
-    return entries
+    if y_limits:
+        axes.set_ylim(*y_limits)
+    number_lines(axes, numbers)
+    return key.legend() if isinstance(key, ColourKey) else entries
 
 
 def _label_axes(axes: Axes, panel: PricedPanel, is_gap: bool) -> None:
