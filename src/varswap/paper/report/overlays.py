@@ -22,6 +22,8 @@ from varswap.pipeline.figures.keys import Legend, key_of
 from varswap.pipeline.figures.priced import PricedFigure, PricedPanel, read_figure
 from varswap.pipeline.figures.style import save_as, save_figure, styled
 
+_DENSE = 500  # Points in a panel.
+
 
 def write_overlays(name: str, layout: Layout, inputs: list[Path], outputs: list[Path]) -> None:
     priced, style, *_ = inputs
@@ -77,15 +79,18 @@ def _overlay(panel: PricedPanel, title: str, points: list[Residual]) -> Overlay:
 
 def _draw_points(axes: Axes, points: list[Residual]) -> Legend:
     x, y = [point.x for point in points], [point.y for point in points]
-    (drawn,) = axes.plot(x, y, **_dots(points))
+    style = _dots(points)
+    if len(points) > _DENSE:
+        # They would run together and hide our curves, so they form a grey band behind them.
+        style |= {"markersize": 3.5, "mfc": "0.72", "zorder": 1.7}
+    (drawn,) = axes.plot(x, y, **style)
     low, high = axes.get_ylim()
     axes.set_ylim(min([low, *y]), max([high, *y]))
     return {"Published (digitised)": drawn}
 
 
 def _dots(points: list[Residual]) -> dict[str, Any]:
-    """The more points there are, the smaller, so that our curves show beneath them."""
-    size = 0.5 if len(points) > 500 else 2.2
+    size = 1.2 if len(points) > _DENSE else 2.2
     return {"marker": "o", "markersize": size, "linestyle": "", "mew": 0, "mfc": "black"}
 
 
