@@ -79,14 +79,15 @@ def _overlay(panel: PricedPanel, title: str, points: list[Residual]) -> Overlay:
 
 def _draw_points(axes: Axes, points: list[Residual]) -> Legend:
     x, y = [point.x for point in points], [point.y for point in points]
-    style = _dots(points)
+    style, label = _dots(points), "Published (digitised)"
     if len(points) > _DENSE:
         # They would run together and hide our curves, so they form a grey band behind them.
         style |= {"markersize": 3.5, "mfc": "0.72", "zorder": 1.7}
+        label = "Published (digitised, dense)"
     (drawn,) = axes.plot(x, y, **style)
     low, high = axes.get_ylim()
     axes.set_ylim(min([low, *y]), max([high, *y]))
-    return {"Published (digitised)": drawn}
+    return {label: drawn}
 
 
 def _dots(points: list[Residual]) -> dict[str, Any]:
