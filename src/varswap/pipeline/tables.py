@@ -1,46 +1,17 @@
 """A table, as CSV, Markdown and LaTeX."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pandas as pd
 
 from varswap.files.output import csv_text, write_text
+from varswap.pipeline.headings import Heading, heading_of
 from varswap.pipeline.jobs import warned
-
-_GREEK = {
-    **{"α": "alpha", "γ": "gamma", "η": "eta", "θ": "theta", "κ": "kappa", "λ": "lambda"},
-    **{"μ": "mu", "ξ": "xi", "π": "pi", "ρ": "rho", "σ": "sigma", "Δ": "Delta", "Σ": "Sigma"},
-}
-_MATHEMATICS = {
-    **{letter: f"\\{name}" for letter, name in _GREEK.items()},
-    **{digit: f"_{index}" for index, digit in enumerate("₀₁₂₃₄₅")},
-    **{digit: f"^{index}" for index, digit in enumerate("⁰¹²³⁴")},
-    **{"ᵢ": "_i", "₊": "_+", "½": r"\frac12"},
-    **{sign: sign for sign in "<>|"},
-    **{"−": "-", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "→": r"\to", "∞": r"\infty"},
-    **{
-        "×": r"\times",
-        "±": r"\pm",
-        "√": r"\surd",
-        "∫": r"\int",
-        "·": r"\cdot",
-        "′": "'",
-        "*": "^*",
-    },
-    **{"\\": r"\backslash", "~": r"\sim", "{": r"\{", "}": r"\}"},
-}
-_LATEX = {
-    **{symbol: f"${command}$" for symbol, command in _MATHEMATICS.items()},
-    **{special: f"\\{special}" for special in "#$%&_"},
-    **{"^": r"\^{}", "[": "{[}", "]": "{]}", "ö": r"\"o", "ô": r"\^o", "’": "'", "…": r"\dots{}"},
-}
-_NAMES = {name.lower(): name for name in ("Bernard", "Cui", "Monte", "Carlo", "PyFENG")}
-_ROWS_ON_A_PAGE = 28
-_PROSE_FROM = 32  # Characters in a cell, beyond which its column wraps.
-_LINE_IN_CHARACTERS = 165
+from varswap.pipeline.latex.columns import column_of
+from varswap.pipeline.latex.document import latex_file
 
 
 @dataclass(frozen=True)
@@ -48,10 +19,14 @@ class Table:
     title: str
     frame: pd.DataFrame  # Of text. A missing cell is left blank.
     notes: list[str] = field(default_factory=list)
+    labels: Mapping[str, Heading] = field(default_factory=dict)  # Where a key's words will not do.
+
+    def heading(self, key: str) -> Heading:
+        return self.labels.get(key) or heading_of(key)
 
     @property
     def headings(self) -> list[str]:
-        return [" ".join(_NAMES.get(w, w) for w in name.split("_")) for name in self.frame.columns]
+        return [str(self.heading(key)) for key in self.frame.columns]
 
     @property
     def cells(self) -> list[list[str]]:
@@ -83,27 +58,9 @@ def as_markdown(table: Table) -> str:
 
 
 def as_latex(table: Table) -> str:
-    """A file that compiles alone, and that another document can `\\input`."""
-    environment = "longtable" if len(table.frame) > _ROWS_ON_A_PAGE else "tabular"
-    heading = " & ".join(
-        r"\shortstack[l]{" + r"\\".join(rf"\strut {_latex(word)}" for word in name.split()) + "}"
-        for name in table.headings
-    )
-    lines = [
-        r"\makeatletter\ifx\documentclass\@twoclasseserror\def\varswapend{}\else",
-        r"\documentclass{article}\usepackage[a4paper,landscape,margin=15mm]{geometry}",
-        r"\usepackage{longtable}\pagestyle{empty}\def\varswapend{\end{document}}",
-        r"\def\varswapbegin{\begin{document}}\expandafter\varswapbegin\fi\makeatother",
-        rf"\noindent\textbf{{{_latex(table.title)}}}\par\medskip",
-        r"{\footnotesize\setlength{\tabcolsep}{4pt}\noindent",
-        rf"\begin{{{environment}}}{{{_alignment(table)}}}",
-        rf"\hline {heading} \\ \hline" + (r"\endhead" if environment == "longtable" else ""),
-        *(" & ".join(map(_latex, row)) + r" \\" for row in table.cells),
-        rf"\hline\end{{{environment}}}\par",
-        *(rf"\smallskip\noindent {_latex(note)}\par" for note in table.notes),
-        r"}\varswapend",
-    ]
-    return "\n".join(lines) + "\n"
+    frame = table.frame.fillna("")
+    columns = [column_of(table.heading(key), frame[key].tolist()) for key in frame.columns]
+    return latex_file(table.title, columns, table.notes)
 
 
 RENDERERS = {".csv": as_csv, ".md": as_markdown, ".tex": as_latex}
@@ -117,22 +74,3 @@ def write_table(table: Table, paths: Iterable[Path]) -> None:
 
 def _markdown(text: str) -> str:
     return re.sub(r"[\\`*|<>\[\]$&~]|(?<!\w)_|_(?!\w)", r"\\\g<0>", " ".join(text.split()))
-
-
-def _latex(text: str) -> str:
-    text = re.sub(r"(?<![A-Za-df-z\d])-(?=\d)", "−", " ".join(text.split()))
-    return "".join(
-        _LATEX.get(c) or (c if c.isascii() and c.isprintable() else f"(U+{ord(c):04X})")
-        for c in text
-    )
-
-
-def _alignment(table: Table) -> str:
-    words = [max(name.split(), key=len) for name in table.headings]
-    widths = [max(map(len, column)) for column in zip(words, *table.cells, strict=True)]
-    # Bounded, so that even the narrowest column of prose holds a long word.
-    shares = [min(max(width, 55), 120) if width > _PROSE_FROM else 0 for width in widths]
-    room = 1 - sum(w + 2 if w <= _PROSE_FROM else 2 for w in widths) / _LINE_IN_CHARACTERS
-    return "".join(
-        rf"p{{{room * share / sum(shares):.2f}\linewidth}}" if share else "l" for share in shares
-    )

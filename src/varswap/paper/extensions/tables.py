@@ -7,11 +7,28 @@ import numpy as np
 import pandas as pd
 
 from varswap.paper.extensions.specs import Convexity, Payoffs
+from varswap.pipeline.headings import Heading, grouped
 from varswap.pipeline.jobs.results import read_frame, read_spec
 from varswap.pipeline.tables import Table, formatted, write_table
 
 OURS = "Our extension, not in the paper"
 _NOTE = "All values are computed. Strikes and gaps are variances per year."
+
+_BESIDE_SIMULATION = {
+    "continuous": Heading("Kc"),
+    **grouped("Kd", discrete="Exact", simulated="Simulated", simulated_error="Standard error"),
+    **grouped(
+        "Gap, Kd − Kc", gap="Exact", simulated_gap="Simulated", simulated_gap_error="Standard error"
+    ),
+}
+_GAMMA_SWAPS = grouped("Fair strike", variance_swap="Variance swap", gamma_swap="Gamma swap")
+_PAYOFFS = {
+    f"{payoff}{suffix}": Heading(method, payoff.replace("_", " ").capitalize())
+    for payoff in ("call", "put", "capped_strike", "volatility_strike")
+    for suffix, method in {"": "Simulated", "_error": "Standard error", "_engine": "Engine"}.items()
+}
+_CONVEX_ORDER = {"strike": Heading("Strike / Kc")}
+_CONVEXITY = {"root_of_variance_strike": Heading("Root of the variance strike")}
 
 
 def write_extension(name: str, inputs: list[Path], outputs: list[Path]) -> None:
@@ -20,12 +37,12 @@ def write_extension(name: str, inputs: list[Path], outputs: list[Path]) -> None:
 
 def beside_simulation(subject: str, priced: Path) -> Table:
     text = formatted(read_frame(priced), ".7f", continuous=".8f", discrete=".8f", gap=".8f")
-    return Table(f"{OURS}: {subject}", text, [_NOTE])
+    return Table(f"{OURS}: {subject}", text, [_NOTE], _BESIDE_SIMULATION)
 
 
 def gamma_swaps(priced: Path) -> Table:
     text = formatted(read_frame(priced), ".10f", rho="g", ratio=".4f")
-    return Table(f"{OURS}: gamma swaps", text, [_NOTE])
+    return Table(f"{OURS}: gamma swaps", text, [_NOTE], _GAMMA_SWAPS)
 
 
 def payoffs(priced: Path) -> Table:
@@ -37,7 +54,8 @@ def payoffs(priced: Path) -> Table:
         "error is 0, no path reached it. The volatility strike is a volatility; the rest are "
         "variances per year."
     )
-    return _with_refusals(f"{OURS}: non-linear payoffs on realised variance", text, note)
+    title = f"{OURS}: non-linear payoffs on realised variance"
+    return Table(title, text, [note, *_refusals(text)], _PAYOFFS)
 
 
 def convex_order(priced: Path) -> Table:
@@ -55,23 +73,23 @@ def convex_order(priced: Path) -> Table:
         f"accuracy is unclear. Strikes are multiples of Kc. Here it is violated {outcome}."
     )
     text = formatted(frame, ".7f", rho="g", strike="g", accuracy=".1e")
-    return Table(f"{OURS}: the convex-order conjecture", text, [note])
+    return Table(f"{OURS}: the convex-order conjecture", text, [note], _CONVEX_ORDER)
 
 
 def convexity(priced: Path) -> Table:
     maturity = read_spec(Convexity, priced).setting.maturity
     note = (
-        f"Computed without simulation in the Heston model, for n periods in T = {maturity:g}; inf "
-        "is continuous sampling. The correction is the root of the variance swap's strike less the "
-        "volatility swap's strike. All three are volatilities: 0.01 is one point."
+        f"Computed without simulation in the Heston model, for n periods in T = {maturity:g}. An "
+        "infinite n is continuous sampling. The correction is the root of the variance swap's "
+        "strike less the volatility swap's strike. All three are volatilities: 0.01 is one point."
     )
     text = formatted(read_frame(priced), ".5f", n=".0f")
-    return _with_refusals(f"{OURS}: the convexity correction of a volatility swap", text, note)
+    title = f"{OURS}: the convexity correction of a volatility swap"
+    return Table(title, text, [note, *_refusals(text)], _CONVEXITY)
 
 
-def _with_refusals(title: str, text: pd.DataFrame, note: str) -> Table:
-    refused = ["The engine refused the cases marked nan."] if (text == "nan").any(axis=None) else []
-    return Table(title, text, [note, *refused])
+def _refusals(text: pd.DataFrame) -> list[str]:
+    return ["The engine refused the cases marked nan."] if (text == "nan").any(axis=None) else []
 
 
 _TABLES: dict[str, Callable[[Path], Table]] = {

@@ -8,6 +8,7 @@ import pandas as pd
 
 from varswap.paper.priced import Priced, read_priced
 from varswap.paper.published import MATCH, MISMATCH, Comparison, Published, rounds_to
+from varswap.paper.tables import headings
 from varswap.paper.tables.sources import SOURCES
 from varswap.pipeline.figures.captions import PLAIN_SYMBOLS
 from varswap.pipeline.figures.points import curve_label
@@ -37,7 +38,8 @@ def parameter_sets(published: Published, priced: Priced) -> Compared:
         "The Hull-White μ and σ are computed, so that the continuous strike and the variance of "
         "the final variance equal those of the Heston model. The other columns are inputs."
     )
-    return Table("Bernard and Cui, Table 1: parameter sets", text, [note]), found
+    title = "Bernard and Cui, Table 1: parameter sets"
+    return Table(title, text, [note], headings.PARAMETER_SETS), found
 
 
 def table_1(published: Published, priced: Priced) -> Compared:
@@ -108,10 +110,10 @@ def zhu_lian_table_3_1(published: Published, priced: Priced) -> Compared:
     notes = [
         "Heston model, simple returns, in variance points (variance × 10⁴). The status is that of "
         "Zhu and Lian's printed formula value. Their Monte Carlo values carry sampling error; "
-        "published/discrepancies.csv pins each against the computed value. Printed off in errors "
+        "published/discrepancies.csv pins each against the computed value. The distance "
         "is their formula value less our simulation, in its standard errors."
     ]
-    return Table("Zhu and Lian, Table 3.1", pd.DataFrame(rows), notes), found
+    return Table("Zhu and Lian, Table 3.1", pd.DataFrame(rows), notes, headings.ZHU_LIAN), found
 
 
 def zhu_lian_other(published: Published, priced: Priced) -> Compared:
@@ -182,8 +184,8 @@ def broadie_jain_table_5(published: Published, priced: Priced) -> Compared:
                 }
             )
     notes = [
-        "Heston model, Set 1 of Bernard and Cui. Annualisation n divides the sum of squared "
-        "returns by nΔ, as they do; n-1 divides it by (n−1)Δ, as we believe Broadie and Jain do. "
+        "Heston model, Set 1 of Bernard and Cui. The divisor n annualises the sum of squared "
+        "returns by nΔ, as they do; n−1 does so by (n−1)Δ, as we believe Broadie and Jain do. "
         "PyFENG 0.5.0 is a third party. The simulation agrees if it is within "
         f"{_STANDARD_ERRORS} standard errors."
     ]
@@ -193,7 +195,8 @@ def broadie_jain_table_5(published: Published, priced: Priced) -> Compared:
             "We do not have Broadie and Jain's printed numbers, so that comparison is not checked. "
             "Typing them into published/broadie_jain_table_5.csv turns it on."
         )
-    return Table("Broadie and Jain, Table 5, column SV", pd.DataFrame(rows), notes), found
+    title = "Broadie and Jain, Table 5, column SV"
+    return Table(title, pd.DataFrame(rows), notes, headings.BROADIE_JAIN), found
 
 
 def _against_simulation(key: str, exact: float, value: float, error: float) -> Comparison:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from varswap.pipeline.headings import Heading
 from varswap.pipeline.jobs.results import read_frame, read_spec
 from varswap.pipeline.specs import Summary
 from varswap.pipeline.tables import Table, formatted, write_table
@@ -13,6 +14,7 @@ _MEANINGS = {
     "critical_rate": "r*: the rate at which Kd is least",
     "a1": "a₁ in Kd = Kc + a₁/n + …",
 }
+_STRIKE_HEADINGS = {"volatility_percent": Heading("Volatility (%)"), "gap": Heading("Gap, Kd − Kc")}
 
 
 def write_summary(inputs: list[Path], outputs: list[Path]) -> None:
@@ -33,7 +35,8 @@ def _strikes(spec: Summary, priced: pd.DataFrame) -> Table:
         pd.DataFrame(columns), ".10g", variance_strike=".12g", volatility_percent=".8g"
     )
     notes = ["Computed. Strikes and gaps are variances per year. n is rounded, and at least 1."]
-    return Table(f"{spec.label}: fair strikes by sampling frequency", text, [*notes, *spec.notes])
+    title = f"{spec.label}: fair strikes by sampling frequency"
+    return Table(title, text, [*notes, *spec.notes], _STRIKE_HEADINGS)
 
 
 def _critical_values(spec: Summary, priced: pd.DataFrame) -> Table:

@@ -8,6 +8,7 @@ import yaml
 
 from varswap.files import writers
 from varswap.files.output import write_text
+from varswap.pipeline.headings import Heading
 from varswap.pipeline.market.listing import columns, findings, meanings, quality
 from varswap.pipeline.market.specs import DEFAULT_MATURITY, fitted_label
 from varswap.pipeline.market.study import Study, printable, read_study
@@ -29,17 +30,17 @@ def write_tables(study: Study, folder: Path) -> None:
 
 
 def _curve(study: Study) -> Table:
-    cells = {
-        f"{group.split()[-1]}_{heading}" if len(members) > 1 else heading: column
-        for group, members in columns(study).items()
-        for heading, column in members.items()
-    }
+    cells, labels = {}, {}
+    for group, members in columns(study).items():
+        for name, column in members.items():
+            key = f"{group} {name}"
+            cells[key], labels[key] = column, Heading(name.capitalize(), group.capitalize())
     rows = zip(study.expiries, study.curve["message"], strict=True)
     missing = [f"No strike at {expiry}: {message}." for expiry, message in rows if message]
     doubts = [f"Warning: {warning}" for warning in study.warnings]
     notes = [*meanings(study), *findings(study), *missing, *study.notes, *doubts]
     frame = pd.DataFrame({"expiry": study.expiries} | cells)
-    return Table(f"{study.title}: variance swap strikes", frame, notes)
+    return Table(f"{study.title}: variance swap strikes", frame, notes, labels)
 
 
 def _parameter_set(study: Study) -> str:
