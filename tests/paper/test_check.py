@@ -17,6 +17,7 @@ def test_every_digitised_point_is_checked_and_the_missing_table_is_not_passed(bu
     lines = built.read("build/check.txt")
     counts = re.findall(r"([\d,]+) digitised points within", lines)
     assert sum(int(count.replace(",", "")) for count in counts) == 8333
+    assert re.findall(r"figure_(\d) .*with inferred parameters", lines) == ["1", "4", "6", "8"]
     assert "partial broadie_jain_table_5   Broadie and Jain's printed values: not checked" in lines
 
 

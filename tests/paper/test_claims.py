@@ -2,24 +2,30 @@
 
 import csv
 import re
+from pathlib import Path
 
 import pytest
 import sympy
 from cases import ROOT
 
+import varswap as vs
 from varswap.paper.claims import closed_forms, printed
-from varswap.paper.claims.algebra import V0, T, integral, is_zero, kappa, n, rho, t
+from varswap.paper.claims.algebra import V0, T, integral, is_zero, kappa, n, rho, t, v
 from varswap.paper.claims.findings import FAILS, HOLDS
-from varswap.paper.claims.generator import HESTON, SCHOBEL_ZHU
+from varswap.paper.claims.general_model import f_is_finite
+from varswap.paper.claims.generator import HESTON, SCHOBEL_ZHU, THREE_HALVES, THREE_MODELS
 from varswap.paper.claims.options import overvalues_a_call
 from varswap.paper.claims.proofs import agree, finite, positive, proved
 from varswap.paper.claims.severity import MEANINGS, WEIGHTS
+from varswap.paper.claims.values import values_of
 from varswap.paper.config import read_config
 from varswap.paper.published import DISCREPANCY, MATCH, Published, agrees
-from varswap.paper.report.failures import failures, tally
+from varswap.paper.summary import _claims
+from varswap.paper.tally import in_words, listed, tally_of
 
 with (ROOT / "tables/claims.csv").open(encoding="utf-8") as file:
     CLAIMS = list(csv.DictReader(file))
+TALLY = tally_of(CLAIMS)
 
 
 def test_the_docs_list_exactly_the_claims_that_do_not_hold():
@@ -38,10 +44,65 @@ def test_every_failure_and_nothing_else_is_weighed_as_the_docs_say():
     page = (ROOT / "docs/discrepancies.md").read_text(encoding="utf-8")
     rows = re.findall(rf"\| `({'|'.join(MEANINGS)})` \| (.*) \|", page)
     assert {key: kind for kind, keys in rows for key in re.findall("`(.*?)`", keys)} == weighed
-    leading, slips, _ = failures(CLAIMS)
-    assert tally(leading) in page
-    assert tally(slips) in page
-    assert tally(leading) in (ROOT / "README.md").read_text(encoding="utf-8")
+
+
+def test_the_docs_and_the_readme_quote_the_tally():
+    page, readme = (
+        " ".join((ROOT / name).read_text(encoding="utf-8").split())
+        for name in ("docs/discrepancies.md", "README.md")
+    )
+    assert f"Of the paper's {TALLY.statements} statements, {TALLY.verdicts_in_words()}." in page
+    assert f"the {TALLY.fails} failures are {len(TALLY.mistakes)} mistakes" in page
+    assert f"Figures {listed(TALLY.figures_as_captioned)} match as captioned" in page
+    assert f"Figures {listed(TALLY.figures_inferred)} cannot be drawn" in page
+    assert in_words(TALLY.slips) in page
+    assert in_words(TALLY.leading) in page
+    assert in_words(TALLY.leading) in readme
+
+
+def test_our_own_rows_are_not_counted_as_the_papers():
+    assert (TALLY.statements, TALLY.own_statements) == (len(CLAIMS) - 2, 2)
+    verdicts = TALLY.holds, TALLY.other_parameters, TALLY.fails, TALLY.not_checked
+    assert sum(verdicts) == TALLY.statements
+
+
+def test_a_repeated_mistake_counts_once_and_still_counts_alone():
+    first, repeat = "3-simple-returns-finite", "C-well-defined"
+    assert [row["id"] for row in TALLY.wrong_statements[0].repeats] == [repeat]
+    without_first = tally_of([claim for claim in CLAIMS if claim["id"] != first])
+    assert len(without_first.wrong_statements) == len(TALLY.wrong_statements) == 3
+
+
+def test_the_summary_quotes_the_tally(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    lines = "\n".join(_claims(Path()))
+    assert f"Of the paper's {TALLY.statements} statements" in lines
+    assert "3 wrong statements (model-labelled): Proposition 3.2, again in Appendix C;" in lines
+    assert "that we inferred: 1, 4, 6 and 8" in lines
+
+
+@pytest.mark.parametrize(
+    ("claim", "words"),
+    [
+        ("7-figure-5-quadratic", "(n = 12T), and there the gap does not vanish"),
+        ("7-figure-5-quadratic", "0.001605 at T = 2.82 and 0.001617 at T = 0.02"),
+        ("7-figure-5-quadratic", "At fixed n the gap vanishes linearly in T"),
+        ("7-figure-2", "we inferred T = 1"),
+        ("7-figure-1-options", "overvalues the call at 1 of the 3 strikes tried (0.25 Kc)"),
+    ],
+)
+def test_the_evidence_states_its_conditions(claim, words):
+    assert words in next(row["evidence"] for row in CLAIMS if row["id"] == claim)
+
+
+def test_f_diverges_only_in_the_librarys_three_halves_model():
+    assert f_is_finite(*THREE_MODELS).verdict == HOLDS
+    assert f_is_finite(THREE_HALVES).verdict == FAILS
+    model = vs.ThreeHalves(v0=0.07, kappa=18, theta=0.09, gamma=5, rho=-0.8)
+    for name, coefficient in model.coefficients()._asdict().items():
+        if callable(coefficient):
+            derived = getattr(THREE_HALVES, name).subs(values_of(model) | {v: 0.3})
+            assert float(derived) == pytest.approx(coefficient(0.3))
 
 
 def test_every_part_of_the_paper_has_complete_rows():

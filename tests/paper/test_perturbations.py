@@ -7,15 +7,17 @@ import functools
 import importlib
 import inspect
 import pkgutil
+from dataclasses import replace
 from decimal import Decimal
 from types import ModuleType
 
+import numpy as np
 import pytest
 import sympy
 from cases import ROOT
 
 from varswap.paper import claims
-from varswap.paper.claims import curves, figures, quoted_numbers
+from varswap.paper.claims import curves, figures, quoted_numbers, short_maturity
 from varswap.paper.claims.algebra import V0, T, gamma, kappa, mu, s, theta, u, v
 from varswap.paper.claims.findings import FAILS, HOLDS
 from varswap.paper.claims.formulas import PARTS
@@ -38,10 +40,11 @@ SLIP = sympy.Rational(1001, 1000)
 
 _decay = sympy.exp(-kappa * (u - s))
 _given, _noise = (v - theta) * _decay + theta, gamma**2 / (2 * kappa) * (1 - _decay**2)
+_a1 = MODULES["printed"].PROPOSITION_6_1
 MENDED_FORMULAS = {
-    ("printed", "HESTON_CONTINUOUS_IN_T"): (
-        *MODULES["printed"].HESTON_CONTINUOUS_IN_T[:2],
-        kappa**2 / 6 * (V0 - theta),
+    ("printed", "PROPOSITION_3_1"): replace(MODULES["printed"].PROPOSITION_3_1, definitions={}),
+    ("printed", "PROPOSITION_6_1"): replace(
+        _a1, formula=_a1.formula.xreplace({sympy.Symbol("c₁"): sympy.Symbol("c₁ᴴ")})
     ),
     ("printed", "drift_of_square"): lambda y: gamma**2 + 2 * kappa * (theta * y - y**2),
     ("printed_appendices", "HULL_WHITE_CONTINUOUS"): V0 * (sympy.exp(mu * T) - 1) / (mu * T),
@@ -201,6 +204,37 @@ def test_figure_6_is_held_to_the_printed_expansion(priced, monkeypatch, index):
     slipped = perturbed(printed.HULL_WHITE_IN_SIGMA, index)
     monkeypatch.setattr(printed, "HULL_WHITE_IN_SIGMA", slipped)
     assert curves.starts_as_expanded(panels).verdict == FAILS
+
+
+@pytest.mark.parametrize(
+    ("power", "verdict", "words"),
+    [
+        (0, FAILS, "there the gap does not vanish"),
+        (1, FAILS, "there the gap vanishes linearly"),
+        (2, HOLDS, "there the gap vanishes quadratically"),
+    ],
+)
+def test_figure_5_is_judged_on_its_plotted_points(priced, power, verdict, words):
+    def with_gap(panel):
+        limits = [line for line in panel.lines if line.quantity == "continuous"]
+        gap = 1e-3 * np.array(panel.x) ** power
+        strikes = [line._replace(quantity="discrete", y=list(line.y + gap)) for line in limits]
+        return panel._replace(lines=limits + strikes)
+
+    panels = {name: with_gap(panel) for name, panel in priced.figures["figure_5"].items()}
+    finding = short_maturity.vanishes_quadratically(panels)
+    assert finding.verdict == verdict
+    assert words in finding.evidence
+
+
+def test_a_shape_is_judged_on_the_plotted_curves_not_the_captioned_ones(priced):
+    panels = priced.figures["figure_8"]
+    lifted = {
+        name: panel._replace(lines=[line._replace(y=np.add(line.y, 1)) for line in panel.lines])
+        for name, panel in panels.items()
+    }
+    changed = priced._replace(figures=priced.figures | {"figure_8": lifted})
+    assert number_verdicts(Recorded(), changed)["7-figure-8-below"] == FAILS
 
 
 @pytest.mark.parametrize(

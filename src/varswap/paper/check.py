@@ -53,6 +53,8 @@ def check(priced: Priced, published: Published, folder: Path) -> Iterator[Outcom
         yield Outcome(name, "", ["published, but not in config/figures"])
     for name, panels in priced.figures.items():
         outcome = _figure(name, panels, published)
+        if f"as_captioned/{name}" in priced.figures:
+            outcome = outcome._replace(summary=f"{outcome.summary}, with inferred parameters")
         outcome.problems.extend(_edited(folder / "figure_data" / f"{name}.csv", points_csv(panels)))
         yield outcome
 

@@ -38,13 +38,7 @@ def _place(path: Path) -> Path:
 
 def _claims(folder: Path) -> list[str]:
     tally = read_tally(Path(_CLAIMS))
-    counts = {
-        "hold": tally.holds,
-        "hold only with parameters that we inferred": tally.other_parameters,
-        "fail as printed": tally.fails,
-        "are not checked": tally.not_checked,
-    }
-    verdicts = ", ".join(f"{count} {words}" for words, count in counts.items() if count)
+    verdicts = tally.verdicts_in_words()
     lines = [f"Of the paper's {tally.statements} statements, {verdicts} ({folder / _CLAIMS})."]
     if tally.figures_inferred:
         figures = listed(tally.figures_inferred)

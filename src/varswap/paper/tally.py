@@ -63,6 +63,15 @@ class Tally(NamedTuple):
     def slips(self) -> list[Mistake]:
         return self.of_severity(*_SLIPS)
 
+    def verdicts_in_words(self) -> str:
+        counts = {
+            "hold": self.holds,
+            "hold only with parameters that we inferred": self.other_parameters,
+            "fail as printed": self.fails,
+            "are not checked": self.not_checked,
+        }
+        return listed([f"{count} {words}" for words, count in counts.items() if count])
+
     def of_severity(self, *severities: str) -> list[Mistake]:
         return [mistake for mistake in self.mistakes if mistake.severity in severities]
 

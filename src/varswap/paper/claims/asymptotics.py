@@ -12,6 +12,7 @@ from varswap.paper.claims.algebra import (
 )  # fmt: skip
 from varswap.paper.claims.findings import UNREAD, Claim, Finding, every, observed, unchecked
 from varswap.paper.claims.generator import HESTON, HULL_WHITE, SCHOBEL_ZHU, THREE_MODELS, Dynamics
+from varswap.paper.claims.notation import symbols_agree
 from varswap.paper.claims.proofs import finite, positive, proved
 from varswap.pipeline.settings import model_of
 from varswap.pipeline.specs import Setting
@@ -52,6 +53,14 @@ def convex_order(_: dict[str, Setting]) -> Iterator[Claim]:
 
 def heston(_: dict[str, Setting]) -> Iterator[Claim]:
     yield from _in_n(HESTON, "Proposition 6.1", printed.HESTON_IN_N)
+    yield Claim(
+        "6-heston-c1",
+        "Proposition 6.1",
+        "The last term of a₁ is the constant that is defined after it.",
+        symbols_agree(printed.PROPOSITION_6_1).noting(
+            "We read c₁ as c₁ᴴ, which is how Remark 6.1 writes it."
+        ),
+    )
     a1 = HESTON.in_n(1)
     yield Claim(
         "6-heston-rate",
@@ -88,7 +97,7 @@ def heston(_: dict[str, Setting]) -> Iterator[Claim]:
         every(
             positive(leading.xreplace({rho: -abs(rho)}), or_zero=True),
             positive(-leading.xreplace({rho: 1, r: V0 / 2})),
-        ),
+        ).noting("For ρ > 0 the example is ρ = 1 with r = V₀/2, where Kd increases in n."),
     )
     scaled = 8 * n * kappa**3 * T * HESTON.discrete
     yield from _in_noise(HESTON, "Proposition 6.3", printed.HESTON_IN_GAMMA, scaled, gamma)
@@ -197,9 +206,7 @@ def _in_maturity(
         yield Claim(f"6-{model.key}-b{order}", place, statement, finding)
     finding = every(*(proved(c, model.continuous_in_maturity(k)) for k, c in enumerate(limit)))
     if model is HESTON:
-        finding = finding.noting(
-            "The square in the last term is set on κ/6, and belongs on κ alone, as in b₂."
-        )
+        finding = finding.noting("We read the last coefficient as κ²/6, as it is typeset.")
     yield Claim(f"6-{model.key}-kc", place, f"{model.name}: Kc in powers of T.", finding)
     finding = every(
         proved(model.continuous_in_maturity(0), model.in_maturity(0)),

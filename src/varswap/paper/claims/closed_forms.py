@@ -9,6 +9,7 @@ from varswap.paper.claims.algebra import T, v
 from varswap.paper.claims.findings import UNREAD, Claim, Finding, every, observed, unchecked
 from varswap.paper.claims.generator import HESTON, HULL_WHITE, SCHOBEL_ZHU
 from varswap.paper.claims.key_equation import log_price_finding
+from varswap.paper.claims.notation import symbols_agree
 from varswap.paper.claims.proofs import ITO, proved
 from varswap.pipeline.specs import Setting
 
@@ -34,6 +35,14 @@ def claims(_: dict[str, Setting]) -> Iterator[Claim]:
         statement = f"{model.name}: the closed form of the {kind} strike."
         finding = proved(formula, getattr(model, kind))
         yield Claim(f"{section}-{kind}", f"Proposition {section}.1", statement, finding)
+    yield Claim(
+        "3-unused-symbols",
+        "Proposition 3.1",
+        "The formula for Kd is written in terms of the a and b that are defined after it.",
+        symbols_agree(printed.PROPOSITION_3_1).noting(
+            "The formula is complete without them. They belong to Appendix B, which uses them."
+        ),
+    )
     yield Claim(
         "3-simplifies",
         "After Proposition 3.1",

@@ -5,7 +5,6 @@ import math
 import numpy as np
 import sympy
 
-import varswap as vs
 from varswap.numerics.kernels import Real
 from varswap.paper.claims import printed
 from varswap.paper.claims.algebra import T, mu, n
@@ -14,7 +13,7 @@ from varswap.paper.claims.values import values_of
 from varswap.pipeline.figures.priced import PricedFigure, PricedPanel
 from varswap.pipeline.settings import model_of, periods_of
 
-_CURVES = "Our curves"
+CURVES = "Our curves, as plotted"
 
 
 def _curves(panel: PricedPanel, quantity: str) -> Real:
@@ -22,27 +21,37 @@ def _curves(panel: PricedPanel, quantity: str) -> Real:
     return np.array([line.y for line in panel.lines if line.quantity == quantity])
 
 
-def _gaps(panel: PricedPanel) -> Real:
+def gaps_of(panel: PricedPanel) -> Real:
     if "gap" in panel.spec.quantities:
         return _curves(panel, "gap")
     return _curves(panel, "discrete") - _curves(panel, "continuous")
 
 
 def dips_below(panels: PricedFigure) -> Finding:
-    least = [_at_highest_rho(panel).min() for panel in panels.values()]
-    listed = ", ".join(f"{gap:.2g}" for gap in least)
-    return observed(max(least) < 0, f"The least gap there, in each panel: {listed}.", _CURVES)
+    least = [_least_at_highest_rho(panel) for panel in panels.values()]
+    gaps = np.concatenate(least)
+    listed = ", ".join(f"{gap.min():.2g}" for gap in least)
+    evidence = (
+        f"At the highest ρ it is below on {np.count_nonzero(gaps < 0)} of {gaps.size} curves. "
+        f"The least gap there, in each panel: {listed}."
+    )
+    return observed(all(gap.min() < 0 for gap in least), evidence, CURVES)
 
 
-def _at_highest_rho(panel: PricedPanel) -> Real:
+def _least_at_highest_rho(panel: PricedPanel) -> Real:
+    """One gap for each curve that reaches the highest ρ."""
     if panel.spec.x.name == "rho":
-        return _gaps(panel)[:, np.argmax(panel.x)]
-    return _gaps(panel)[np.argmax(panel.spec.curves.points())]
+        return gaps_of(panel)[:, np.argmax(panel.x)]
+    return gaps_of(panel)[np.argmax(panel.spec.curves.points())].min(keepdims=True)
 
 
 def violates(panels: PricedFigure) -> Finding:
-    least = min(_gaps(panel).min() for panel in panels.values())
-    return observed(least < 0, f"The least gap is {least:.2g}.", _CURVES)
+    least = np.concatenate([gaps_of(panel).min(axis=1) for panel in panels.values()])
+    evidence = (
+        f"Kd falls below Kc on {np.count_nonzero(least < 0)} of the {least.size} curves. "
+        f"The least gap is {least.min():.2g}."
+    )
+    return observed(least.min() < 0, evidence, CURVES)
 
 
 def starts_as_expanded(panels: PricedFigure) -> Finding:
@@ -65,23 +74,23 @@ def starts_as_expanded(panels: PricedFigure) -> Finding:
         f"Extrapolated to σ = 0, (Kd − h₀)/σ {'is' if is_close else 'is not'} the printed h₁ to "
         f"4 digits on all {len(misses)} curves."
     )
-    return observed(is_close, evidence, _CURVES)
+    return observed(is_close, evidence, CURVES)
 
 
 def crosses_once(panels: PricedFigure) -> Finding:
-    gap = _gaps(panels["heston_1y"])[-1]
+    gap = gaps_of(panels["heston_1y"])[-1]
     crossings = np.count_nonzero(np.diff(np.sign(gap)))
     evidence = (
         f"The gap is {gap[0]:.2g} at n = 1, {gap[1]:.2g} at n = 2 and {gap[-1]:.2g} at the end."
     )
-    finding = observed(gap[0] > 0 and crossings == 1, evidence, _CURVES)
+    finding = observed(gap[0] > 0 and crossings == 1, evidence, CURVES)
     return finding.noting(f"Changes of sign: {crossings}.")
 
 
 def turns(panels: PricedFigure) -> Finding:
-    gaps = np.vstack([_gaps(panel) for panel in panels.values()])
+    gaps = np.vstack([gaps_of(panel) for panel in panels.values()])
     turning = sum(np.diff(gap).min() < 0 < np.diff(gap).max() for gap in gaps)
-    return observed(turning, f"{turning} of the {len(gaps)} curves are not monotone in n.", _CURVES)
+    return observed(turning, f"It does not on {turning} of the {len(gaps)} curves.", CURVES)
 
 
 def fits(panels: PricedFigure) -> Finding:
@@ -90,7 +99,7 @@ def fits(panels: PricedFigure) -> Finding:
     worst, n = misses.max(axis=0), low[0].x
     evidence = ", ".join(f"{worst[i]:.1%} at n = {n[i]:g}" for i in (0, 3, 8, -1))
     reason = f"The paper names no tolerance to test. It misses Kd by up to {evidence}."
-    return unchecked(reason)._replace(method=_CURVES)
+    return unchecked(reason)._replace(method=CURVES)
 
 
 def _is_polynomial(curves: Real, degree: int) -> Finding:
@@ -100,12 +109,12 @@ def _is_polynomial(curves: Real, degree: int) -> Finding:
     is_exact = np.all(beyond < noise) and np.all(last > noise)
     verb = "are" if is_exact else "are not"
     return observed(
-        is_exact, f"Differences of order {degree + 1} {verb} the first to vanish.", _CURVES
+        is_exact, f"Differences of order {degree + 1} {verb} the first to vanish.", CURVES
     )
 
 
 def is_linear(panels: PricedFigure) -> Finding:
-    return _is_polynomial(np.vstack([_gaps(panel) for panel in panels.values()]), 1)
+    return _is_polynomial(np.vstack([gaps_of(panel) for panel in panels.values()]), 1)
 
 
 def is_parabola(panels: PricedFigure) -> Finding:
@@ -128,42 +137,23 @@ def root_is_positive(panels: PricedFigure) -> Finding:
     lines = [line for panel in panels.values() for line in panel.lines]
     roots = [line.rho0 for line in lines if line.value == 0 and line.rho0 is not None]
     listed = " and ".join(f"{root:.3f}" for root in roots)
-    return observed(roots and min(roots) > 0, f"It is {listed}.", _CURVES)
+    return observed(roots and min(roots) > 0, f"It is {listed}.", CURVES)
 
 
 def root_exceeds_one(panels: PricedFigure) -> Finding:
     lines = [line for line in panels["hull_white"].lines if (line.rho0 or 0) > 1]
     least = min((min(line.y) for line in lines), default=math.nan)
     evidence = f"{len(lines)} Hull-White curves have ρ₀ > 1; their least gap is {least:.2g}."
-    return observed(least > 0, evidence, _CURVES)
-
-
-def vanishes_quadratically(panels: PricedFigure) -> Finding:
-    """With one period: under monthly sampling, no contract has fewer."""
-    maturities, gaps = np.array([1 / 12, 1 / 120, 1 / 1200]), []
-    for spec in (panel.spec for panel in panels.values()):
-        for value in spec.curves.points():
-            model = model_of(
-                spec.setting, spec.model, maturity=maturities, **{spec.curves.name: value}
-            )
-            gaps.append(vs.discretization_gap(model, maturities, 1))
-    orders = [math.log10(abs(gap[-2] / gap[-1])) for gap in gaps]
-    listed = ", ".join(f"{gap:.3g}" for gap in gaps[0])
-    evidence = (
-        f"At n = 1 and T = 1/12, 1/120 and 1/1200, the first Heston curve has the gaps {listed}. "
-        f"On the {len(gaps)} curves the gap falls as T to the power {min(orders):.2f} to "
-        f"{max(orders):.2f}. Propositions 6.2 and 6.5 give the power 1."
-    )
-    return observed(all(abs(order - 2) < 0.5 for order in orders), evidence)
+    return observed(least > 0, evidence, CURVES)
 
 
 def grows(panels: PricedFigure) -> Finding:
-    steps = np.vstack([np.diff(_gaps(panel)) for panel in panels.values()])
+    steps = np.vstack([np.diff(gaps_of(panel)) for panel in panels.values()])
     evidence = f"It grows at {np.count_nonzero(steps > 0)} of the {steps.size} steps."
-    return observed(steps.min() > 0, evidence, _CURVES)
+    return observed(steps.min() > 0, evidence, CURVES)
 
 
 def wider(panels: PricedFigure) -> Finding:
-    ratios = _gaps(panels["heston"]) / _gaps(panels["hull_white"])
+    ratios = gaps_of(panels["heston"]) / gaps_of(panels["hull_white"])
     evidence = f"Heston's gap is {ratios.min():.2f} to {ratios.max():.2f} times Hull-White's."
-    return observed(ratios.min() > 1, evidence, _CURVES)
+    return observed(ratios.min() > 1, evidence, CURVES)

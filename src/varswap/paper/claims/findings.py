@@ -46,5 +46,5 @@ def or_plotted(stated: Finding, plotted: Finding) -> Finding:
     """The finding with the stated parameters or, if that fails, with those of the figures."""
     if stated.verdict != FAILS or plotted == stated:
         return stated
-    evidence = f"As stated: {stated.evidence} With the plotted parameters: {plotted.evidence}"
+    evidence = f"As stated: {stated.evidence} With the inferred parameters: {plotted.evidence}"
     return Finding(OTHER_PARAMETERS if plotted.verdict == HOLDS else FAILS, stated.method, evidence)

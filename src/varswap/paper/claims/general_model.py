@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 
 import sympy
-from sympy import sqrt
 
 import varswap as vs
 from varswap.paper.claims import printed
-from varswap.paper.claims.algebra import Delta, T, derivative, gamma, r, rho, t, v, x
+from varswap.paper.claims.algebra import Delta, T, derivative, r, rho, t, v, x
 from varswap.paper.claims.findings import UNREAD, Claim, Finding, every, observed, unchecked
-from varswap.paper.claims.generator import THREE_MODELS, Dynamics
+from varswap.paper.claims.generator import THREE_HALVES, THREE_MODELS, Dynamics
 from varswap.paper.claims.key_equation import key_terms
 from varswap.paper.claims.proofs import finite, positive, proved
 from varswap.paper.claims.values import values_of
@@ -36,16 +35,11 @@ def setting(_: dict[str, Setting]) -> Iterator[Claim]:
 
 
 def proposition(sets: dict[str, Setting]) -> Iterator[Claim]:
-    f = sympy.integrate(sqrt(v) / (gamma * v * sqrt(v)), (v, 0, 1))
     yield Claim(
         "2-f-three-halves",
         "Definition of f in Proposition 2.1",
         "In any model (M), f(v) is the integral of m/σ from 0 to v.",
-        observed(
-            f.is_finite,
-            f"In the 3/2 model m/σ = 1/(γv), so f(1) = {f}.".replace("oo", "∞"),
-            "Symbolic",
-        ).noting("Any positive lower limit mends this, since only differences of f are used."),
+        f_is_finite(*THREE_MODELS, THREE_HALVES),
     )
     for model in THREE_MODELS:
         yield Claim(
@@ -97,6 +91,22 @@ def correlation(sets: dict[str, Setting]) -> Iterator[Claim]:
         "Keller-Ressel and Muhle-Karbe.",
         unchecked(UNREAD),
     )
+
+
+def f_is_finite(*models: Dynamics) -> Finding:
+    """Whether each model's f, derived from its own m and σ, is finite."""
+    method = "Symbolic, from each model's m and σ"
+    finite_in = [model.name for model in models if model.f.subs(v, 1).is_finite]
+    sentences = [f"It is finite in these models: {', '.join(finite_in)}."] if finite_in else []
+    for model in (model for model in models if model.name not in finite_in):
+        ratio = model.m / model.sigma
+        from_one = sympy.integrate(ratio, (v, 1, v))
+        sentences.append(
+            f"In the {model.name} model m/σ = {ratio}, whose integral diverges at 0. From 1 it is "
+            f"{from_one}, which serves as well, since only differences of f are used."
+        )
+    evidence = " ".join(sentences).replace("*", "")
+    return observed(len(finite_in) == len(models), evidence, method)
 
 
 def _proposition_2_1(model: Dynamics, case: Setting) -> Finding:

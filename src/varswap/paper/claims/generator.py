@@ -116,3 +116,7 @@ HESTON = Dynamics("heston", "Heston", sqrt(v), kappa * (theta - v), gamma * sqrt
 HULL_WHITE = Dynamics("hull-white", "Hull-White", sqrt(v), mu * v, sigma * v)
 SCHOBEL_ZHU = Dynamics("schobel-zhu", "Schöbel-Zhu", v, kappa * (theta - v), gamma)
 THREE_MODELS = (HESTON, HULL_WHITE, SCHOBEL_ZHU)
+# Section 2 names it as a case of (M). Its moments have no closed form here, so only f is used.
+THREE_HALVES = Dynamics(
+    "three-halves", "3/2", sqrt(v), kappa * v * (theta - v), gamma * v * sqrt(v)
+)

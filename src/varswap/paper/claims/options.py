@@ -13,6 +13,7 @@ from varswap.simulation.paths import Options
 
 _STRIKES, _PERIODS, _PATHS = (0.25, 0.5, 1), 12, 20_000  # Strikes are multiples of Kc.
 _STANDARD_ERRORS, _POINTS = 4, 1e4
+_DEEP = 0.5  # A call struck at this multiple of Kc, or below, is deep in the money.
 
 
 def claims(sets: dict[str, Setting]) -> Iterator[Claim]:
@@ -33,10 +34,25 @@ def overvalues_a_call(setting: Setting) -> Finding:
         f"{_POINTS * value:.2f} ± {_POINTS * error:.2f} at {strike:g} Kc"
         for strike, (value, error) in zip(_STRIKES, found, strict=True)
     )
+    signs = [_clear_sign(value, error) for value, error in found]
+    over = [strike for strike, sign in zip(_STRIKES, signs, strict=True) if sign < 0]
+    under = [strike for strike, sign in zip(_STRIKES, signs, strict=True) if sign > 0]
     evidence = (
-        f"Heston, n = {_PERIODS}: a call on realised variance less the same call on quadratic "
-        f"variation is, in variance points and by strike, {listed}. It is overvalued where that is "
-        "negative."
+        f"Quadratic variation overvalues the call at {_among_strikes(over)}, and undervalues it at "
+        f"{_among_strikes(under)}. For Heston with n = {_PERIODS}, a call on realised variance "
+        f"less the same call on quadratic variation is, in variance points, {listed}."
     )
-    is_over = any(value < -_STANDARD_ERRORS * error for value, error in found)
-    return observed(is_over, evidence, f"Simulated, {_PATHS:,} seeded paths")
+    finding = observed(over, evidence, f"Simulated, {_PATHS:,} seeded paths")
+    if over and max(over) <= _DEEP:
+        return finding.noting("So the statement holds only deep in the money.")
+    return finding
+
+
+def _clear_sign(value: float, error: float) -> float:
+    return np.sign(value) if abs(value) > _STANDARD_ERRORS * error else 0
+
+
+def _among_strikes(strikes: list[float]) -> str:
+    count = f"{len(strikes)} of the {len(_STRIKES)} strikes tried"
+    named = " and ".join(f"{strike:g} Kc" for strike in strikes)
+    return f"{count} ({named})" if strikes else count

@@ -4,12 +4,13 @@ In each `printed` module, a name in capitals or a public function is one formula
 them. A test perturbs each in turn, so read them as `printed.NAME` at the time of judging.
 """
 
-from sympy import exp, sqrt
+from sympy import Symbol, exp, sqrt
 
 from varswap.paper.claims.algebra import (
     HALF, V0, Delta, Expr, T, gamma, kappa, mu, n, r, rho, sigma, theta, v,
 )  # fmt: skip
 from varswap.paper.claims.key_equation import KeyTerms
+from varswap.paper.claims.notation import Passage
 
 
 # fmt: off
@@ -63,13 +64,18 @@ HESTON_DISCRETE = (
     - 2*n**2*theta*gamma*(gamma - 4*rho*kappa)*(1 - 1/_en)
     + 4*(V0 - theta)*kappa*T*gamma*(gamma - 2*rho*kappa)*(1 - _e)/(1 - _en)
 )/(8*n*kappa**3*T)
+PROPOSITION_3_1 = Passage(
+    HESTON_DISCRETE, {Symbol("a"): r - rho*kappa*theta/gamma, Symbol("b"): rho*kappa/gamma - HALF}
+)
 
 HESTON_SLOPE = gamma*(theta - V0)/(2*kappa)*(1 - _e) - theta*gamma*T/2
 _c1 = (
     (gamma**2*theta - 2*kappa*(V0 - theta)**2)*(_e2 - 1)
     + 2*(V0 - theta)*(_e - 1)*(gamma**2*(_e - 1) - 4*kappa*theta)
 )/(16*kappa**2)
-_level = r**2*T - r*T*HESTON_CONTINUOUS + (theta**2/4 + theta*gamma**2/(8*kappa))*T + _c1
+_before_c1 = r**2*T - r*T*HESTON_CONTINUOUS + (theta**2/4 + theta*gamma**2/(8*kappa))*T
+PROPOSITION_6_1 = Passage(_before_c1 + HESTON_SLOPE*rho + Symbol("c₁"), {Symbol("c₁ᴴ"): _c1})
+_level = _before_c1 + _c1
 HESTON_IN_N = (HESTON_CONTINUOUS, _level + HESTON_SLOPE*rho)
 HESTON_SLOPE_BOUND = ((theta - V0)*(1 - _e) - theta*kappa*T, theta*(1 - _e - kappa*T))
 HESTON_RHO0 = _level/-HESTON_SLOPE
@@ -82,7 +88,8 @@ HESTON_IN_T = (
     + ((V0 - theta)*kappa*(gamma*rho + 2*r - V0) + gamma**2*V0/2)/(4*n)
     + (gamma*rho*kappa*(V0 + theta) - gamma**2*V0/2)/(12*n**2),
 )
-HESTON_CONTINUOUS_IN_T = (V0, kappa/2*(theta - V0), (kappa/6)**2*(V0 - theta))
+# The last square is set beside the fraction κ/6, level with κ, and so reads as κ²/6.
+HESTON_CONTINUOUS_IN_T = (V0, kappa/2*(theta - V0), kappa**2/6*(V0 - theta))
 
 HESTON_IN_GAMMA = (
     2*n*kappa*(V0 - theta)**2*(_e2 - 1)*(1 - _en)/(1 + _en)

@@ -34,14 +34,15 @@ WEIGHTS = {
     ),
     "7-figure-5-quadratic": Weight(
         WRONG_STATEMENT,
-        "It is one sentence about a figure. The curves are right, and Propositions 6.2 and 6.5 "
-        "have the right rate.",
+        "It is one sentence about a figure. The curves are right, and so are Propositions 6.2 and "
+        "6.5, by which the gap vanishes linearly in T at fixed n.",
     ),
     "7-set-2-critical-rate": Weight(
         WRONG_NUMBER, "The formula for r* is right, and r still exceeds r*, as the footnote says."
     ),
     **dict.fromkeys(
-        ("6-heston-kc", "D-continuous", "E-conditional-mean", "E-step-1-2"), Weight(MISPRINT)
+        ("3-unused-symbols", "6-heston-c1", "D-continuous", "E-conditional-mean", "E-step-1-2"),
+        Weight(MISPRINT),
     ),
     **dict.fromkeys(
         ("2-f-three-halves", "5-variance-process", "7-figure-4-roots-hull-white"),

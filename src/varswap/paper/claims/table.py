@@ -9,6 +9,7 @@ from varswap.paper.claims.frame import as_frame
 from varswap.paper.claims.severity import MEANINGS, severity_of
 from varswap.paper.priced import read_priced
 from varswap.paper.published import Published
+from varswap.paper.tally import Tally, in_words, tally_of
 from varswap.pipeline.jobs.results import read_frame
 from varswap.pipeline.tables import Table, write_table
 
@@ -22,9 +23,20 @@ def write_claims(inputs: list[Path], outputs: list[Path]) -> None:
     claims["severity"] = list(map(severity_of, claims["id"], claims["verdict"]))
     meanings = "; ".join(f"{name}, {meaning}" for name, meaning in MEANINGS.items())
     notes = [
+        _counts(tally_of(claims.to_dict("records"))),
         "Kd and Kc are the discrete and continuous strikes, and the gap is Kd − Kc. Statements are "
         "in our words, and the evidence is computed unless it is called printed or digitised. A "
         "step is one unit of the published PDF's coordinate grid.",
         f"Verdicts are computed. The severity of a failure is model-labelled: {meanings}.",
     ]
     write_table(Table("Bernard and Cui: every statement, checked", claims, notes), outputs)
+
+
+def _counts(tally: Tally) -> str:
+    counts = (
+        f"Of the paper's {tally.statements} statements, {tally.verdicts_in_words()}. The other "
+        f"{tally.own_statements} rows are our own bounds."
+    )
+    if not tally.mistakes:
+        return counts
+    return f"{counts} With each mistake counted once, the failures are {in_words(tally.mistakes)}."
