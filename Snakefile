@@ -4,6 +4,8 @@ include: "workflow/rules/evidence.smk"
 include: "workflow/rules/analysis.smk"
 include: "workflow/rules/market.smk"
 include: "workflow/rules/extensions.smk"
+include: "workflow/rules/article.smk"
+include: "workflow/rules/graph.smk"
 
 
 rule all:
@@ -11,6 +13,8 @@ rule all:
     input:
         rules.paper.input,
         rules.claims.input,
+        rules.article.input,
         rules.report.output,
         rules.notebooks.input,
         rules.analyses.input,
+        rules.rule_graph.output,

@@ -1,0 +1,93 @@
+"""The article's results on the paper's eight figures."""
+
+from varswap.paper.article.results import Results, figures_named, number, spelled, steps
+from varswap.paper.article.specs import PAPERS_FIGURES, Captions
+from varswap.paper.priced import Priced
+from varswap.paper.published import TOLERANCE_IN_STEPS, Published
+from varswap.paper.residuals import largest_miss, residuals
+from varswap.paper.tally import Tally
+from varswap.pipeline.figures.captions import differences, equation, plain_text
+from varswap.pipeline.specs import Panel
+
+AS_CAPTIONED, INFERRED, FAILED = "as-captioned", "inferred", "failed"
+
+
+def add_figures(
+    results: Results, captions: Captions, tally: Tally, priced: Priced, published: Published
+) -> None:
+    by_verdict: dict[str, list[int]] = {AS_CAPTIONED: [], INFERRED: [], FAILED: []}
+    records, point_count, worst_miss = [], 0, 0.0
+    for figure, name in PAPERS_FIGURES.items():
+        stated_name = f"as_captioned/{name}" if f"as_captioned/{name}" in priced.figures else name
+        found = residuals(name, priced.figures[name], published)
+        if not found:
+            raise ValueError(f"published/bernard_cui_figures.csv has no points of Figure {figure}")
+        miss = largest_miss(found)
+        stated_miss = largest_miss(residuals(name, priced.figures[stated_name], published))
+        verdict = _verdict(figure, miss, tally)
+        by_verdict[verdict].append(figure)
+        point_count += len(found)
+        worst_miss = max(worst_miss, miss)
+
+        plotted, stated = _panels(priced, name), _panels(priced, stated_name)
+        results.values[f"figure-{figure}-points"] = f"{len(found):,}"
+        results.values[f"figure-{figure}-miss"] = steps(miss)
+        if verdict == INFERRED:
+            results.values[f"figure-{figure}-stated-miss"] = steps(stated_miss)
+        records.append(
+            {
+                "number": str(figure),
+                "verdict": verdict,
+                "title": captions.titles[name],
+                "parameter-set": captions.parameter_sets[name],
+                "parameters": _shared_parameters(plotted),
+                "stated": plain_text(differences(stated, plotted)),
+                "plotted": plain_text(differences(plotted, stated)),
+            }
+        )
+
+    results.records["figures"] = records
+    results.values["digitised-points"] = f"{point_count:,}"
+    results.values["tolerance"] = number(TOLERANCE_IN_STEPS)
+    if not by_verdict[FAILED]:
+        results.values["largest-miss"] = steps(worst_miss)
+    for verdict, figures in by_verdict.items():
+        if figures:
+            results.values[f"figures-{verdict}"] = figures_named(figures)
+            results.values[f"figures-{verdict}-count"] = spelled(len(figures))
+    _add_inferences(results, by_verdict, priced)
+
+
+def _verdict(figure: int, miss: float, tally: Tally) -> str:
+    """A figure fails if the curves that the article shows miss, whatever its twin does."""
+    if miss > TOLERANCE_IN_STEPS:
+        return FAILED
+    return INFERRED if figure in tally.figures_inferred else AS_CAPTIONED
+
+
+def _add_inferences(results: Results, by_verdict: dict[str, list[int]], priced: Priced) -> None:
+    if 2 not in by_verdict[FAILED]:
+        results.values["figure-2-maturity"] = number(_first(priced, "figure_2", "maturity"))
+    if 8 in by_verdict[INFERRED]:
+        ratio = _first(priced, "figure_8", "v0") / _first(priced, "as_captioned/figure_8", "v0")
+        if ratio != 1:
+            results.values["figure-8-variance-ratio"] = number(ratio, ".2g")
+
+
+def _panels(priced: Priced, name: str) -> dict[str, Panel]:
+    return {key: panel.spec for key, panel in priced.figures[name].items()}
+
+
+def _first(priced: Priced, name: str, parameter: str) -> float:
+    """A parameter's value in the figure's first panel."""
+    return next(iter(_panels(priced, name).values())).setting.numbers[parameter]
+
+
+def _shared_parameters(panels: dict[str, Panel]) -> str:
+    first, *others = (panel.setting.numbers for panel in panels.values())
+    shared = [
+        plain_text(equation(name, value))
+        for name, value in first.items()
+        if (name, value) != ("q", 0) and all(other.get(name) == value for other in others)
+    ]
+    return ", ".join(shared)

@@ -1,0 +1,89 @@
+"""Price the few cases of the extensions that the article quotes.
+
+Each is a case of a table in extensions/. The whole tables take many times longer than the paper.
+"""
+
+import math
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+
+import varswap as vs
+from varswap.paper.article.specs import Highlights
+from varswap.paper.extensions.convex_order import call_differences
+from varswap.paper.extensions.specs import ConvexOrder, Extension, Jumps
+from varswap.pipeline.settings import model_of
+from varswap.pricing.realised_variance import NoConvergenceError
+from varswap.simulation.paths import Options
+
+Row = dict[str, str | float]
+
+
+def price_highlights(spec: Highlights) -> pd.DataFrame:
+    """A row for each `subject` and `case`. A row fills only the columns of its subject."""
+    rows = [
+        *_other_contracts(spec.jumps),
+        *_jumps(spec.jumps),
+        _three_halves(spec.three_halves),
+        *_convex_order(spec.convex_order),
+    ]
+    return pd.DataFrame(rows)
+
+
+def _other_contracts(spec: Extension) -> list[Row]:
+    model, maturity, n = model_of(spec.setting), spec.setting.maturity, min(spec.n)
+    volatility_strike = math.nan
+    with suppress(NoConvergenceError):  # The article then says that it has no price.
+        volatility_strike = vs.volatility_swap_strike(model, maturity, n)
+    row: Row = {
+        "subject": "contracts",
+        "n": n,
+        "maturity": maturity,
+        "discrete": vs.discrete_strike(model, maturity, n),
+        "continuous": vs.continuous_strike(model, maturity),
+        "gamma_swap": vs.gamma_swap_strike(model, maturity, n),
+        "volatility_swap": volatility_strike,
+    }
+    return [row]
+
+
+def _jumps(spec: Jumps) -> list[Row]:
+    rows: list[Row] = []
+    maturity, n = spec.setting.maturity, min(spec.n)
+    for name, law in spec.laws.items():
+        model = vs.with_jumps(model_of(spec.setting, "heston"), law.build())
+        rows.append(
+            {
+                "subject": "jumps",
+                "case": name,
+                "n": n,
+                "maturity": maturity,
+                "discrete": vs.discrete_strike(model, maturity, n),
+                "continuous": vs.continuous_strike(model, maturity),
+            }
+        )
+    return rows
+
+
+def _three_halves(spec: Extension) -> Row:
+    model, maturity, n = model_of(spec.setting), spec.setting.maturity, min(spec.n)
+    return {
+        "subject": "three_halves",
+        "n": n,
+        "maturity": maturity,
+        "discrete": vs.discrete_strike(model, maturity, n),
+        "continuous": vs.continuous_strike(model, maturity),
+    }
+
+
+def _convex_order(spec: ConvexOrder) -> list[Row]:
+    """At the highest correlation, which is where the conjecture fails first."""
+    maturity, n, rho = spec.setting.maturity, min(spec.n), max(spec.rho)
+    model = model_of(spec.setting, rho=rho)
+    strikes = np.multiply(spec.strikes, vs.continuous_strike(model, maturity))
+    found = call_differences(model, maturity, n, strikes, Options(paths=spec.paths, seed=spec.seed))
+    return [
+        {"subject": "convex_order", "n": n, "rho": rho, "strike": strike, **difference._asdict()}
+        for strike, difference in zip(spec.strikes, found, strict=True)
+    ]

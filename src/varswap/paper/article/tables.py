@@ -1,0 +1,130 @@
+"""The article's results on the paper's Table 1 and on its two cross-checks."""
+
+from collections import Counter
+
+from varswap.paper.article.results import Results, number, spelled, with_minus
+from varswap.paper.priced import Priced
+from varswap.paper.published import (
+    DISCREPANCY,
+    MATCH,
+    MISMATCH,
+    NOT_CHECKED,
+    Comparison,
+    Published,
+)
+from varswap.paper.tables.comparisons import TABLES, zhu_lian_values
+
+_TABLE_1_COLUMNS = (
+    *("maturity", "r", "v0", "rho", "gamma", "theta", "kappa"),
+    *("mu", "sigma", "critical_rate"),
+)
+_RATES = ("r", "critical_rate")
+_MARKS = {DISCREPANCY: "†", MISMATCH: "‡"}  # The article's text explains them.
+_EXHIBITS = {
+    "table_1": "Table 1, and its footnote",
+    "figure_annotations": "Numbers in figures and captions",
+    "zhu_lian_table_3_1": "Zhu and Lian, Table 3.1",
+    "zhu_lian_other": "Zhu and Lian, other numbers",
+    "zhu_lian_curves": "Zhu and Lian, two figures",
+    "broadie_jain_table_5": "Broadie and Jain, Table 5",
+}
+
+
+def add_tables(results: Results, priced: Priced, published: Published) -> None:
+    built = {name: TABLES[name](published, priced) for name in _EXHIBITS}
+    results.tables["verdicts"] = [
+        [_EXHIBITS[name], str(_compared(found)), _verdict(found)]
+        for name, (_, found) in built.items()
+    ]
+    for name, (_, found) in built.items():
+        failed = any(item.status == MISMATCH for item in found)
+        results.facts[f"{name.replace('_', '-')}-fails"] = failed
+    _add_table_1(results, priced, published)
+    _add_zhu_lian(results, priced, published)
+    _add_broadie_jain(results, built["broadie_jain_table_5"][0].frame.to_dict("records"))
+
+
+def _compared(found: list[Comparison]) -> int:
+    return sum(item.status != NOT_CHECKED for item in found)
+
+
+def _verdict(found: list[Comparison]) -> str:
+    counts = Counter(item.status for item in found)
+    if counts[MISMATCH]:
+        return f"Fails in {spelled(counts[MISMATCH])} of the comparisons"
+    if counts[NOT_CHECKED]:
+        return "Not checked against print; other methods agree"
+    if counts[DISCREPANCY]:
+        return f"Matches, except for {spelled(counts[DISCREPANCY])} of the printed values"
+    return "Matches" if counts[MATCH] else "Not checked"
+
+
+def _printed(item: Comparison) -> str:
+    return with_minus(item.reference) + _MARKS.get(item.status, "")
+
+
+def _add_table_1(results: Results, priced: Priced, published: Published) -> None:
+    rows = []
+    for case, values in priced.tables["table_1"].iterrows():
+        computed, printed = [], []
+        for name in _TABLE_1_COLUMNS:
+            value = values[name]
+            if name in _RATES:
+                computed.append(number(100 * value, ".3g") + "%")
+            else:
+                computed.append(number(value, ".5g" if name in ("mu", "sigma") else ".7g"))
+            printed.append(_printed(published.compare(f"table_1/{case}/{name}", value)))
+        rows += [[str(case), "computed", *computed], ["", "printed", *printed]]
+    results.tables["table-1"] = rows
+
+    stated_mu = published.compare("table_1/Set 1/mu", priced.tables["table_1"]["mu"]["Set 1"])
+    if stated_mu.status == DISCREPANCY:
+        results.values["set-1-mu"] = number(stated_mu.computed, ".5g")
+        results.values["set-1-mu-printed"] = stated_mu.reference
+
+
+def _add_zhu_lian(results: Results, priced: Priced, published: Published) -> None:
+    exact, simulated, errors = (
+        zhu_lian_values(priced, kind) for kind in ("table", "simulated", "standard_error")
+    )
+    rows, formulas = [], {}
+    for n, value in exact.items():
+        formula, monte_carlo, quoted = (
+            published.compare(f"zhu_lian/{source}/{n}", value)
+            for source in ("formula", "monte_carlo", "bernard_cui")
+        )
+        ours = [f"{value:.2f}", f"{simulated[n]:.2f} ± {errors[n]:.2f}"]
+        rows.append([n, *ours, _printed(formula), _printed(monte_carlo), _printed(quoted)])
+        formulas[n] = formula
+        if n == "4" and formula.status == DISCREPANCY and quoted.status == MATCH:
+            distance = abs(float(formula.reference) - simulated[n]) / errors[n]
+            results.values |= {
+                "quarterly-strike": f"{value:.2f}",
+                "quarterly-strike-zhu-lian": formula.reference,
+                "quarterly-strike-bernard-cui": quoted.reference,
+                "quarterly-standard-errors": f"{distance:.0f}",
+            }
+    results.tables["zhu-lian"] = rows
+    printed = [item for item in formulas.values() if item.reference]
+    results.values["zhu-lian-values"] = spelled(len(printed))
+    results.values["zhu-lian-matched"] = spelled(sum(item.status == MATCH for item in printed))
+
+
+def _add_broadie_jain(results: Results, audit: list[dict]) -> None:
+    """`audit` is the table in tables/, with a row for each sampling and annualisation."""
+    rows = []
+    for row in audit:
+        if row["annualisation"] != "n":
+            continue
+        typed = [
+            f"{other['printed']} ({other['against_printed'].lower()})"
+            for other in audit
+            if other["sampling"] == row["sampling"] and other["printed"]
+        ]
+        methods = ("computed_variance", "computed_period_by_period", "computed_by_pyfeng")
+        strikes = [f"{1e4 * float(row[name]):.5f}" if row[name] else "" for name in methods]
+        mean, error = (1e4 * float(row[name]) for name in ("computed_monte_carlo", "standard_error"))
+        simulated = f"{mean:.2f} ± {error:.2f}"
+        rows.append([row["n"] or "continuous", *strikes, simulated, "; ".join(typed) or "not had"])
+    results.tables["broadie-jain"] = rows
+    results.facts["broadie-jain-is-had"] = any(row["printed"] for row in audit)

@@ -1,0 +1,61 @@
+// The page, the type and the look of tables. Only fonts that come with Typst are used.
+
+#let article(title: "", author: "", body) = {
+  set document(title: title, author: author, date: none)
+  set page(paper: "a4", margin: (x: 24mm, top: 22mm, bottom: 24mm), numbering: "1")
+  set text(font: "New Computer Modern", size: 10pt, lang: "en", region: "gb")
+  set par(justify: true, leading: 0.56em, spacing: 0.95em)
+  set heading(numbering: "1.1")
+  show heading: set block(above: 1.5em, below: 0.85em)
+  show heading.where(level: 1): set text(size: 12pt)
+  show heading.where(level: 2): set text(size: 10.5pt)
+  set math.equation(numbering: "(1)", supplement: none)
+  show math.equation.where(block: false): box
+  show ref: it => {
+    let is_equation = it.element != none and it.element.func() == math.equation
+    if is_equation [(#it)] else { it }
+  }
+  show figure.where(kind: table): set figure.caption(position: top)
+  show figure.where(kind: table): set block(above: 1.4em, below: 1.4em)
+  show figure.caption: it => block(width: 100%, {
+    set align(left)
+    set text(size: 8.8pt)
+    [*#it.supplement #context it.counter.display(it.numbering).* #it.body]
+  })
+  show bibliography: set text(size: 9pt)
+  show bibliography: set par(justify: false)
+  set enum(indent: 0.6em)
+  set list(indent: 0.6em)
+
+  align(center, {
+    set par(justify: false)
+    block(width: 80%, text(size: 16pt, weight: "bold", hyphenate: false, title))
+    v(0.5em)
+    text(size: 11pt, author)
+    v(1em)
+  })
+  body
+}
+
+// Rules above and below the headings and at the foot, as in most journals.
+#let ruled_table(headings, rows, columns: auto, align: left, size: 8.8pt, gap: 5pt) = {
+  set text(size: size)
+  set par(justify: false)
+  table(
+    columns: if columns == auto { headings.len() } else { columns },
+    align: align,
+    stroke: none,
+    inset: (x: gap, y: 3pt),
+    table.hline(stroke: 0.7pt),
+    table.header(..headings),
+    table.hline(stroke: 0.4pt),
+    ..rows.flatten(),
+    table.hline(stroke: 0.7pt),
+  )
+}
+
+// The alignment of a table whose first columns hold words, and the rest numbers.
+#let words_then_numbers(count) = (column, row) => bottom + if column < count { left } else { right }
+
+#let Kd = $K_d$
+#let Kc = $K_c$

@@ -1,0 +1,32 @@
+"""Typeset the article. The same inputs give the same bytes, in any folder and at any time."""
+
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import typst
+
+from varswap.files.output import replacing
+
+
+@contextmanager
+def manuscript(files: Iterable[Path]) -> Iterator[Path]:
+    """The main file, in a scratch folder where the text, results and figures lie side by side."""
+    with tempfile.TemporaryDirectory(prefix="varswap article ") as folder:
+        for path in files:
+            shutil.copyfile(path, Path(folder, path.name))
+        yield Path(folder, "main.typ")
+
+
+def write_article(typst_version: str, inputs: list[Path], outputs: list[Path]) -> None:
+    """The version is an argument so that the job reruns when Typst is upgraded."""
+    with manuscript(inputs) as main:
+        try:
+            pdf = typst.compile(str(main), format="pdf", ignore_system_fonts=True)
+        except typst.TypstError as error:
+            problem = error.diagnostic or error.message
+            raise ValueError(f"Typst {typst_version} cannot set the article: {problem}") from None
+    with replacing(outputs[0]) as partial:
+        partial.write_bytes(pdf)
