@@ -123,7 +123,9 @@ def _add_broadie_jain(results: Results, audit: list[dict]) -> None:
         ]
         methods = ("computed_variance", "computed_period_by_period", "computed_by_pyfeng")
         strikes = [f"{1e4 * float(row[name]):.5f}" if row[name] else "" for name in methods]
-        mean, error = (1e4 * float(row[name]) for name in ("computed_monte_carlo", "standard_error"))
+        mean, error = (
+            1e4 * float(row[name]) for name in ("computed_monte_carlo", "standard_error")
+        )
         simulated = f"{mean:.2f} ± {error:.2f}"
         rows.append([row["n"] or "continuous", *strikes, simulated, "; ".join(typed) or "not had"])
     results.tables["broadie-jain"] = rows
