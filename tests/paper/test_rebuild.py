@@ -6,6 +6,7 @@ import sys
 
 import numpy as np
 import pytest
+import typst
 from cases import ROOT
 from matplotlib import rc_context
 from matplotlib.figure import Figure
@@ -105,6 +106,36 @@ def test_a_figure_as_captioned_is_not_taken_for_the_published_one(folders, suffi
         shutil.copy(ROOT / source / f"figure_4.{suffix}", folder / "tables")
     (found,) = differences(*folders, exact=False)
     assert "cannot be read" not in found
+
+
+def test_the_article_tolerates_a_rounding_error_but_not_another_number_or_word(folders):
+    kept, rebuilt = folders
+
+    def typeset(folder, words="It matches within 1.02 steps.", shift=0.0):
+        draw(folder, "pdf", shift=shift)
+        source = folder / "main.typ"
+        source.write_text(f'#set document(date: none)\n{words} #image("tables/a.pdf")')
+        (folder / "article").mkdir(exist_ok=True)
+        pdf = typst.compile(str(source), ignore_system_fonts=True)
+        (folder / "article/replication.pdf").write_bytes(pdf)
+        (folder / "tables/a.pdf").unlink()
+
+    typeset(kept)
+    typeset(rebuilt)
+    assert differences(*folders) == []
+
+    typeset(rebuilt, shift=1e-5)
+    assert differences(*folders)[0].startswith("article/replication.pdf: ")
+    assert differences(*folders, exact=False) == []
+
+    for change in (
+        {"words": "It matches within 1.20 steps."},
+        {"words": "It misses within 1.02 steps."},
+        {"shift": 0.005},
+    ):
+        typeset(rebuilt, **change)
+        (found,) = differences(*folders, exact=False)
+        assert "cannot be read" not in found
 
 
 def test_only_linux_on_x86_64_compares_bytes(folders, monkeypatch, capsys):

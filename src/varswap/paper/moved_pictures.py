@@ -11,8 +11,11 @@ SHADES, SHARE_OF_PIXELS, POINTS = 16, 1e-4, 0.01
 STATED = f"{SHADES}/255 in all but {SHARE_OF_PIXELS:.2%} of a PNG; {POINTS} pt in a PDF"
 
 _STREAM = re.compile(rb"stream\n(.*?)\nendstream", re.S)
-# Lengths and offsets depend on the build of zlib.
-_BOOKKEEPING = re.compile(rb"/Length \d+|obj\n\d+\nendobj|\nxref\n.*", re.S)
+# Lengths and offsets depend on the build of zlib. Typst's identifier is a hash of all the bytes.
+_BOOKKEEPING = re.compile(
+    rb"/Length \d+|obj\n\d+\nendobj|\nxref\n.*|<xmpMM:\w+ID>[^<]*</xmpMM:\w+ID>", re.S
+)
+_METADATA = b"<?xpacket"  # The start of the one stream that Typst does not compress.
 _NUMBER = re.compile(rb"(-?\d+(?:\.\d+)?)")
 
 
@@ -46,10 +49,16 @@ def in_pdf(kept: Path, rebuilt: Path, exact: bool) -> list[str]:
 
 
 def _drawing(path: Path) -> bytes:
-    """A PDF of matplotlib's, uncompressed."""
+    """A PDF of matplotlib's or of Typst's, uncompressed."""
     parts = _STREAM.split(path.read_bytes())
     try:
-        streams = [zlib.decompress(stream) for stream in parts[1::2]]
+        streams = [_uncompressed(stream) for stream in parts[1::2]]
     except zlib.error as error:
         raise ValueError(error) from error
     return b"".join([_BOOKKEEPING.sub(b"", b"".join(parts[::2])), *streams])
+
+
+def _uncompressed(stream: bytes) -> bytes:
+    if stream.startswith(_METADATA):
+        return _BOOKKEEPING.sub(b"", stream)
+    return zlib.decompress(stream)

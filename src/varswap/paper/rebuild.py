@@ -13,7 +13,7 @@ from pathlib import Path
 from varswap.paper import moved_cells, moved_pictures
 from varswap.paper.project import copy_inputs, run_workflow
 
-COMMITTED = ("figures", "tables", "extensions")
+COMMITTED = ("figures", "tables", "extensions", "article")
 _SHOWN = 3  # changes in each file
 _COMPARISONS = {
     ".csv": moved_cells.in_csv,

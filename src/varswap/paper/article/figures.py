@@ -40,6 +40,7 @@ def add_figures(
                 "verdict": verdict,
                 "title": captions.titles[name],
                 "parameter-set": captions.parameter_sets[name],
+                "models": " ".join(sorted({panel.model for panel in plotted.values()})),
                 "parameters": _shared_parameters(plotted),
                 "stated": plain_text(differences(stated, plotted)),
                 "plotted": plain_text(differences(plotted, stated)),

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from varswap.pipeline.tables import _latex as latex_text
+from varswap.pipeline.latex.text import escaped
 
 _DIGITS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _HEADER = (
@@ -21,7 +21,7 @@ def macro_name(name: str) -> str:
 
 def as_macros(values: Mapping[str, str]) -> str:
     definitions = [
-        rf"\newcommand{{\{macro_name(name)}}}{{{latex_text(text)}}}"
+        rf"\newcommand{{\{macro_name(name)}}}{{{escaped(text)}}}"
         for name, text in sorted(values.items())
     ]
     return "\n".join([*_HEADER, *definitions]) + "\n"

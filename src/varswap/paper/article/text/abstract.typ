@@ -1,7 +1,7 @@
 #import "results.typ": *
 
 #pad(x: 9mm)[
-  #set text(size: 9.3pt)
+  #set text(size: 9.6pt)
   *Abstract.* Bernard and Cui derive the fair strike of a discretely sampled variance swap in the
   Heston, Hull-White and Schöbel-Zhu models, and show that correlation can put it below the strike
   of the continuously sampled swap. We implement their results anew, without their code, and compare
@@ -11,7 +11,7 @@
     We reproduce #value("figures-as-captioned-count") of the figures as captioned.
   ]
   #if has("figures-inferred") [
-    We reproduce #value("figures-inferred-count") only with parameters that differ from those
+    We reproduce #value("figures-inferred-count") of them only with parameters that differ from those
     stated, which we inferred from the
     curves#if has("figure-8-variance-ratio") [\; one needs #value("figure-8-variance-ratio") times
       the stated initial variance].

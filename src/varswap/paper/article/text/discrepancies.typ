@@ -7,21 +7,23 @@
   "3-simple-returns-finite": ("counterexample", () => [
     *Proposition 3.2 does not ensure a finite strike.* It assumes $2 kappa theta >= gamma^2$ and
     $gamma^2 T < 1$. Take #value("counterexample") and $n = 1$. Both conditions hold, with
-    $gamma^2 T$ = #value("counterexample-condition"), and yet $EE[S_T^2]$ is infinite. The formula is
+    $gamma^2 T = #value("counterexample-condition")$, and yet $EE[S_T^2]$ is infinite. The formula is
     right wherever it is finite, and the condition can be mended. We have
-    $EE[(S_(t_i) slash S_(t_(i-1)))^2] = exp(A + B V_0)$, where $B$ starts at zero and, going back in
+    $EE[S_(t_i)^2 slash S_(t_(i-1))^2] = exp(A + B V_0)$, where $B$ starts at zero and, going back in
     time, solves
 
-    $ B' = 1 + (2 rho gamma - kappa) B + 1 / 2 gamma^2 B^2 "within the period," quad
-      B' = -kappa B + 1 / 2 gamma^2 B^2 "before it." $
+    $ B' = cases(
+      1 + (2 rho gamma - kappa) B + gamma^2 B^2 slash 2 & quad "within the period,",
+      -kappa B + gamma^2 B^2 slash 2 & quad "before it.",
+    ) $
 
-    If $rho <= overline(rho)$ and $overline(rho) >= 0$, both speeds are below
-    $1 + 2 overline(rho) gamma B + gamma^2 B^2 slash 2$. So $B$ stays finite while
+    For any $c >= max(rho, 0)$, both speeds are below
+    $1 + 2 c gamma B + gamma^2 B^2 slash 2$. So $B$ stays finite while
 
-    $ gamma T <= tau = integral_0^oo (dif x) / (1 + 2 overline(rho) x + x^2 slash 2)
+    $ gamma T <= tau = integral_0^oo (dif x) / (1 + 2 c x + x^2 slash 2)
       = cases(
-        sqrt(2) ln(1 + sqrt(2)) & quad "if" overline(rho) = 1\,,
-        pi slash sqrt(2) & quad "if" overline(rho) = 0.
+        sqrt(2) ln(1 + sqrt(2)) & quad "if" c = 1\,,
+        pi slash sqrt(2) & quad "if" c = 0.
       ) $
 
     The bound is approached with $n = 1$ and $kappa$ near zero. Hence the paper's condition is enough
@@ -32,27 +34,27 @@
     *The Hull-White gap can be negative at a zero interest rate.* A sentence after Proposition 6.4
     says that $Kd > Kc$ when $r = 0$. For large $n$ that fails once $rho > rho_0$. On the paper's own
     curve for $r = 0$ in @figure-4, $rho_0$ is #value("hull-white-critical-correlation"), and the gap
-    at $rho$ = #value("hull-white-correlation") is #value("hull-white-gap") variance points. The
+    at $rho = #value("hull-white-correlation")$ is #value("hull-white-gap") variance points. The
     sentence is an aside, and Remark 6.2 has the right condition.
   ]),
   "7-figure-5-quadratic": ("figure-5-variance", () => [
-    *The gap in Figure 5 does not vanish.* Section 7.1 reads that figure as showing $Kd$ tending to
+    *The gap in Figure 5 does not vanish.* The paper's section 7.1 reads that figure as showing $Kd$ tending to
     $Kc$ at about a quadratic rate as $T -> 0$. But Proposition 6.2 gives, for Heston,
 
     $ Kd - Kc = ((V_0 - 2 r)^2 - 2 rho gamma V_0) / 4 dot T / n + O(T^2) quad "for fixed" n, $
 
     and Proposition 6.5 has the same form for Hull-White. So at fixed $n$ the gap is linear in $T$, not
     quadratic. Moreover @figure-5 does not fix $n$. It samples monthly, which fixes $T slash n$, and
-    then the gap does not vanish at all. With $V_0$ = #value("figure-5-variance"), the Heston gap is
-    #value("figure-5-heston-gap-longest") variance points at $T$ = #value("figure-5-longest") and
-    #value("figure-5-heston-gap-shortest") at $T$ = #value("figure-5-shortest"). The Hull-White gap goes
+    then the gap does not vanish at all. With $V_0 = #value("figure-5-variance")$, the Heston gap is
+    #value("figure-5-heston-gap-longest") variance points at $T = #value("figure-5-longest")$ and
+    #value("figure-5-heston-gap-shortest") at $T = #value("figure-5-shortest")$. The Hull-White gap goes
     from #value("figure-5-hull-white-gap-longest") to #value("figure-5-hull-white-gap-shortest"). The
     curves are right; only the sentence about them is wrong.
   ]),
   "7-set-2-critical-rate": ("set-2-critical-rate", () => [
-    *The critical rate of Set 2 is misreported.* A footnote in section 7.1 prints
-    $r^*$ = #value("set-2-critical-rate-printed"), but $Kc slash 2$ is #value("set-2-critical-rate").
-    The footnote's conclusion survives, since $r$ = #value("set-2-rate") is still above $r^*$.
+    *The critical rate of Set 2 is misreported.* A footnote in the paper's section 7.1 prints
+    $r^* = #value("set-2-critical-rate-printed")$, but $Kc slash 2$ is #value("set-2-critical-rate").
+    The footnote's conclusion survives, since $r = #value("set-2-rate")$ is still above $r^*$.
   ]),
 )
 
@@ -87,9 +89,9 @@ the evidence for each.
   #figure(
     ruled_table(
       ([Place], [Kind], [What is printed, and what we find]),
-      records("slips").map(slip => (slip.place, slip.severity, [_#slip.statement _ #slip.evidence])),
+      records("slips").map(slip => (slip.place, slip.severity, [#emph(slip.statement) #slip.evidence])),
       columns: (27mm, auto, 1fr),
-      size: 8.2pt,
+      size: 8.5pt,
     ),
     caption: [The smaller slips. The statements are in our words, and the kinds are model-labelled.],
     placement: auto,

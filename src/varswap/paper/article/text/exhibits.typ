@@ -11,23 +11,24 @@
 ).at(entry.verdict)
 
 // One of the paper's figures. The caption's verdict follows the comparison.
-#let published_figure(number, width: 100%) = {
-  let entry = figures.at(number - 1)
+#let published_figure(entry) = {
   let points = [the #of_figure(entry, "points") digitised points]
   let miss = [#of_figure(entry, "miss") steps]
   let verdict = if entry.verdict == "failed" [
     *It does not match:* our curves miss #points by up to #miss.
   ] else if entry.verdict == "inferred" [
-    With these inferred parameters, #points are within #miss of our curves. The paper states
-    #entry.stated.
+    The paper states #entry.stated. We infer #entry.plotted, and only then are #points within #miss
+    of our curves.
   ] else [
-    All #points are within #miss of our curves.
+    As captioned, #points are within #miss of our curves.
   ]
   let caption = [
-    #entry.title. Computed from #entry.parameter-set: #entry.parameters. #verdict
+    #entry.title. Computed from #entry.parameter-set: #entry.parameters.
+    #if entry.models == "schobel_zhu" [Schöbel-Zhu takes the square roots of $V_0$ and $theta$.]
+    #verdict
   ]
-  let picture = image("figure_" + entry.number + ".pdf", width: width, alt: entry.title)
-  [#figure(picture, caption: caption, placement: auto)#label("figure-" + entry.number)]
+  let picture = image("figure_" + entry.number + ".pdf", width: 94%, alt: entry.title)
+  [#figure(picture, caption: caption, placement: top)#label("figure-" + entry.number)]
 }
 
 = The exhibits <exhibits>
@@ -48,7 +49,7 @@
   curves.
 ]
 #if has("figure-2-maturity") [
-  The caption of Figure 2 states no maturity, and we inferred $T$ = #value("figure-2-maturity").
+  The caption of Figure 2 states no maturity, and we inferred $T = #value("figure-2-maturity")$.
 ]
 
 #figure(
@@ -61,7 +62,7 @@
       verdict_of(entry),
     ))
       + rows("verdicts").map(((name, count, verdict)) => (name, count, [], verdict)),
-    columns: (auto, 17mm, 21mm, auto),
+    columns: (auto, 19mm, 24mm, auto),
     align: (left + bottom, right + bottom, right + bottom, left + bottom),
   ),
   caption: [
@@ -75,14 +76,14 @@
   == Figures that need other parameters
 
   @inferred sets what the paper states beside what reproduces its curves. With the stated values the
-  curves miss by far more than the digitising can explain, so a reader who uses the captions will not
-  get the published figures.
+  curves miss by more than the tolerance, so a reader who follows the captions will not get the
+  published figures.
   #if has("figure-8-variance-ratio") [
-    Figure 8 needs #value("figure-8-variance-ratio") times the stated initial variance. That is what
-    results if the square root which turns a variance into a volatility is taken twice.
+    Figure 8 needs #value("figure-8-variance-ratio") times the stated initial variance. We suspect that
+    the square root which turns a variance into a volatility was taken twice.
   ]
   #if has("set-1-mu") [
-    Table 1 is affected too: its stated inputs for Set 1 give $mu$ = #value("set-1-mu"), where
+    Table 1 is affected too: its stated inputs for Set 1 give $mu = #value("set-1-mu")$, where
     #value("set-1-mu-printed") is printed.
   ]
 
@@ -98,7 +99,7 @@
           entry.plotted,
           of_figure(entry, "miss"),
         )),
-      columns: (auto, auto, 15mm, auto, 15mm),
+      columns: (auto, auto, 17mm, auto, 17mm),
       align: (left + bottom, left + bottom, right + bottom, left + bottom, right + bottom),
     ),
     caption: [
@@ -121,4 +122,5 @@ near its $rho_0$, unless that exceeds one. @figure-5 and @figure-6 hold the samp
 the maturity and $gamma$. To reproduce Figure 5, the closed forms must be evaluated at $n = 12 T$
 without rounding, so its shortest contracts have less than one period.
 
-#for entry in figures { published_figure(int(entry.number)) }
+#for entry in figures { published_figure(entry) }
+#place.flush()

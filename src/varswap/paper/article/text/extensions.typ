@@ -24,7 +24,7 @@ $s(v) = gamma v^(3 slash 2)$, we compute the strike by quadrature; a closed form
 
 *Gamma swaps.* A gamma swap weights each squared return by $S_(t_i) slash S_0$. Its strike comes from
 a small matrix exponential. In the first row of @other-models, with
-$n$ = #value("contract-periods"), it is #value("gamma-swap-strike") variance points, against
+$n = #value("contract-periods")$, it is #value("gamma-swap-strike") variance points, against
 #value("variance-swap-strike") for the variance swap.
 
 *Payoffs that are not linear.* We compute the Laplace transform of realised variance numerically, and

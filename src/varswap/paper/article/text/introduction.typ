@@ -6,11 +6,11 @@ A variance swap pays, at its maturity $T$, the realised variance of an asset's p
 strike that is fixed at the start. The price is observed at the dates $t_i = i Delta$, where
 $Delta = T slash n$. The fair strike, which makes the swap worth nothing at the start, is the
 risk-neutral mean of realised variance. As the number of periods $n$ grows, realised variance tends
-to the quadratic variation of $ln S$, divided by $T$. So there are two strikes, the _discrete_ and
+to $chevron.l ln S chevron.r_T slash T$, the quadratic variation of $ln S$ per year. So there are two strikes, the _discrete_ and
 the _continuous_:
 
 $ Kd (n) = 1 / T sum_(i=1)^n EE[(ln S_(t_i) / S_(t_(i-1)))^2], quad quad
-  Kc = 1 / T EE[[ln S]_T]. $ <strikes>
+  Kc = 1 / T EE[chevron.l ln S chevron.r_T]. $ <strikes>
 
 Contracts are settled on the first, while most theory concerns the second, because it is simpler.
 We call $Kd - Kc$ the _gap_. It is the error of whoever prices a real contract with the continuous
@@ -26,7 +26,7 @@ volatility. They make four main claims.
   (Propositions 3.1 and 4.1). It can be computed exactly in the Schöbel-Zhu model too
   (Proposition 5.1).
 + In each model $Kd = Kc + a_1 slash n + O(n^(-2))$, with $a_1$ explicit. There are also expansions
-  for a short maturity and in the volatility of variance (section 6).
+  for a short maturity and in the volatility of variance (its section 6).
 + The coefficient $a_1$ is linear in the correlation $rho$ between the price and its volatility,
   and changes sign at a critical value $rho_0$. So $Kd$ can be _below_ $Kc$. This contradicts the
   convex-order conjecture, which the paper takes from Keller-Ressel and Griessler: that every convex

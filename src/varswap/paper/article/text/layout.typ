@@ -3,12 +3,12 @@
 #let article(title: "", author: "", body) = {
   set document(title: title, author: author, date: none)
   set page(paper: "a4", margin: (x: 24mm, top: 22mm, bottom: 24mm), numbering: "1")
-  set text(font: "New Computer Modern", size: 10pt, lang: "en", region: "gb")
+  set text(font: "New Computer Modern", size: 10.5pt, lang: "en", region: "gb")
   set par(justify: true, leading: 0.56em, spacing: 0.95em)
   set heading(numbering: "1.1")
   show heading: set block(above: 1.5em, below: 0.85em)
-  show heading.where(level: 1): set text(size: 12pt)
-  show heading.where(level: 2): set text(size: 10.5pt)
+  show heading.where(level: 1): set text(size: 12.5pt)
+  show heading.where(level: 2): set text(size: 11pt)
   set math.equation(numbering: "(1)", supplement: none)
   show math.equation.where(block: false): box
   show ref: it => {
@@ -19,11 +19,15 @@
   show figure.where(kind: table): set block(above: 1.4em, below: 1.4em)
   show figure.caption: it => block(width: 100%, {
     set align(left)
-    set text(size: 8.8pt)
+    set text(size: 9pt)
     [*#it.supplement #context it.counter.display(it.numbering).* #it.body]
   })
   show bibliography: set text(size: 9pt)
   show bibliography: set par(justify: false)
+  show raw: box
+  // No line ends within "T = 1" or "Proposition 3.2".
+  show " = ": "\u{a0}=\u{a0}"
+  show regex("(Proposition|Remark|Set|Appendix) [0-9A-E]"): it => it.text.replace(" ", "\u{a0}")
   set enum(indent: 0.6em)
   set list(indent: 0.6em)
 
@@ -38,7 +42,7 @@
 }
 
 // Rules above and below the headings and at the foot, as in most journals.
-#let ruled_table(headings, rows, columns: auto, align: left, size: 8.8pt, gap: 5pt) = {
+#let ruled_table(headings, rows, columns: auto, align: left, size: 9pt, gap: 5pt) = {
   set text(size: size)
   set par(justify: false)
   table(

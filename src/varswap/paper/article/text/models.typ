@@ -28,6 +28,15 @@ far the variance of a period moves with its own shocks. Neither depends on $rho$
 exactly linear in $rho$, and only correlation can make it negative. At $rho = 0$ we have $Kd >= Kc$
 for every $r$, although Proposition 2.2 claims this only for $r = 0$.
 
+Letting $n$ grow in @gap gives the paper's first-order coefficient, in a form that serves all three
+models:
+
+$ a_1 = integral_0^T EE[(r - (m^2 (V_t)) / 2)^2] dif t
+  - rho integral_0^T EE[m^2 (V_t) thin m'(V_t) thin s(V_t)] dif t. $
+
+The critical correlation $rho_0$ is the ratio of the two integrals. In the Heston model the second is
+$gamma T Kc slash 2$, where $Kc = theta + (V_0 - theta) (1 - e^(-kappa T)) slash (kappa T)$.
+
 The paper uses two sets of Heston parameters (@parameters). It derives the Hull-White $mu$ and
 $sigma$ from them, so that the two models have the same $Kc$ and the same variance of $V_T$. For
 Schöbel-Zhu it takes the square roots of Heston's $V_0$ and $theta$, and keeps the other values.

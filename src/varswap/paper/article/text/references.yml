@@ -10,13 +10,13 @@ bernard-cui-draft:
   title: Prices and Asymptotics for Discrete Variance Swaps
   author: ["Bernard, Carole", "Cui, Zhenyu"]
   date: 2013
-  parent: {type: periodical, title: "SSRN 2115881, draft of 30 May"}
+  parent: {type: periodical, title: "SSRN 2115881, draft of 30 May"}
 zhu-lian:
   type: article
   title: A Closed-Form Exact Solution for Pricing Variance Swaps with Stochastic Volatility
   author: [Zhu, Lian]
   date: 2009
-  parent: {type: periodical, title: "Authors' manuscript of July"}
+  parent: {type: periodical, title: "Authors' manuscript"}
 zhu-lian-conference:
   type: article
   title: Pricing Variance Swaps with Stochastic Volatility

@@ -1,0 +1,137 @@
+"""The article says what was computed, and tables/numbers.tex says the same."""
+
+import json
+import re
+import shutil
+import subprocess
+
+import pdfplumber
+import pytest
+import typst
+from cases import ROOT
+from projects import Project
+
+from varswap.paper.article.macros import as_macros, macro_name
+from varswap.paper.article.specs import TEXT_FILES
+from varswap.paper.article.typesetting import manuscript, write_article
+from varswap.paper.tally import in_words, read_tally
+
+RESULTS, ARTICLE = "build/article/results.json", "article/replication.pdf"
+MARKUP = '#panic("run") *bold* $x^2$ @key <label> \\ ]'
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    """One test changes its parameters, so the others read `as_shipped`."""
+    project = Project(tmp_path_factory.mktemp("article") / "a project")
+    project.run("article")
+    return project
+
+
+@pytest.fixture(scope="module")
+def as_shipped(project, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("as shipped")
+    for name in ("build/article", "build/overlays", "article", "tables"):
+        shutil.copytree(project.folder / name, folder / name)
+    return folder
+
+
+def inputs_of(folder):
+    return [*TEXT_FILES, folder / RESULTS, *(folder / "build/overlays").glob("*.pdf")]
+
+
+def values_of(folder):
+    return json.loads((folder / RESULTS).read_text(encoding="utf-8"))["values"]
+
+
+def squeezed(text):
+    """Without the spaces and hyphens that depend on where lines end."""
+    return re.sub(r"[\s\-\xad]", "", text)
+
+
+def text_of(path):
+    with pdfplumber.open(path) as pdf:
+        return squeezed("".join(char["text"] for page in pdf.pages for char in page.chars))
+
+
+def test_the_findings_are_those_of_the_claims_table(as_shipped):
+    text, tally = text_of(as_shipped / ARTICLE), read_tally(as_shipped / "tables/claims.csv")
+    for words in (
+        "Figures 2, 3, 5 and 7 match as captioned",
+        "Figures 1, 4, 6 and 8 match only with parameters that we inferred",
+        f"Of the {tally.statements} statements that we list from the paper, {tally.holds} hold",
+        f"we find {in_words(tally.leading)}",
+        "The gap in Figure 5 does not vanish",
+        "so this claim is not checked",
+        "main results replicate",
+    ):
+        assert squeezed(words) in text
+    values = values_of(as_shipped)
+    assert values["figure-5-heston-gap-longest"] == "16.05"
+    assert values["figure-5-heston-gap-shortest"] == "16.17"
+    assert values["longest-safe-maturity-for-equities"] == "4.935"  # π²/2
+
+
+def test_the_macros_are_the_values_that_the_text_quotes(as_shipped):
+    with manuscript(inputs_of(as_shipped)) as main:
+        quoted = typst.query(str(main), "<quoted>", field="value", ignore_system_fonts=True)
+    values = values_of(as_shipped)
+    assert set(json.loads(quoted)) == values.keys()
+
+    macros = (as_shipped / "tables/numbers.tex").read_text(encoding="utf-8")
+    defined = dict(re.findall(r"^\\newcommand\{\\([A-Za-z]+)\}\{(.*)\}$", macros, re.M))
+    assert len(defined) == len(values)
+    for name, text in values.items():
+        digits = re.findall(r"\d[\d.,]*\d", text)
+        assert re.findall(r"\d[\d.,]*\d", defined[macro_name(name)]) == digits
+    assert macros == as_macros(values)
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_every_macro_compiles(tmp_path):
+    shutil.copy(ROOT / "tables/numbers.tex", tmp_path)
+    names = re.findall(r"newcommand\{(\\\w+)\}", (tmp_path / "numbers.tex").read_text())
+    body = "\n\n".join(f"[{name}]" for name in names)
+    (tmp_path / "a.tex").write_text(
+        rf"\documentclass{{article}}\input{{numbers}}\begin{{document}}{body}\end{{document}}"
+    )
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "a.tex"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    text = text_of(tmp_path / "a.pdf")
+    assert "[8,333]" in text
+    assert "[4.5%]" in text
+    assert "U+" not in text
+
+
+def test_the_same_inputs_give_the_same_bytes_in_another_folder(as_shipped, tmp_path):
+    write_article("any", inputs_of(as_shipped), [tmp_path / "again.pdf"])
+    assert (tmp_path / "again.pdf").read_bytes() == (as_shipped / ARTICLE).read_bytes()
+
+
+def test_a_changed_parameter_changes_the_verdicts_and_a_title_stays_text(as_shipped, project):
+    project.edit("config/parameter_sets/unusual.yaml", "kappa: 0.1", "kappa: 0.2")
+    project.edit("config/parameter_sets/unusual.yaml", "unusual parameters", f"'{MARKUP}'")
+    project.edit("config/tables.yaml", "table_n: [4, 12,", "overrides: {r: 0.2}\n  table_n: [4, 12,")
+    project.edit("config/figures/figure_2.yaml", "title: ", "title: a#1 ")
+    project.run("article")
+
+    text = text_of(project.folder / ARTICLE)
+    for words in (
+        "We fail to reproduce Figure 2",
+        "Figures 3, 5 and 7 match as captioned",
+        "This cross-check fails",
+        "the replication is not successful",
+        "a#1 Sensitivity",
+        MARKUP,
+    ):
+        assert squeezed(words) in text
+    for words in ("main results replicate", "conclusion all stand", "Bernard and Cui are right"):
+        assert squeezed(words) in text_of(as_shipped / ARTICLE)
+        assert squeezed(words) not in text
+    assert r"\varswapFiguresFailed}{Figure 2}" in project.read("tables/numbers.tex")
+
+
+def test_the_text_is_an_input_of_the_rule(project):
+    project.edit("src/varswap/paper/article/text/abstract.typ", "*Keywords:*", "*Key terms:*")
+    assert project.planned("article")[0] == {"typeset_article": 1}
+    project.edit("src/varswap/paper/article/text/abstract.typ", "*Key terms:*", "*Keywords:*")
