@@ -15,7 +15,7 @@ LineStyle = dict[str, Any]  # Keywords of matplotlib's plot.
 COLOURS = {"continuous": "C1", "discrete": "C0", "gap": "C0", "expansion": "C2"}
 _NAMES = {"continuous": "$K_c$", "discrete": "$K_d$", "expansion": "$K_c + a_1/n$"}
 _DASHES = _DASHED, _DASH_DOTTED, _DOTTED = (0, (5, 2)), (0, (6, 1.5, 1.2, 1.5)), (0, (1.2, 1.4))
-_QUANTITY_DASHES = {
+_QUANTITY_DASHES: dict[str, Any] = {
     "continuous": "solid",
     "discrete": _DASHED,
     "expansion": _DOTTED,
