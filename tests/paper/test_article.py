@@ -111,7 +111,7 @@ def test_the_same_inputs_give_the_same_bytes_in_another_folder(as_shipped, tmp_p
 def test_a_changed_parameter_changes_the_verdicts_and_a_title_stays_text(as_shipped, project):
     project.edit("config/parameter_sets/unusual.yaml", "kappa: 0.1", "kappa: 0.2")
     project.edit("config/parameter_sets/unusual.yaml", "unusual parameters", f"'{MARKUP}'")
-    project.edit("config/tables.yaml", "table_n: [4, 12,", "overrides: {r: 0.2}\n  table_n: [4, 12,")
+    project.edit("published/printed.csv", "bernard_cui/4,263.2", "bernard_cui/4,269.2")
     project.edit("config/figures/figure_2.yaml", "title: ", "title: a#1 ")
     project.run("article")
 

@@ -11,8 +11,8 @@
     We reproduce #value("figures-as-captioned-count") of the figures as captioned.
   ]
   #if has("figures-inferred") [
-    We reproduce #value("figures-inferred-count") of them only with parameters that differ from those
-    stated, which we inferred from the
+    We reproduce #if has("figures-as-captioned") [another] #value("figures-inferred-count") only with
+    parameters that differ from those stated, which we inferred from the
     curves#if has("figure-8-variance-ratio") [\; one needs #value("figure-8-variance-ratio") times
       the stated initial variance].
   ]

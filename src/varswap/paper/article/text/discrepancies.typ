@@ -6,7 +6,8 @@
 #let accounts = (
   "3-simple-returns-finite": ("counterexample", () => [
     *Proposition 3.2 does not ensure a finite strike.* It assumes $2 kappa theta >= gamma^2$ and
-    $gamma^2 T < 1$. Take #value("counterexample") and $n = 1$. Both conditions hold, with
+    $gamma^2 T < 1$. Take #parameter_list(value("counterexample")) and $n = 1$. Both conditions
+    hold, with
     $gamma^2 T = #value("counterexample-condition")$, and yet $EE[S_T^2]$ is infinite. The formula is
     right wherever it is finite, and the condition can be mended. We have
     $EE[S_(t_i)^2 slash S_(t_(i-1))^2] = exp(A + B V_0)$, where $B$ starts at zero and, going back in
@@ -62,7 +63,8 @@
 #let account_of(mistake) = {
   let (needed, account) = accounts.at(mistake.id, default: ("", none))
   if has(needed) { account() } else [
-    *#mistake.place fails.* The statement: #mistake.statement The evidence: #mistake.evidence
+    *#mistake.place: a statement fails.*
+    #with_symbols[The statement: #mistake.statement The evidence: #mistake.evidence]
   ]
 }
 
@@ -86,14 +88,18 @@ the evidence for each.
 #if has("slips") [
   *Smaller slips.* There remain #value("slips") (@slips). None affects a result.
 
+  #show figure: set block(breakable: true)
   #figure(
     ruled_table(
       ([Place], [Kind], [What is printed, and what we find]),
-      records("slips").map(slip => (slip.place, slip.severity, [#emph(slip.statement) #slip.evidence])),
+      records("slips").map(slip => (
+        slip.place,
+        slip.severity,
+        with_symbols[#emph(slip.statement) #slip.evidence],
+      )),
       columns: (27mm, auto, 1fr),
       size: 8.5pt,
     ),
     caption: [The smaller slips. The statements are in our words, and the kinds are model-labelled.],
-    placement: auto,
   ) <slips>
 ]

@@ -17,14 +17,15 @@
   let verdict = if entry.verdict == "failed" [
     *It does not match:* our curves miss #points by up to #miss.
   ] else if entry.verdict == "inferred" [
-    The paper states #entry.stated. We infer #entry.plotted, and only then are #points within #miss
-    of our curves.
+    The paper states #parameter_list(entry.stated). We infer
+    #parameter_list(entry.plotted), and only then are #points within #miss of our curves.
   ] else [
-    As captioned, #points are within #miss of our curves.
+    It matches: #points are within #miss of our curves.
   ]
   let caption = [
-    #entry.title. Computed from #entry.parameter-set: #entry.parameters.
+    #entry.title. Computed from #entry.parameter-set: #parameter_list(entry.parameters).
     #if entry.models == "schobel_zhu" [Schöbel-Zhu takes the square roots of $V_0$ and $theta$.]
+    #if entry.number == "2" and has("figure-2-maturity") [The maturity is our inference.]
     #verdict
   ]
   let picture = image("figure_" + entry.number + ".pdf", width: 94%, alt: entry.title)
@@ -94,17 +95,17 @@
         .filter(entry => entry.verdict == "inferred")
         .map(entry => (
           entry.number,
-          entry.stated,
+          parameter_list(entry.stated),
           of_figure(entry, "stated-miss"),
-          entry.plotted,
+          parameter_list(entry.plotted),
           of_figure(entry, "miss"),
         )),
       columns: (auto, auto, 17mm, auto, 17mm),
       align: (left + bottom, left + bottom, right + bottom, left + bottom, right + bottom),
     ),
     caption: [
-      The parameters that differ, and the largest miss with each. A value of $n$ may differ in one
-      panel only: the panels' titles say which.
+      The parameters that differ, and the largest miss with each. Where $n$ differs between
+      panels, their titles give it.
     ],
   ) <inferred>
 ]
@@ -112,13 +113,13 @@
 == What the figures show
 
 In each figure the lines are computed, and the dots are the digitised points of the published one.
-@figure-1 and @figure-7 follow $Kd$ towards $Kc$ as sampling becomes more frequent, for several
+Figures @figure-1[] and @figure-7[] follow $Kd$ towards $Kc$ as sampling becomes more frequent, for several
 correlations. By @gap the curves are evenly spaced in $rho$, and a high enough correlation makes
-$Kd$ approach its limit from below. @figure-2 does the same for several values of $gamma$, and
+$Kd$ approach its limit from below. @figure-2 varies $gamma$ instead, and
 @figure-3 sets $Kd$ beside its first-order expansion $Kc + a_1 slash n$.
 
-@figure-4 and @figure-8 plot the gap against $rho$ for several interest rates. Each line crosses zero
-near its $rho_0$, unless that exceeds one. @figure-5 and @figure-6 hold the sampling monthly, and vary
+Figures @figure-4[] and @figure-8[] plot the gap against $rho$ for several interest rates. Each line crosses zero
+near its $rho_0$, unless that exceeds one. Figures @figure-5[] and @figure-6[] hold the sampling monthly, and vary
 the maturity and $gamma$. To reproduce Figure 5, the closed forms must be evaluated at $n = 12 T$
 without rounding, so its shortest contracts have less than one period.
 

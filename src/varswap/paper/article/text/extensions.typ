@@ -37,12 +37,16 @@ This lets us test the convex-order conjecture on calls, whereas the paper tests 
 payoff. We raise $rho$ to #value("convex-order-correlation"), and compare a call on realised variance
 with the same call on quadratic variation.
 #if has("convex-order-violated-strike") [
-  The highest strike tried at which the conjecture fails is #value("convex-order-violated-strike")
-  $Kc$, where the first call is cheaper by #value("convex-order-violated-by") variance points.
+  The highest strike tried at which the conjecture fails is
+  $#value("convex-order-violated-strike") times Kc$, where the first call is cheaper by #value("convex-order-violated-by") variance points.
 ] else [
   At no strike that we tried does the conjecture fail.
 ]
 #if has("convex-order-kept-strike") [
-  At a strike of #value("convex-order-kept-strike") $Kc$ it holds: the first call is dearer by
+  At a strike of $#value("convex-order-kept-strike") times Kc$ it holds: the first call is dearer by
   #value("convex-order-kept-by") points.
+  #if has("convex-order-violated-strike") [
+    So the paper's warning, that quadratic variation may overvalue options, applies to some strikes
+    and not to others.
+  ]
 ]

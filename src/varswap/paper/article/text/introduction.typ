@@ -17,8 +17,8 @@ We call $Kd - Kc$ the _gap_. It is the error of whoever prices a real contract w
 formula. Strikes are variances per year, and we often give them in _variance points_, which are
 units of $10^(-4)$: a volatility of 20% is 400 points.
 
-Bernard and Cui @bernard-cui, which we call "the paper", study this gap under stochastic
-volatility. They make four main claims.
+Bernard and Cui @bernard-cui study this gap under stochastic volatility. Their article, which we
+call "the paper", makes four main claims.
 
 + In a general diffusion model, $Kd$ depends only on a few moments of the volatility process
   (Proposition 2.1). It is quadratic in the interest rate $r$, and least at $r^* = Kc slash 2$.

@@ -53,13 +53,26 @@
     table.hline(stroke: 0.7pt),
     table.header(..headings),
     table.hline(stroke: 0.4pt),
-    ..rows.flatten(),
+    ..rows.flatten().map(cell => table.cell(breakable: false, cell)),
     table.hline(stroke: 0.7pt),
   )
 }
 
 // The alignment of a table whose first columns hold words, and the rest numbers.
 #let words_then_numbers(count) = (column, row) => bottom + if column < count { left } else { right }
+
+// Computed text, with its Greek letters and V₀ set as mathematics.
+#let with_symbols(words) = {
+  show regex("[γθκμρσ]"): it => math.equation(symbol(it.text))
+  show "V₀": $V_0$
+  words
+}
+
+// A computed list of parameters, such as "T = 1, r = 5%", in which every letter is a symbol.
+#let parameter_list(words) = {
+  show regex("[Tnqr]"): it => math.equation(symbol(it.text))
+  with_symbols(words)
+}
 
 #let Kd = $K_d$
 #let Kc = $K_c$

@@ -3,7 +3,7 @@
 
 = The models <models>
 
-Under the risk-neutral measure, the price and a state $V$ follow
+#block(sticky: true)[Under the risk-neutral measure, the price and a state $V$ follow]
 
 $ (dif S_t) / S_t = r dif t + m(V_t) dif W_t^((1)), quad quad
   dif V_t = b(V_t) dif t + s(V_t) dif W_t^((2)), $ <general>
