@@ -7,7 +7,7 @@ from varswap.pipeline.latex.text import escaped
 _DIGITS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _HEADER = (
     "% Each result that the prose of article/replication.pdf quotes. Built by `make article`.",
-    "% Put \\input{numbers} in the preamble, and then write \\varswapDigitisedPoints{} in the text.",
+    "% Put \\input{numbers} in the preamble, then write \\varswapDigitisedPoints{} in the text.",
     "% Strikes and gaps are in variance points (variance times 10,000), and misses in steps.",
     "% A name that ends in Printed, ZhuLian or BernardCui is a printed value; the rest are ours.",
 )

@@ -1,6 +1,7 @@
 """The article's results on the paper's Table 1 and on its two cross-checks."""
 
 from collections import Counter
+from collections.abc import Hashable
 
 from varswap.paper.article.results import Results, number, spelled, with_minus
 from varswap.paper.priced import Priced
@@ -110,7 +111,7 @@ def _add_zhu_lian(results: Results, priced: Priced, published: Published) -> Non
     results.values["zhu-lian-matched"] = spelled(sum(item.status == MATCH for item in printed))
 
 
-def _add_broadie_jain(results: Results, audit: list[dict]) -> None:
+def _add_broadie_jain(results: Results, audit: list[dict[Hashable, str]]) -> None:
     """`audit` is the table in tables/, with a row for each sampling and annualisation."""
     rows = []
     for row in audit:

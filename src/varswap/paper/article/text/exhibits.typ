@@ -113,6 +113,7 @@
 == What the figures show
 
 In each figure the lines are computed, and the dots are the digitised points of the published one.
+Where the dots are dense, they run together into a grey band.
 Figures @figure-1[] and @figure-7[] follow $Kd$ towards $Kc$ as sampling becomes more frequent, for several
 correlations. By @gap the curves are evenly spaced in $rho$, and a high enough correlation makes
 $Kd$ approach its limit from below. @figure-2 varies $gamma$ instead, and
