@@ -1,5 +1,6 @@
 """Draw the rule graph with matplotlib, so that nobody needs Graphviz."""
 
+import textwrap
 from itertools import pairwise
 from pathlib import Path
 
@@ -14,13 +15,14 @@ from varswap.paper.rule_graph.planning import rule_edges
 from varswap.pipeline.figures.style import save_figure
 
 # Not `all`, whose rules depend on a user's own parameter sets.
-_TARGETS = ["paper", "report", "notebooks"]
+_TARGETS = ["paper", "article", "report", "notebooks"]
 
 # In inches.
-_BOX_WIDTH, _BOX_HEIGHT = 1.45, 0.32
-_COLUMN_STEP, _ROW_STEP = 2.0, 0.55
+_BOX_WIDTH, _BOX_HEIGHT = 1.45, 0.44
+_COLUMN_STEP, _ROW_STEP = 2.0, 0.6
 _MARGIN = 0.15
 _HEAD = 0.1  # The length of an arrow's head.
+_LETTERS_IN_A_LINE = 16
 _INK, _TINT, _ARROW = "#14307d", "#e8edf9", "#666666"
 
 
@@ -53,7 +55,13 @@ def _draw_box(axes: Axes, name: str, point: Point, is_target: bool) -> None:
     fill, ink = (_INK, "white") if is_target else (_TINT, _INK)
     corner, rounded = (x, y - _BOX_HEIGHT / 2), "round,pad=0,rounding_size=0.06"
     axes.add_patch(FancyBboxPatch(corner, _BOX_WIDTH, _BOX_HEIGHT, rounded, fc=fill, ec=_INK))
-    axes.text(x + _BOX_WIDTH / 2, y, name, color=ink, size=11, ha="center", va="center")
+    axes.text(x + _BOX_WIDTH / 2, y, _wrapped(name), color=ink, size=11, ha="center", va="center")
+
+
+def _wrapped(name: str) -> str:
+    """A long name is broken after an underscore."""
+    lines = textwrap.wrap(name.replace("_", "-"), _LETTERS_IN_A_LINE)
+    return "\n".join(lines).replace("-", "_")
 
 
 def _draw_arrow(axes: Axes, route: list[Point]) -> None:
