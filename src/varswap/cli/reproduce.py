@@ -6,7 +6,16 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-_PAPER_EXTRA = ("snakemake", "matplotlib", "sympy", "jinja2", "jupytext", "nbconvert", "ipykernel")
+_PAPER_EXTRA = (
+    "snakemake",
+    "matplotlib",
+    "sympy",
+    "jinja2",
+    "jupytext",
+    "nbconvert",
+    "ipykernel",
+    "typst",
+)
 
 
 def reproduce(
