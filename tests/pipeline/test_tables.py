@@ -155,3 +155,8 @@ def test_text_stays_text():
     assert as_csv(TABLE).splitlines()[1] == f"'{AWKWARD},-0.7"
     assert r"\<b\>\[x\](y)\|\*z\*" in as_markdown(TABLE)
     assert r"\input{x}" not in as_latex(TABLE)
+
+
+def test_a_hyphen_is_not_a_minus_sign():
+    latex = as_latex(Table("Title", pd.DataFrame({"x": ["figure-1 has -2 and 1e-9"]})))
+    assert "figure-1 has $-$2 and 1e$-$9" in latex

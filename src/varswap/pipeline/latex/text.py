@@ -66,7 +66,8 @@ def word_width(text: str) -> float:
 
 
 def _with_minus_signs(text: str) -> str:
-    return re.sub(r"(?<![A-Za-df-z\d])-(?=\d)", "−", text)
+    """The sign of -1 or 1e-9, but not the hyphen of figure-1."""
+    return re.sub(r"((?<![A-Za-z\d])|(?<=\de))-(?=\d)", "−", text)
 
 
 def _word(word: str) -> str:
