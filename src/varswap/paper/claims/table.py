@@ -1,6 +1,7 @@
 """The claims table."""
 
 from pathlib import Path
+from typing import cast
 
 import pandas as pd
 
@@ -9,7 +10,7 @@ from varswap.paper.claims.frame import as_frame
 from varswap.paper.claims.severity import MEANINGS, severity_of
 from varswap.paper.priced import read_priced
 from varswap.paper.published import Published
-from varswap.paper.tally import Tally, in_words, tally_of
+from varswap.paper.tally import Row, Tally, in_words, tally_of
 from varswap.pipeline.jobs.results import read_frame
 from varswap.pipeline.tables import Table, write_table
 
@@ -22,8 +23,9 @@ def write_claims(inputs: list[Path], outputs: list[Path]) -> None:
     claims = claims.sort_values("id", key=lambda ids: ids.str[0], kind="stable")
     claims["severity"] = list(map(severity_of, claims["id"], claims["verdict"]))
     meanings = "; ".join(f"{name}, {meaning}" for name, meaning in MEANINGS.items())
+    rows = cast(list[Row], claims.to_dict("records"))
     notes = [
-        _counts(tally_of(claims.to_dict("records"))),
+        _counts(tally_of(rows)),
         "Kd and Kc are the discrete and continuous strikes, and the gap is Kd − Kc. Statements are "
         "in our words, and the evidence is computed unless it is called printed or digitised. A "
         "step is one unit of the published PDF's coordinate grid.",
