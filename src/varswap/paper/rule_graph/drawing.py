@@ -67,7 +67,8 @@ def _wrapped(name: str) -> str:
 def _draw_arrow(axes: Axes, route: list[Point]) -> None:
     """Straight across each column that it passes, and curved between columns."""
     path = matplotlib.path.Path
-    vertices, codes = [], []
+    vertices: list[tuple[float, float]] = []
+    codes = []
     for start, end in pairwise(route):
         (x0, y0), (x1, y1) = _left_side(start), _left_side(end)
         x0, x1 = x0 + _BOX_WIDTH, x1 - _HEAD
