@@ -5,7 +5,7 @@ import re
 import shutil
 import subprocess
 
-import pdfplumber
+import pypdfium2
 import pytest
 import typst
 from cases import ROOT
@@ -46,12 +46,13 @@ def values_of(folder):
 
 def squeezed(text):
     """Without the spaces and hyphens that depend on where lines end."""
-    return re.sub(r"[\s\-\xad]", "", text)
+    return re.sub(r"[\s\-\xad\x02\ufffe]", "", text)
 
 
 def text_of(path):
-    with pdfplumber.open(path) as pdf:
-        return squeezed("".join(char["text"] for page in pdf.pages for char in page.chars))
+    """PDFium comes with pdfplumber, which takes half a minute to parse the figures."""
+    pages = pypdfium2.PdfDocument(path.read_bytes())
+    return squeezed("".join(page.get_textpage().get_text_range() for page in pages))
 
 
 def test_the_findings_are_those_of_the_claims_table(as_shipped):
