@@ -53,7 +53,9 @@ def test_a_change_to_code_that_no_job_uses_rebuilds_nothing(built):
 def test_the_paper_needs_neither_the_evidence_nor_the_extensions(unbuilt):
     _, outputs = unbuilt.planned("paper")
     assert not any(word in outputs for word in ("claims", "report/", "extension"))
-    assert "extension" not in unbuilt.planned()[1]
+    jobs, outputs = unbuilt.planned()
+    assert "extensions/" not in outputs
+    assert jobs["price_extension"] == 1  # The few cases that the article quotes.
 
 
 def test_a_change_of_style_redraws_without_pricing(built):
