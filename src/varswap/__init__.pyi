@@ -1,9 +1,9 @@
-from .contracts.calendars.calendar import observation_times
-from .contracts.valuation import value_trade
+from .api.price_table import price_table
+from .calendars.calendar import observation_times
+from .loaders.chains.reader import read_market
 from .market.calibration import calibrate
 from .market.curve import variance_curve
 from .market.index import volatility_index
-from .market.reading.reader import read_market
 from .models.general import GeneralModel
 from .models.heston import Heston
 from .models.hull_white import HullWhite
@@ -13,7 +13,6 @@ from .models.matching import match_hull_white
 from .models.schobel_zhu import SchobelZhu
 from .models.svjj import SVJJ
 from .models.three_halves import ThreeHalves
-from .parameters.tables import price_table
 from .pricing.corridors import corridor_strike
 from .pricing.expansions import (
     critical_correlation,
@@ -46,6 +45,7 @@ from .simulation.payoffs import (
     simulate_volatility_strike,
 )
 from .simulation.strikes import simulate_simple_return_strike, simulate_strikes
+from .trades.valuation import value_trade
 
 __version__: str
 

@@ -7,7 +7,7 @@ from chains import INDEX, SPOT, market_of
 from vendors import plain
 
 import varswap as vs
-from varswap.market.terms import index_terms
+from varswap.market.index_expiries import index_terms
 
 
 @pytest.mark.parametrize("days", [30, 45])

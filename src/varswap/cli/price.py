@@ -116,11 +116,11 @@ def price(
       varswap price calibrations.csv --maturity 1 --n 252 --json
       varswap price sets.csv --payoff call --strike 0.04
     """
+    from varswap.api.price_table import priced_blocks
     from varswap.cli.price_listing import write_listing
     from varswap.files.readers import read_table
-    from varswap.parameters.columns import FLAGS, INPUTS
-    from varswap.parameters.inputs import Inputs
-    from varswap.parameters.tables import priced_blocks
+    from varswap.loaders.price_tables.columns import FLAGS, INPUTS
+    from varswap.loaders.price_tables.inputs import Inputs
 
     flags = {name: text for name in FLAGS if (text := context.meta.get(name)) is not None}
     table = Path("/dev/stdin") if table == STANDARD_STREAM else table

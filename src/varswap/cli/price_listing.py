@@ -9,10 +9,10 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from varswap.api.price_table import RESULTS
 from varswap.files.writers import Blocks
 from varswap.models.catalog import MODELS
 from varswap.parameters.payoffs import PAYOFF_RESULTS, PAYOFFS
-from varswap.parameters.tables import RESULTS
 
 _ROWS_SHOWN = 50
 _STRIKES = (

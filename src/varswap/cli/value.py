@@ -79,14 +79,14 @@ def value(
     """
     from rich.console import Console
 
+    from varswap.api.value_book import Book, is_book
     from varswap.cli.value_listing import write_listing, write_valuation
-    from varswap.contracts.books.book import Book, is_book
-    from varswap.contracts.chain.quotes import chain_of
-    from varswap.contracts.closes import Reading, read_fixings
-    from varswap.contracts.terms.rows import term_columns
-    from varswap.contracts.valuation import Valuer, value_trade
     from varswap.files.dates import parse_date
     from varswap.files.readers import read_table
+    from varswap.loaders.closes import Reading, read_fixings
+    from varswap.loaders.trades.rows import term_columns
+    from varswap.trades.pricers.chain.quotes import chain_of
+    from varswap.trades.valuation import Valuer, value_trade
 
     style = Format.JSON if as_json else style
     has_rows = trade == STANDARD_STREAM or is_book(trade)

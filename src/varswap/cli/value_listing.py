@@ -8,9 +8,9 @@ from typing import IO
 import pandas as pd
 
 from varswap.cli.table_output import Format, Output
-from varswap.contracts.results import Valuation
 from varswap.files.output import write_text
 from varswap.files.writers import Blocks
+from varswap.trades.results import Valuation
 
 _ROWS_SHOWN = 50
 _HEADINGS = ("row", "as of", "status", "realized\nvol. %", "fair\nstrike", "value")

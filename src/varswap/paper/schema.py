@@ -5,8 +5,8 @@ from typing import Annotated
 from pydantic import Field
 
 from varswap.files.yaml import Number, Whole
+from varswap.parameters.model_terms import JumpTerms, ModelTerms
 from varswap.parameters.schema import Schema
-from varswap.parameters.terms import JumpTerms, ModelTerms
 from varswap.pipeline.config.schema import Count, Overrides, Values
 
 Counts = Annotated[list[Count], Field(min_length=1)]

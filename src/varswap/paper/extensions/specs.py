@@ -1,7 +1,7 @@
 """What the job of each extension is given."""
 
 from varswap.paper.tables.specs import Simulated
-from varswap.parameters.terms import JumpTerms
+from varswap.parameters.model_terms import JumpTerms
 from varswap.pipeline.specs import Setting, Spec, Steps
 
 

@@ -7,9 +7,9 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from varswap.files.yaml import Number, Whole
 from varswap.models.catalog import MODELS, model_name
 from varswap.models.closed_form import ClosedForm
+from varswap.parameters.model_terms import ModelParameters
 from varswap.parameters.names import canonical
 from varswap.parameters.schema import Schema, canonical_keys
-from varswap.parameters.terms import ModelParameters
 from varswap.pipeline.specs import Quantity, Steps
 
 

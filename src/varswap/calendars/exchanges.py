@@ -1,0 +1,93 @@
+"""One exchange's trading days. A calendar is slow to build, so each is kept."""
+
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import exchange_calendars
+
+from varswap.calendars.closures import unplanned_days
+from varswap.files.dates import parse_date
+
+
+@dataclass(frozen=True)
+class Exchange:
+    code: str
+    zone: str
+    weekmask: str  # From Monday: 1111100.
+    recorded: tuple[date, date]  # Its holidays are known from the one day to the other.
+    loaded: tuple[date, date]
+    sessions: list[date]
+    irregular_closures: frozenset[date]  # Planned or not, they follow no rule.
+    unplanned_closures: frozenset[date]
+
+    def open_days(self, start: date, end: date) -> list[date]:
+        """Outside the recorded years, every day of its working week."""
+        first, last = (day.toordinal() for day in self.recorded)
+        low, high = start.toordinal(), end.toordinal() + 1
+        known = self.sessions[bisect_left(self.sessions, start) : bisect_right(self.sessions, end)]
+        before, after = range(low, min(first, high)), range(max(last + 1, low), high)
+        return self._working_days(before) + known + self._working_days(after)
+
+    def _working_days(self, ordinals: range) -> list[date]:
+        days = map(date.fromordinal, ordinals)
+        return [day for day in days if self.weekmask[day.weekday()] == "1"]
+
+
+_EXCHANGES: dict[str, Exchange] = {}
+
+
+def exchange_code(name: object) -> str:
+    """`nyse` → `XNYS`."""
+    text = str(name).upper()
+    if text in _EXCHANGES:
+        return text
+    for known in exchange_calendars.get_calendar_names():
+        if known.upper() == text:
+            return str(exchange_calendars.resolve_alias(known))
+    raise ValueError(f"unknown exchange {name!r}; use a code such as XNYS or XLON")
+
+
+def exchange(code: str, start: date, end: date) -> Exchange:
+    """With these days loaded, and a year to spare on each side."""
+    first, last = start, end
+    if kept := _EXCHANGES.get(code):
+        if kept.loaded[0] <= start and end <= kept.loaded[1]:
+            return kept
+        first, last = min(start, kept.loaded[0]), max(end, kept.loaded[1])
+    try:
+        loaded = date(first.year - 1, 1, 1), date(last.year + 1, 12, 31)
+        calendar = _built(code, *loaded)
+    except (ValueError, OverflowError, exchange_calendars.errors.CalendarError) as error:
+        raise ValueError(f"calendar: {code} does not cover {start} to {end}: {error}") from None
+    irregular = frozenset(map(parse_date, calendar.adhoc_holidays))
+    _EXCHANGES[code] = Exchange(
+        code=code,
+        zone=str(calendar.tz),
+        weekmask=calendar.weekmask,
+        recorded=_bounds(calendar),
+        loaded=loaded,
+        sessions=list(calendar.sessions.date),
+        irregular_closures=irregular,
+        unplanned_closures=irregular & unplanned_days(code),
+    )
+    return _EXCHANGES[code]
+
+
+def _built(code: str, start: date, end: date) -> Any:
+    try:
+        return exchange_calendars.get_calendar(code, start=str(start), end=str(end))
+    except ValueError:  # Only a calendar that has been built tells its bounds.
+        usual = exchange_calendars.get_calendar(code)
+    first, last = _bounds(usual)
+    start, end = max(start, first), min(end, last)
+    if start >= end:
+        return usual
+    return exchange_calendars.get_calendar(code, start=str(start), end=str(end))
+
+
+def _bounds(calendar: Any) -> tuple[date, date]:
+    return parse_date(calendar.bound_min() or date.min), parse_date(
+        calendar.bound_max() or date.max
+    )

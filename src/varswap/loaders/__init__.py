@@ -1,0 +1,1 @@
+"""Users' tables and trade files, as typed data. Nothing here prices."""

@@ -1,0 +1,1 @@
+"""Read a trade file, or a book of trades."""

@@ -1,0 +1,185 @@
+"""What is valid, but more likely a slip. No advice here may make a right result wrong."""
+
+import math
+from calendar import day_name
+from collections.abc import Iterator
+from datetime import date, timedelta
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from varswap.loaders.closes import Closes
+from varswap.models.catalog import MODELS
+from varswap.models.jumps import split_jumps
+from varswap.parameters.units import first_slip
+from varswap.trades.lists import some
+from varswap.trades.position import Position, days_since_fixing
+from varswap.trades.pricers import ByModel, ByQuote, Mark, PricingResult, Settled
+from varswap.trades.schedule import Schedule
+from varswap.trades.terms import RETURNS_A_YEAR, Trade
+
+CLOCK_POINTS = 0.5
+_NEARBY = timedelta(days=14)
+
+
+class Doubt(NamedTuple):
+    topic: str  # The key concerned, if one is. A book tells of each topic once.
+    text: str
+
+
+def of_terms(trade: Trade) -> Iterator[Doubt]:
+    for key, points in (("strike", trade.strike), ("implied_volatility", trade.implied_volatility)):
+        if points and not 1 <= points <= 200:
+            meant = f"{100 * points if points < 1 else points**0.5:g}"
+            meant += f", or {100 * points**0.5:g} if it is a variance" if points < 0.1 else ""
+            yield Doubt(key, f"{key} is {points:g} volatility points; did you mean {meant}?")
+    if trade.cap and trade.cap > 10:
+        yield Doubt("cap", f"cap multiplies the strike; did you mean {trade.cap / trade.strike:g}?")
+    if trade.rate and (slip := first_slip("r", trade.rate)):
+        yield Doubt("rate", f"rate: {slip[1]}")
+    if trade.model and type(diffusion := split_jumps(trade.model).diffusion) in MODELS.values():
+        for name, value in zip(diffusion.domains, diffusion.values, strict=True):
+            if slip := first_slip(name, value):
+                yield Doubt(name, f"model: {slip[1]}")
+
+
+def of_schedule(trade: Trade, schedule: Schedule) -> Iterator[Doubt]:
+    calendar, returns = schedule.calendar, len(schedule.scheduled) - 1
+    if trade.expected_n and abs(trade.expected_n - returns) > 3 + returns / 20:
+        text = f"expected_n is {trade.expected_n}, but the calendar has {returns} returns"
+        yield Doubt("expected_n", text)
+    if trade.sampling == "daily" and not trade.expected_n:
+        closures = calendar.unplanned_closures(trade.start, trade.end) - trade.disrupted
+        if closures:
+            cause = f"leaves out the special closures of {some(sorted(closures))}"
+            cure = "give the term sheet's expected_n, which counts any announced after the trade"
+            yield Doubt("closures", f"expected N = {returns} {cause}; {cure}")
+    is_default = not trade.annualization and schedule.annualization == RETURNS_A_YEAR["daily"]
+    if is_default and (days := calendar.days_a_week(trade.start)) > 5:
+        cause = f"{calendar} trades {days} days a week, but variance is annualised at 252"
+        yield Doubt("annualization", f"{cause}; give the term sheet's annualization")
+    if trade.sampling in ("weekly", "monthly") and not trade.expected_n:
+        usual = RETURNS_A_YEAR[str(trade.sampling)]
+        if not usual / 2 < schedule.annualization < 2 * usual:
+            cause = f"annualization is {schedule.annualization:g}, but {trade.sampling} sampling"
+            yield Doubt("annualization", f"{cause} has {usual} returns a year")
+        last = schedule.scheduled[-2]
+        if (trade.end - last).days < 365 / usual / 3:
+            cause = f"the short last return, from {last}, counts as a whole one"
+            yield Doubt("sampling", f"{cause}; if the term sheet's dates differ, list them")
+    for exchange in (
+        calendar.exchanges(trade.start, trade.end) if trade.holidays is not None else []
+    ):
+        first, last = exchange.recorded
+        listed = {day.year for day in calendar.holidays}
+        unknown = [day.year for day in schedule.trading_days if not first <= day <= last]
+        if years := sorted(year for year in set(unknown) - listed if unknown.count(year) > 20):
+            cause = f"neither {exchange.code} nor holidays has any holiday in {years[0]}"
+            yield Doubt("holidays", f"{cause}, so every working day of it fixes")
+
+
+def of_dates(trade: Trade, schedule: Schedule, closes: Closes) -> Iterator[Doubt]:
+    """Closes on Sundays and none on Fridays, say, were dated in another time zone."""
+    first, last = trade.start - _NEARBY, trade.start + _NEARBY
+    every_day = map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1))
+    held = {day.weekday() for day in every_day if day in closes.by_date}
+    exchanges = schedule.calendar.exchanges(trade.start, trade.end)
+    week = {day.weekday() for each in exchanges for day in each.open_days(first, last)}
+    for shift, slip in ((1, "early"), (-1, "late")):
+        if held != week == {(weekday + shift) % 7 for weekday in held}:
+            cause = f"there are closes on {day_name[min(held - week)]}s, but none on"
+            effect = f"so they may be dated a day {slip}; check their time zone"
+            text = f"{cause} {day_name[min(week - held)]}s, {effect}"
+            yield Doubt("shifted", f"{closes.source}: {text}")
+
+
+def of_last_close(trade: Trade, schedule: Schedule, closes: Closes, last: date) -> Iterator[Doubt]:
+    """A bad cell after the last close has moved the default valuation date back."""
+    later = sorted(day for day in closes.faults if day > last and day not in trade.disrupted)
+    if lost := [day for day in later if day < trade.start or day in schedule.trading_days]:
+        effect = f"so the trade is valued as of {last}; mend the cell, or give --as-of"
+        yield Doubt("last_close", f"{closes.faults[lost[0]]}, {effect}")
+
+
+def of_closes(position: Position, closes: Closes) -> Iterator[Doubt]:
+    trade, schedule, source = position.trade, position.schedule, closes.source
+    ends = [*schedule.fixing_days[1 : position.observed + 1], position.origin]
+    is_leap = abs(np.append(position.returns, position.running)) >= math.log(2) - 1e-12
+    if leaps := [ends[index] for index in np.flatnonzero(is_leap)]:
+        cause = f"the close halves or doubles on {some(leaps)}"
+        yield Doubt("leaps", f"{source}: {cause}; a typo, or a split?")
+    if trade.sampling == "daily" and (unused := _moves_while_shut(position, closes)):
+        cause = f"{schedule.calendar} is shut on {some(unused)}; those closes are unused"
+        yield Doubt("unused", f"{source}: {cause}, unless listed under extra_days")
+    yield from _of_barriers(position)
+    since = days_since_fixing(trade, schedule, position.as_of)
+    if since and since[-1] != position.origin:
+        cause = f"no close for {since[-1]}, so the return under way is marked from"
+        yield Doubt("stale", f"{source}: {cause} {position.origin}")
+
+
+def of_mark(position: Position, mark: Mark, outlook: PricingResult) -> Iterator[Doubt]:
+    trade = position.trade
+    if isinstance(mark, ByModel):
+        yield from _of_clock(position, outlook)
+        yield from of_running(position)
+        return
+    if isinstance(mark, ByQuote) and position.realized < trade.cap_level:
+        cause = "implied_volatility gives no distribution"
+        if trade.cap:
+            effect = "the cap only limits expected variance; a model values it as an option"
+            yield Doubt("implied_cap", f"{cause}, so {effect}")
+        if trade.type == "volatility" and position.accrued:
+            effect = "a seasoned volatility swap's fair strike is a lower bound; a model values it"
+            yield Doubt("implied_root", f"{cause}, so {effect}")
+    has_model_rate = isinstance(mark, Settled) and mark.rate_name == "r"
+    if trade.payment and position.years_to_payment and trade.rate is None and not has_model_rate:
+        yield Doubt("payment", f"the payment on {trade.payment} is not discounted; give rate")
+
+
+def of_running(position: Position) -> Iterator[Doubt]:
+    if position.running and not position.trade.is_linear:
+        what = "the cap" if position.trade.cap else "a volatility swap"
+        cause = f"between two fixings {what} is valued approximately"
+        yield Doubt("running", f"{cause}: the move since the last is counted at its mean")
+
+
+def _of_barriers(position: Position) -> Iterator[Doubt]:
+    trade, prices = position.trade, position.closes.by_date
+    close = prices.get(trade.start) or prices.get(max(prices, default=trade.start))
+    for key, barrier in (("lower", trade.lower), ("upper", trade.upper)):
+        if close and 0 < barrier < math.inf and not close / 10 < barrier < close * 10:
+            cause = f"{key} is {barrier:g}, far from the close of {close:g}"
+            yield Doubt(key, f"{cause}; a barrier is a price, not a share of one")
+
+
+def _moves_while_shut(position: Position, closes: Closes) -> list[date]:
+    trade, schedule, prices = position.trade, position.schedule, closes.by_date
+    start, end = trade.start, min(position.as_of, trade.end)
+    every_day = map(date.fromordinal, range(start.toordinal(), end.toordinal() + 1))
+    days = [day for day in every_day if day in prices]
+    # Many files repeat the last close on holidays, which says nothing about the calendar.
+    moved = {day for before, day in pairwise(days) if prices[day] != prices[before]}
+    moved = moved.difference(schedule.trading_days, schedule.calendar.holidays)
+    exchanges = schedule.calendar.exchanges(start, trade.end)
+    return sorted(day for day in moved if not any(x.open_days(day, day) for x in exchanges))
+
+
+def _of_clock(position: Position, outlook: PricingResult) -> Iterator[Doubt]:
+    """The model's variance accrues by the day count, and the contract's by the return."""
+    trade, schedule = position.trade, position.schedule
+    if "day_count" in trade.model_fields_set or not (expected := outlook.expected_variance):
+        return
+    actual, business = np.ptp(position.times), np.ptp(position.times_by("BUS/252"))
+    contract = schedule.periods_after(position.origin) / schedule.annualization
+    accrued, strike = position.accrued, outlook.fair_strike
+    other = strike * math.sqrt(
+        max(accrued + (expected - accrued) * business / actual, 0) / expected
+    )
+    is_nearer = abs(business - contract) < abs(actual - contract)
+    is_large = abs(other - strike) > CLOCK_POINTS
+    if is_large and is_nearer and schedule.calendar.days_a_week(trade.start) <= 5:
+        cause = f"the clock alone moves the strike: {strike:.2f} by the default ACT/365F"
+        cure = f"about {other:.2f} by BUS/252; give the day_count that the model was fitted on"
+        yield Doubt("day_count", f"{cause}, and {cure}")

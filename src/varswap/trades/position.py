@@ -1,0 +1,148 @@
+"""A trade on a valuation date: what has been fixed, and when the rest will be."""
+
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+import numpy as np
+
+from varswap.loaders.closes import Closes
+from varswap.numerics.kernels import Real
+from varswap.trades.lists import some
+from varswap.trades.schedule import Schedule
+from varswap.trades.terms import Trade
+
+_LONGEST_CLOSURE = timedelta(days=14)
+
+
+@dataclass(frozen=True)
+class Position:
+    """Returns are logarithmic, net of dividends. Variances are in points."""
+
+    trade: Trade
+    schedule: Schedule
+    closes: Closes
+    as_of: date
+    returns: Real  # Those that are fixed.
+    origin: date  # Of the last close that is used, or `as_of` if none is. Clocks start here.
+    running: float  # The return from the last fixing to the origin.
+
+    @property
+    def observed(self) -> int:
+        return len(self.returns)
+
+    @property
+    def remaining(self) -> int:
+        return len(self.schedule.fixing_days) - 1 - self.observed
+
+    @cached_property
+    def realized(self) -> float:
+        weights = self._weights(self.schedule.fixing_days[: self.observed + 1])
+        return self.schedule.points * float((weights * self.returns) @ self.returns)
+
+    @cached_property
+    def running_weight(self) -> float:
+        """The weight of the return under way, if it were to end at the origin."""
+        return float(self._weights([self.schedule.fixing_days[self.observed], self.origin])[0])
+
+    @property
+    def accrued(self) -> float:
+        """What is realised, and the move since the last fixing."""
+        moved = self.running and self.running_weight * self.running**2
+        return self.realized + self.schedule.points * moved
+
+    @property
+    def has_begun(self) -> bool:
+        return self.origin >= self.trade.start
+
+    @property
+    def level(self) -> float:
+        """The close at the origin over the first: what scales the rest of a gamma swap."""
+        prices, start = self.closes.by_date, self.trade.start
+        return prices[self.origin] / prices[start] if self.origin > start else 1.0
+
+    @cached_property
+    def spot(self) -> float:
+        """The close from which the model starts, which only a corridor needs."""
+        day = self.origin
+        if not self.has_begun:
+            day = max(self.schedule.calendar.open_days(day - _LONGEST_CLOSURE, day), default=day)
+        self.closes.check([day])
+        if day not in self.closes.by_date:
+            cause = "a corridor's barriers are prices, so it needs the spot"
+            raise ValueError(f"{self.closes.source}: {cause}; give the close of {day} in --fixings")
+        return self.closes.by_date[day]
+
+    def _weights(self, days: list[date]) -> Real:
+        """Of the squared returns between these days."""
+        if len(days) < 2 or self.trade.type not in ("gamma", "corridor"):
+            return np.ones(len(days) - 1)
+        prices = np.array([self.closes.by_date[day] for day in days])
+        if self.trade.type == "gamma":
+            return prices[1:] / self.closes.by_date[self.trade.start]
+        return self.trade.counts(prices[:-1])
+
+    @cached_property
+    def times(self) -> Real:
+        """The ends of the remaining returns, in years from the origin."""
+        return self.times_by(self.trade.day_count)
+
+    def times_by(self, day_count: str) -> Real:
+        first, *later = self.schedule.fixing_days[self.observed :]
+        days = [max(first, self.origin), *later]
+        return self.schedule.calendar.years(self.origin, days, day_count)
+
+    @cached_property
+    def years_to_payment(self) -> float:
+        if (day := self.trade.payment or self.trade.end) <= self.as_of:
+            return 0.0
+        return float(self.schedule.calendar.years(self.as_of, [day], self.trade.day_count)[0])
+
+
+def position_of(trade: Trade, schedule: Schedule, closes: Closes, as_of: date) -> Position:
+    fixed = schedule.fixed_by(as_of)
+    closes.check(fixed)
+    if not fixed or (as_of == trade.start and not closes.by_date):
+        return Position(trade, schedule, closes, as_of, np.zeros(0), as_of, 0.0)
+    _check_present(trade, closes, fixed)
+    since = days_since_fixing(trade, schedule, as_of)
+    closes.check(since[-1:])
+    latest = [day for day in since if day in closes.by_date][-1:]
+    returns, count = _returns(trade, closes, fixed + latest), len(fixed) - 1
+    running = float(returns[count:].sum())
+    origin = (fixed + latest)[-1]
+    return Position(trade, schedule, closes, as_of, returns[:count], origin, running)
+
+
+def days_since_fixing(trade: Trade, schedule: Schedule, as_of: date) -> list[date]:
+    """The trading days after the last fixing, whose closes tell how the next return has begun."""
+    days, fixed = schedule.trading_days, schedule.fixed_by(as_of)
+    since = days[bisect_right(days, fixed[-1]) : bisect_right(days, as_of)] if fixed else []
+    return [day for day in since if day not in trade.disrupted]
+
+
+def _check_present(trade: Trade, closes: Closes, fixed: list[date]) -> None:
+    if missing := [day for day in fixed if day not in closes.by_date]:
+        cure = (
+            "supply it, or list the day in the trade: under `disrupted` if it was due to fix, "
+            "or under `holidays` if it never was"
+        )
+        if {trade.start, trade.end}.issuperset(missing):
+            cure = "supply it, or move `start` or `end` to the day that fixed instead"
+        cure = cure if closes.by_date else "give a file of closes as --fixings"
+        raise ValueError(f"{closes.source}: no close for {some(missing)}; {cure}")
+
+
+def _returns(trade: Trade, closes: Closes, days: list[date]) -> Real:
+    # ln(Pₜ / (Pₜ₋₁ − D)), where D went ex after the one day and by the other.
+    prices = np.array([closes.by_date[day] for day in days])
+    previous = prices[:-1].copy()
+    for ex_date, amount in trade.dividends:
+        if days[0] < ex_date <= days[-1]:
+            index = bisect_left(days, ex_date) - 1
+            previous[index] -= amount
+            if previous[index] <= 0:
+                close = f"{prices[index]:g} on {days[index]}"
+                raise ValueError(f"dividends: {amount:g} on {ex_date} leaves nothing of {close}")
+    return np.log(prices[1:]) - np.log(previous)

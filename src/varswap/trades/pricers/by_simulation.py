@@ -1,0 +1,58 @@
+"""Value a cap or a volatility swap by simulation, where the engine cannot."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from varswap.models.base import Model
+from varswap.numerics.kernels import Real
+from varswap.simulation.estimates import Estimate
+from varswap.simulation.paths import Options
+from varswap.simulation.payoffs import Payoffs, expectations, fair_capped_strike, weighted_sum
+from varswap.trades.position import Position
+from varswap.trades.pricers.bumps import Stencil, stencils
+from varswap.trades.pricers.expected_variance import accrued_variance
+from varswap.trades.pricers.result import PricingResult, discount
+
+_STEP = 0.05  # Relative. Noise calls for a long one.
+
+
+def by_simulation(
+    position: Position, model: Model, at_mean: PricingResult, options: Options
+) -> PricingResult:
+    """`at_mean` is the outlook if the expected variance were certain."""
+    trade, times, points = position.trade, position.times, position.schedule.points
+    accrued = accrued_variance(position, model)
+
+    def payoff(total: Real) -> Real:
+        return trade.payoff(trade.leg(accrued + points * total))
+
+    def value(stencil: Stencil) -> Estimate:
+        weighted = [(weight * discount(position, each.r), each) for weight, each in stencil]
+        return weighted_sum(weighted, times, payoff, options)
+
+    def means(payoffs: Payoffs) -> list[Estimate]:
+        def of_total(total: Real) -> Real:
+            return payoffs(np.maximum(accrued + points * total, 0) ** trade.power)
+
+        return expectations(model, times, of_total, options)
+
+    if trade.cap:
+        uncapped = at_mean.expected_variance**trade.power
+        fair, error = fair_capped_strike(means, uncapped, trade.cap**trade.power)
+    else:
+        fair, error = means(lambda leg: [leg])[0]
+    if trade.type != "volatility":
+        fair, error = math.sqrt(fair), error / (2 * math.sqrt(fair) or 1)
+    found = value([(1.0, model)])
+    moves = {name: value(stencil) for name, stencil in stencils(model, _STEP).items()}
+    return replace(
+        at_mean,
+        fair_strike=fair,
+        fair_strike_standard_error=error,
+        value=found.value,
+        value_standard_error=found.standard_error,
+        sensitivities={name: move.value for name, move in moves.items()},
+        sensitivity_standard_errors={name: move.standard_error for name, move in moves.items()},
+    )

@@ -1,0 +1,99 @@
+"""Value a cap or a volatility swap from the law of realised variance, without noise."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from varswap.models.base import Model
+from varswap.numerics.kernels import Real
+from varswap.pricing.realised_variance import RealisedVariance
+from varswap.pricing.variance_law import VarianceLaw
+from varswap.pricing.variance_transform import Resolution
+from varswap.trades.position import Position
+from varswap.trades.pricers.bumps import ONE_SIDED, stencils
+from varswap.trades.pricers.expected_variance import accrued_variance
+from varswap.trades.pricers.result import PricingResult, discount
+
+_STEP = 2e-4  # Relative. On one grid, values are smooth enough for so short a step.
+# Two levels agree to a share of the whole leg, and to a share of what is still to come of it.
+# Without the second, a trade near its end would have rough sensitivities.
+_OF_WHOLE, _OF_REST = 4e-5, 3e-4
+
+
+class Legs(NamedTuple):
+    """The expected points that are paid, and the fair strike, for each scale."""
+
+    paid: list[float]
+    fair_strikes: list[float]
+    resolution: Resolution
+
+
+def by_transform(position: Position, model: Model, at_mean: PricingResult) -> PricingResult:
+    """`at_mean` is the outlook if the expected variance were certain."""
+    legs = expected_legs(position, model, at_mean.expected_variance, [1.0])
+    return replace(
+        at_mean,
+        fair_strike=legs.fair_strikes[0],
+        value=at_mean.discount_factor * position.trade.payoff(legs.paid[0]),
+        sensitivities=_sensitivities(position, model, legs.resolution),
+    )
+
+
+def expected_legs(position: Position, model: Model, mean: float, scales: list[float]) -> Legs:
+    """If the variance to come were the model's times each scale. `mean` is the model's whole."""
+    trade = position.trade
+    accrued = accrued_variance(position, model)
+
+    def if_certain(variances: Real) -> Real:
+        variances = np.maximum(variances, 0)
+        return np.concatenate([trade.leg(variances), variances**trade.power])
+
+    known = if_certain(np.full(len(scales), accrued))
+
+    def to_come(law: VarianceLaw) -> list[float]:
+        legs = [_leg(position, model, law, scale) for scale in scales]
+        fair = [_fair_leg(position, model, law, scale) for scale in scales] if trade.cap else legs
+        return list(np.array(legs + fair) - known)
+
+    bounds = if_certain(mean + (np.array(scales) - 1) * (mean - accrued))  # Jensen's.
+    floor = np.minimum(_OF_WHOLE * known, _OF_REST * (bounds - known))
+    found, resolution = RealisedVariance.between(model, position.times).converged(to_come, floor)
+    paid, fair = np.minimum(known + found, bounds).reshape(2, -1)
+    return Legs(paid.tolist(), (fair ** (0.5 / trade.power)).tolist(), resolution)
+
+
+def _sensitivities(position: Position, model: Model, resolution: Resolution) -> dict[str, float]:
+    moves = {name: moved for name, (_, moved) in stencils(model, _STEP, ONE_SIDED).items()}
+    models = [model, *(each for _, each in moves.values())]
+    variances = [RealisedVariance.between(each, position.times) for each in models]
+    with np.errstate(all="ignore"):
+        base, *values = (
+            discount(position, each.r) * position.trade.payoff(_leg(position, each, law))
+            for each, law in zip(
+                models, RealisedVariance.on_one_grid(variances, resolution), strict=True
+            )
+        )
+    pairs = zip(moves.items(), values, strict=True)
+    return {name: weight * (value - base) for (name, (weight, _)), value in pairs}
+
+
+def _leg(position: Position, model: Model, law: VarianceLaw, scale: float = 1.0) -> float:
+    """The expected points that are paid."""
+    trade, points = position.trade, scale * position.schedule.points
+    accrued, limit = accrued_variance(position, model) / points, trade.cap_level / points
+    if accrued >= limit:
+        return float(trade.leg(math.inf))
+    if trade.type == "volatility":
+        return math.sqrt(points) * law.root(max(accrued, 0), limit)
+    return float(points * (accrued + law.limited(limit - accrued)))
+
+
+def _fair_leg(position: Position, model: Model, law: VarianceLaw, scale: float) -> float:
+    """The same at the fair strike, with which the cap moves."""
+    trade, points = position.trade, scale * position.schedule.points
+    accrued, cap = accrued_variance(position, model) / points, trade.cap or math.inf
+    if trade.type == "volatility":
+        return math.sqrt(points) * law.capped_root(cap, max(accrued, 0))
+    return points * law.capped_mean(cap, accrued)

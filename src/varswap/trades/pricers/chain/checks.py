@@ -1,0 +1,78 @@
+"""Whether a chain can speak for a trade: what is refused, and what is only doubted."""
+
+import math
+from collections.abc import Iterator
+
+from varswap.trades.checks import CLOCK_POINTS, Doubt, of_running
+from varswap.trades.position import Position
+from varswap.trades.pricers.chain.span import Span
+
+_MOST_DAYS_APART = 3  # Trading days, between the quotes and the valuation.
+_MOST_BEYOND = 0.25  # Of the last maturity.
+_SPOT_RATIO = 1.1
+
+
+def of_terms(position: Position) -> Iterator[Doubt]:
+    trade = position.trade
+    if trade.type in ("gamma", "corridor"):
+        cause = f"a chain's curve does not price a {trade.type} swap"
+        raise ValueError(f"type: {cause}; value it on a model, without --market")
+    if not trade.is_linear:
+        what = "the cap" if trade.cap else "a volatility swap"
+        cause = f"the chain gives the expected variance, but the convexity of {what}"
+        yield Doubt("convexity", f"{cause} rests on the model")
+        yield from of_running(position)
+
+
+def of_date(span: Span) -> Iterator[Doubt]:
+    position, day = span.position, span.chain.day
+    if day is None or day == position.as_of:
+        return
+    earlier, later = sorted((day, position.as_of))
+    apart = sum(each > earlier for each in position.schedule.calendar.open_days(earlier, later))
+    cause = f"{span.chain.market.source} is of {day}, but the valuation is as of {position.as_of}"
+    if apart > _MOST_DAYS_APART:
+        raise ValueError(f"{cause}; give that day's chain, or leave out --as-of")
+    if apart:
+        yield Doubt("chain_date", f"{cause}; its curve is taken not to have moved")
+
+
+def of_reach(span: Span) -> Iterator[Doubt]:
+    names, days, end = span.chain.curve.index, span.days_to_end, span.position.trade.end
+    usable = f"expiry of {span.chain.market.source} that has a strike"
+    beyond = days - span.expiries[-1]
+    cause = f"{end} is {beyond:.0f} days after the last {usable}, {names[-1]}"
+    if beyond > max(_MOST_BEYOND * span.expiries[-1], 1):
+        raise ValueError(f"end: {cause}; that is too far to extrapolate")
+    if beyond > 1:
+        yield Doubt("after_curve", f"{cause}, whose strike is extrapolated flat")
+    if days < span.expiries[0] - 1:
+        cause = f"{end} is before the first {usable}, {names[0]}"
+        yield Doubt("before_curve", f"{cause}, whose strike is extrapolated flat")
+
+
+def of_inputs(span: Span) -> Iterator[Doubt]:
+    position, market = span.position, span.chain.market
+    for key in ("implied_volatility", "rate"):
+        if getattr(position.trade, key) is not None:
+            yield Doubt(key, f"{key} is not used: {market.source} takes its place")
+    nearest = market.expiries.iloc[0]
+    spot = nearest["forward"] * math.exp(-market.carry * nearest["maturity"])
+    close = position.closes.by_date.get(position.origin)
+    if close and not 1 / _SPOT_RATIO < close / spot < _SPOT_RATIO:
+        cause = f"{market.source} implies a spot of {spot:.6g}, but the close is {close:g}"
+        yield Doubt("chain_spot", f"{cause}; is it of another underlying, or another day?")
+
+
+def of_clock(span: Span) -> Iterator[Doubt]:
+    position = span.position
+    if "day_count" in position.trade.model_fields_set:
+        return
+    squares = span.chain.curve["replicated_mid"].to_numpy() ** 2
+    actual, business = (
+        math.sqrt(max(position.accrued + span.weights(day_count) @ squares, 0))
+        for day_count in ("ACT/365F", "BUS/252")
+    )
+    if abs(actual - business) > CLOCK_POINTS:
+        cause = f"the clock between expiries moves the strike: {actual:.2f} by the default ACT/365F"
+        yield Doubt("day_count", f"{cause}, and {business:.2f} by BUS/252; give day_count")

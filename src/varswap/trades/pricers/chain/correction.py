@@ -1,0 +1,46 @@
+"""What a model adds to a chain's level: the squared returns' excess, and a payoff's convexity."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from varswap.market.curve import log_contract
+from varswap.models.base import Model
+from varswap.models.capabilities import HasCoefficients, require
+from varswap.pricing.realised_variance import NoConvergenceError
+from varswap.trades.position import Position
+from varswap.trades.pricers.by_transform import Legs, expected_legs
+from varswap.trades.pricers.expected_variance import accrued_variance, expected_variances
+
+_LEAST_SCALE = 1e-6  # A forward start's bid can leave no variance at all.
+
+
+@dataclass(frozen=True)
+class Correction:
+    position: Position  # On the model's clock.
+    model: Model
+    name: str
+
+    @cached_property
+    def _mean(self) -> float:
+        return expected_variances(self.position, self.model, [])[0]
+
+    @cached_property
+    def variance(self) -> float:
+        """The expected squared returns that remain, less the log contract over their span."""
+        position, times = self.position, self.position.times[[0, -1]].tolist()
+        first, last = (years and years * log_contract(self.model, years) for years in times)
+        return float(self._mean - position.accrued - position.schedule.points * (last - first))
+
+    def legs(self, means: list[float]) -> Legs:
+        """With the model's law of the variance to come, scaled so that the whole has each mean."""
+        key = "cap" if self.position.trade.cap else "type"
+        require(self.model, HasCoefficients, f"{key}: convexity on a chain")
+        accrued = accrued_variance(self.position, self.model)
+        if self._mean <= accrued:
+            raise ValueError("model: it expects no variance, and so cannot tell the convexity")
+        scales = [max((mean - accrued) / (self._mean - accrued), _LEAST_SCALE) for mean in means]
+        try:
+            return expected_legs(self.position, self.model, self._mean, scales)
+        except NoConvergenceError as error:
+            cure = "give another model, with --model or in the trade"
+            raise ValueError(f"{key}: under {self.name}, {error}; {cure}") from None

@@ -1,0 +1,107 @@
+"""Remaining variance = replicated + (the model's expected squared returns − its log contract)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from varswap.models.base import Model
+from varswap.trades.checks import Doubt
+from varswap.trades.position import Position
+from varswap.trades.pricers import PricingResult, Settled
+from varswap.trades.pricers.chain import checks
+from varswap.trades.pricers.chain.correction import Correction
+from varswap.trades.pricers.chain.quotes import DAYS_A_YEAR, Chain
+from varswap.trades.pricers.chain.span import Span
+from varswap.trades.pricers.dispatch import check_model
+from varswap.trades.pricers.result import certain
+
+_STEP = 1e-3  # Of the replicated variance.
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChainPricingResult(PricingResult):
+    """With the further fields of a `ChainValuation`."""
+
+    replicated_variance: float
+    correction_variance: float
+    replicated_strike: float
+    correction: float
+    convexity: float
+    correction_model: str
+    value_at_bid: float
+    value_at_ask: float
+    expiry_sensitivities: dict[str, float]
+
+
+@dataclass(frozen=True)
+class ByChain:
+    chain: Chain
+    model: Model | None  # In place of the trade's own, and of a fit.
+
+    def doubts(self, position: Position) -> Iterator[Doubt]:
+        """Refuses what the chain cannot value, and so comes before the outlook."""
+        span = Span(position, self.chain)
+        if position.remaining or position.years_to_payment:
+            yield from checks.of_date(span)
+        if position.remaining:
+            yield from checks.of_terms(position)
+            for check in (checks.of_reach, checks.of_inputs, checks.of_clock):
+                yield from check(span)
+
+    def outlook(self, position: Position) -> PricingResult:
+        on_calendar = _on_calendar_clock(position)
+        rate = self.chain.rate(on_calendar.years_to_payment)
+        if not position.remaining:
+            return Settled(rate, "rate").outlook(on_calendar)
+        trade, schedule, span = position.trade, position.schedule, Span(position, self.chain)
+        (replicated, *band), slopes = span.replicated()
+        correction = self._correction(position)
+        excess = correction.variance if correction else 0.0
+        if position.accrued + replicated + excess < 0:
+            raise ValueError("model: its correction outweighs the chain's variance; check it")
+
+        step = _STEP * replicated
+        levels = replicated, *band, replicated - step, replicated + step
+        means = [max(position.accrued + level + excess, 0) for level in levels]
+        found = certain(on_calendar, means[0], rate)
+        paid, fair_strike = means, found.fair_strike
+        if not trade.is_linear:
+            if not correction:
+                key = "cap" if trade.cap else "type"
+                raise ValueError(f"{key}: its convexity needs a model, and none can be fitted")
+            paid, (fair_strike, *_), _ = correction.legs(means)
+        value, at_bid, at_ask, down, up = (found.discount_factor * trade.payoff(x) for x in paid)
+        slopes = slopes * (up - down) / (2 * step) + 0.0  # Never −0.
+        share = schedule.periods_after(position.origin) / schedule.expected_n
+        strike = math.sqrt(replicated / share)
+        return ChainPricingResult(
+            expected_variance=found.expected_variance,
+            fair_strike=fair_strike,
+            discount_factor=found.discount_factor,
+            value=value,
+            sensitivities={"rate": -on_calendar.years_to_payment * value},
+            replicated_variance=replicated,
+            correction_variance=excess,
+            replicated_strike=strike,
+            correction=math.sqrt(max(replicated + excess, 0) / share) - strike,
+            convexity=fair_strike - found.fair_strike,
+            correction_model=correction.name if correction else "none",
+            value_at_bid=at_bid,
+            value_at_ask=at_ask,
+            expiry_sensitivities=dict(zip(self.chain.curve.index, slopes.tolist(), strict=True)),
+        )
+
+    def _correction(self, position: Position) -> Correction | None:
+        own = None if self.chain.family else position.trade.model
+        if model := self.model or own:
+            check_model(model)
+            return Correction(position, model, f"{model.description}, given")
+        if fit := self.chain.fit:
+            return Correction(_on_calendar_clock(position), fit.model, f"{fit.name}, fitted")
+        return None
+
+
+def _on_calendar_clock(position: Position) -> Position:
+    """The clock of a chain's rates, and of a model that is fitted to it."""
+    trade = position.trade.model_copy(update={"day_count": f"ACT/{DAYS_A_YEAR}F"})
+    return replace(position, trade=trade)

@@ -1,0 +1,30 @@
+"""Which mark serves a trade."""
+
+from varswap.models.base import Model
+from varswap.models.capabilities import require
+from varswap.simulation.paths import Options
+from varswap.trades.position import Position
+from varswap.trades.pricers.model import ByModel
+from varswap.trades.pricers.quote import ByQuote
+from varswap.trades.pricers.result import Mark
+from varswap.trades.pricers.settled import Settled
+
+
+def mark_of(position: Position, model: Model | None, options: Options) -> Mark:
+    """`model` replaces whatever the trade is marked on."""
+    trade = position.trade
+    if (model := model or trade.model) and (position.remaining or position.years_to_payment):
+        check_model(model)
+        return ByModel(model, options) if position.remaining else Settled(model.r, "r")
+    if not position.remaining:
+        return Settled(trade.rate or 0.0, "rate")
+    if trade.implied_volatility:
+        return ByQuote(trade.implied_volatility, trade.rate or 0.0)
+    cause = f"missing from the trade, which runs until {trade.end}"
+    raise ValueError(f"model: {cause}; give it, or implied_volatility, or a chain as --market")
+
+
+def check_model(model: Model) -> None:
+    require(model, Model, "valuation")
+    if model.shape:
+        raise ValueError("valuation is not supported for arrays of parameters: give one set")

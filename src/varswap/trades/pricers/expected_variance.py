@@ -1,0 +1,78 @@
+"""The variance, in points, that a model expects a trade to have realised by its end."""
+
+import math
+
+import numpy as np
+
+from varswap.models.base import Model
+from varswap.models.capabilities import HasCoefficients, HasGenerator, HasTiltedReturns, require
+from varswap.numerics.elementwise import COMPILE_FROM
+from varswap.numerics.kernels import Real
+from varswap.pricing.corridors import corridor_squared_returns
+from varswap.pricing.gamma_stages import forward_weighted_returns, resumed_weighted_returns
+from varswap.pricing.strikes import expected_squared_returns
+from varswap.trades.lists import some
+from varswap.trades.position import Position
+from varswap.trades.pricers.bumps import at_once
+
+
+def expected_variances(position: Position, model: Model, bumped: list[Model]) -> list[float]:
+    """Under the model, and then under each bumped one. No cap is applied."""
+    if position.trade.type not in ("gamma", "corridor"):
+        return list(at_once(lambda each: _plain(position, each), model, bumped).tolist())
+    _check_weighted(position, model)
+    rest = _gamma if position.trade.type == "gamma" else _corridor
+    points = position.schedule.points
+    return [position.realized + points * rest(position, each) for each in (model, *bumped)]
+
+
+def accrued_variance(position: Position, model: Model) -> Real:
+    """All of an unweighted variance but the squares of the moves to come."""
+    return position.realized + position.schedule.points * _carried(position, model)
+
+
+def _plain(position: Position, model: Model) -> Real:
+    # In stretches, since one trade is priced sooner than a compiler is loaded.
+    times, step = position.times, max(1, (COMPILE_FROM - 1) // math.prod(model.shape))
+    stretches = (times[first : first + step + 1] for first in range(0, len(times) - 1, step))
+    rest = sum(expected_squared_returns(model, stretch) for stretch in stretches)
+    return accrued_variance(position, model) + position.schedule.points * rest
+
+
+def _gamma(position: Position, model: Model) -> float:
+    if not position.has_begun:
+        return forward_weighted_returns(model, position.times)
+    return position.level * resumed_weighted_returns(model, position.times, position.running)
+
+
+def _corridor(position: Position, model: Model) -> float:
+    trade, times, spot, first = position.trade, position.times, position.spot, 0.0
+    if position.has_begun:  # The last fixing has settled whether the next return counts.
+        whole = _carried(position, model) + expected_squared_returns(model, times[:2])
+        first, times = position.running_weight * whole, times[1:]
+    if len(times) < 2:
+        return float(first)
+    barriers = np.array([trade.lower, trade.upper]) / spot
+    return float(first + corridor_squared_returns(model, times, *barriers))
+
+
+def _carried(position: Position, model: Model) -> Real:
+    # A return that has run to x, with R to come, has E[(x + R)²] = x (x + 2 E[R]) + E[R²].
+    if not (x := position.running):
+        return 0.0
+    years = float(position.times[1])
+    return x * (x + 2 * (model.r - model.q - model.volatility_drag(years)) * years)
+
+
+def _check_weighted(position: Position, model: Model) -> None:
+    trade = position.trade
+    require(
+        model, HasGenerator if trade.type == "gamma" else HasTiltedReturns, f"type: {trade.type}"
+    )
+    if trade.type == "gamma" and not position.has_begun:
+        require(model, HasCoefficients, "type: gamma, before its start,")
+    since = max(position.origin, trade.start)
+    if due := sorted(day for day, amount in trade.dividends if amount and since < day <= trade.end):
+        cause = f"the fall in price on {some(due)} would change the weights of a {trade.type} swap"
+        cure = "list only past ones, and give the rest as the model's q"
+        raise ValueError(f"dividends: {cause}; {cure}")

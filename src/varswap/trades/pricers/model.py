@@ -1,0 +1,56 @@
+"""Mark the remaining returns on a model."""
+
+from dataclasses import dataclass
+from itertools import islice
+
+from varswap.models.base import Model
+from varswap.models.capabilities import HasCoefficients, HasScheme
+from varswap.pricing.realised_variance import NoConvergenceError
+from varswap.simulation.paths import Options
+from varswap.trades.position import Position
+from varswap.trades.pricers.bumps import stencils
+from varswap.trades.pricers.by_simulation import by_simulation
+from varswap.trades.pricers.by_transform import by_transform
+from varswap.trades.pricers.expected_variance import expected_variances
+from varswap.trades.pricers.result import PricingResult, certain, discount
+
+_STEP = 1e-3  # Relative.
+
+
+@dataclass(frozen=True)
+class ByModel:
+    model: Model
+    options: Options  # For a simulation, should one be needed.
+
+    def outlook(self, position: Position) -> PricingResult:
+        return self._linear(position) if position.trade.is_linear else self._concave(position)
+
+    def _linear(self, position: Position) -> PricingResult:
+        moves = stencils(self.model, _STEP)
+        bumped = [model for stencil in moves.values() for _, model in stencil]
+        variances = expected_variances(position, self.model, bumped)
+        found = certain(position, variances[0], self.model.r)
+        values = (
+            discount(position, model.r) * position.trade.payoff(variance)
+            for model, variance in zip(bumped, variances[1:], strict=True)
+        )
+        for name, stencil in moves.items():
+            terms = zip(stencil, islice(values, len(stencil)), strict=True)
+            found.sensitivities[name] = sum(weight * value for (weight, _), value in terms)
+        return found
+
+    def _concave(self, position: Position) -> PricingResult:
+        """A cap, or a volatility swap: these need the whole law of realised variance."""
+        trade, model = position.trade, self.model
+        if trade.type in ("gamma", "corridor"):
+            cause = f"a model cannot value the cap of a {trade.type} swap until it has finished"
+            raise ValueError(f"cap: {cause}; without it, the long's value is an upper bound")
+        at_mean = certain(position, expected_variances(position, model, [])[0], model.r)
+        if model.offers(HasCoefficients):
+            try:
+                return by_transform(position, model, at_mean)
+            except NoConvergenceError as error:
+                if not model.offers(HasScheme):
+                    cause = f"{model.description} cannot be simulated, and {error}"
+                    raise ValueError(f"{'cap' if trade.cap else 'type'}: {cause}") from None
+        return by_simulation(position, model, at_mean, self.options)

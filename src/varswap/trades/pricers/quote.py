@@ -1,0 +1,35 @@
+"""Mark the remaining returns on a quoted strike."""
+
+from dataclasses import dataclass
+
+from varswap.trades.position import Position
+from varswap.trades.pricers.result import PricingResult, certain
+
+
+@dataclass(frozen=True)
+class ByQuote:
+    """The remaining returns realise the strike that is quoted for them, in volatility points.
+
+    The quote is for a new swap of the trade's own type.
+    """
+
+    volatility: float
+    rate: float
+
+    def outlook(self, position: Position) -> PricingResult:
+        trade, schedule = position.trade, position.schedule
+        if trade.type == "corridor":
+            cause = "a quote does not tell how long the price will stay in a corridor"
+            raise ValueError(f"implied_volatility: {cause}; give model")
+        share = schedule.periods_after(position.origin) / schedule.expected_n
+        share *= position.level if trade.type == "gamma" else 1
+        variance = position.accrued + share * self.volatility * self.volatility
+        found = certain(position, variance, self.rate)
+        slope = 2 * self.volatility * share * (variance < trade.cap_level)
+        if trade.type == "volatility":
+            slope /= 2 * found.fair_strike or 1
+        found.sensitivities["implied_volatility"] = (
+            found.discount_factor * trade.signed_notional * slope
+        )
+        found.sensitivities["rate"] = -position.years_to_payment * found.value
+        return found

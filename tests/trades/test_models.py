@@ -1,0 +1,91 @@
+"""Trades on models other than Heston's, and the route that is taken when the engine gives up."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import varswap as vs
+from varswap.pricing.realised_variance import NoConvergenceError
+from varswap.trades.pricers import model as marks
+
+HESTON = {"v0": 0.04, "kappa": 2, "theta": 0.06, "gamma": 0.5, "rho": -0.7, "r": 0.03}
+JUMPS = {"intensity": 2, "mean": -0.1, "std": 0.1}
+SVJJ = HESTON | JUMPS | {"variance_mean": 0.05, "coupling": -0.4}
+TRADE = {"start": "2013-01-02", "end": "2013-03-06", "calendar": "XNYS", "strike": 20}
+TRADE |= {"vega_notional": 1000, "day_count": "BUS/252"}
+N = 43
+CLOSES = {"2013-01-02": 100, "2013-01-03": 104, "2013-01-04": 110}
+WEIGHTED = [
+    vs.SchobelZhu(v0=0.2, kappa=2, theta=0.25, gamma=0.3, rho=-0.6, r=0.03),
+    vs.with_jumps(vs.Heston(**HESTON), vs.LognormalJumps(**JUMPS)),
+    vs.SVJJ(**SVJJ),
+]
+
+
+@pytest.mark.parametrize("terms", [{"cap": 1.2}, {"type": "volatility"}])
+def test_simulation_takes_over_from_the_engine(terms, monkeypatch):
+    def value(model):
+        return vs.value_trade(TRADE | terms, CLOSES, model=model, paths=4000)
+
+    def give_up(*_):
+        raise NoConvergenceError("the grid is too coarse")
+
+    exact = value(vs.Heston(**HESTON))
+    monkeypatch.setattr(marks, "by_engine", give_up)
+    found = value(vs.Heston(**HESTON))
+    assert exact.value_standard_error == 0
+    assert abs(found.value - exact.value) < 4 * found.value_standard_error < 400
+    general = vs.GeneralModel(m=np.sqrt, mu=lambda v: 0.06 - v, sigma=lambda v: v, v0=0.04, rho=0)
+    with pytest.raises(ValueError, match="cannot be simulated, and the grid is too coarse"):
+        value(general)
+
+
+@pytest.mark.parametrize("model", WEIGHTED, ids=lambda model: model.description)
+def test_gamma_trades(model):
+    def total(n):
+        return n * vs.gamma_swap_strike(model, n / 252, n)
+
+    gamma = TRADE | {"type": "gamma"}
+    assert vs.value_trade(gamma, model=model).expected_variance == approx(1e4 * total(N) / N)
+    fixed = 252 * (1.04 * np.log(1.04) ** 2 + 1.1 * np.log(110 / 104) ** 2)
+    seasoned = vs.value_trade(gamma, CLOSES, model=model)
+    assert seasoned.expected_variance == approx(1e4 * (fixed + 1.1 * total(N - 2)) / N)
+
+
+@pytest.mark.parametrize("model", WEIGHTED[:2], ids=lambda model: model.description)
+def test_a_forward_gamma_trade_without_correlation_is_a_difference_of_two(model):
+    # With ρ = 0 and no carry, S at the start has mean S₀ and, as a weight, leaves V's law alone.
+    changed = {"rho": 0.0, "r": 0.0}
+    values = dict(zip(getattr(model, "diffusion", model).domains, model.values, strict=False))
+    model = model.with_values([*(values | changed).values(), *model.values[len(values) :]])
+    far, near = (n * vs.gamma_swap_strike(model, n / 252, n) for n in (N + 20, 20))
+    found = vs.value_trade(TRADE | {"type": "gamma"}, model=model, as_of="2012-12-03")
+    assert found.expected_variance == approx(1e4 * (far - near) / N)
+
+
+def test_svjj_in_a_trade_file_a_row_and_a_book(varswap):
+    expected = approx(1e4 * vs.discrete_strike(vs.SVJJ(**SVJJ), N / 252, N))
+    Path("trade.yaml").write_text(json.dumps(TRADE | {"model": SVJJ | {"name": "svjj"}}))
+    found = vs.value_trade("trade.yaml")
+    assert (found.expected_variance, found.sensitivities.keys()) == (expected, {*SVJJ, "q"})
+    book = pd.DataFrame([TRADE | SVJJ | {"model": "SVJJ"}, TRADE | HESTON | {"model": "heston"}])
+    assert vs.value_trade(book.iloc[0]).expected_variance == expected
+    book.to_csv("book.csv", index=False)
+    result = varswap("value", "book.csv")
+    assert (float(result.rows[0]["expected_variance"]), result.warnings) == (expected, "")
+    assert float(result.rows[1]["value"]) == approx(vs.value_trade(book.iloc[1]).value)
+
+
+@pytest.mark.parametrize("mark", [HESTON | {"model": "heston"}, {"implied_volatility": 25}])
+def test_a_users_own_mean_and_std_are_carried_through(varswap, mark):
+    own = {"mean": "1.50", "Mean (bp)": "150", "std": "high", "coupling": "007"}
+    book = pd.DataFrame([TRADE | mark | own])
+    book.to_csv("book.csv", index=False)
+    result, expected = varswap("value", "book.csv"), vs.value_trade(TRADE | mark).value
+    assert result.rows[0].items() >= own.items()
+    assert (float(result.rows[0]["value"]), result.warnings) == (approx(expected), "")
+    assert vs.value_trade(book).value == expected
