@@ -9,6 +9,7 @@ from typing import NamedTuple
 import pytest
 
 from varswap.cli import main
+from varswap.cli.messages import text_of
 
 
 class Result(NamedTuple):
@@ -31,7 +32,7 @@ def varswap(monkeypatch, capsys, tmp_path):
             main()
         out, err = capsys.readouterr()
         error = f"{stop.value.code} {err}" if stop.value.code else ""
-        return Result(out, error, " ".join(str(warning.message) for warning in caught))
+        return Result(out, error, " ".join(text_of(warning.message) for warning in caught))
 
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(warnings, "formatwarning", warnings.formatwarning)

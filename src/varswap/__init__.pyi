@@ -1,5 +1,6 @@
 from .api.price_table import price_table
 from .calendars.calendar import observation_times
+from .errors import ConvergenceWarning, DataWarning, InputError
 from .loaders.chains.reader import read_market
 from .market.calibration import calibrate
 from .market.curve import variance_curve
@@ -51,9 +52,12 @@ __version__: str
 
 __all__ = [
     "SVJJ",
+    "ConvergenceWarning",
+    "DataWarning",
     "GeneralModel",
     "Heston",
     "HullWhite",
+    "InputError",
     "LognormalJumps",
     "MixedExponentialJumps",
     "SchobelZhu",

@@ -1,12 +1,12 @@
 """The `varswap` command. Each command imports its work late, so that `--help` is quick."""
 
-import sys
 import warnings
 from typing import Annotated
 
 import typer
 
 from varswap.cli.market import market
+from varswap.cli.messages import format_warning, one_line_errors
 from varswap.cli.price import PriceCommand, price
 from varswap.cli.reproduce import reproduce
 from varswap.cli.value import value
@@ -49,8 +49,6 @@ def _options(
 
 
 def main() -> None:
-    warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
-    try:
+    warnings.formatwarning = format_warning
+    with one_line_errors():
         app(prog_name="varswap")
-    except ValueError as error:
-        sys.exit(f"Error: {error}")

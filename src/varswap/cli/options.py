@@ -4,6 +4,8 @@ from typing import Annotated
 
 from typer import Option
 
+from varswap.errors import InputError
+
 Encoding = Annotated[
     str | None, Option(metavar="NAME", help="The table's text encoding, if not detected: cp1251.")
 ]
@@ -14,6 +16,26 @@ SheetName = Annotated[str | None, Option(metavar="NAME", help="The sheet of a wo
 DateOrder = Annotated[
     str | None, Option(metavar="ORDER", help="dmy, mdy or ymd, for dates such as 01/02/2024.")
 ]
+FieldHeadings = Annotated[
+    list[str] | None,
+    Option(
+        "--field",
+        metavar="NAME=HEADING",
+        help="The column that holds a field, by its heading or its position. Repeat it for others.",
+    ),
+]
 Underlying = Annotated[
     str | None, Option(metavar="NAME", help="The underlying, where the chain holds several.")
 ]
+
+
+def headings_by_field(flags: list[str] | None) -> dict[str, str]:
+    """What each `--field NAME=HEADING` says."""
+    headings: dict[str, str] = {}
+    for flag in flags or []:
+        name, _, heading = (part.strip() for part in flag.partition("="))
+        if not name or not heading:
+            raise InputError(f"write NAME=HEADING, not {flag!r}", argument="fields")
+        if headings.setdefault(name, heading) != heading:
+            raise InputError(f"{name} is given twice", argument="fields")
+    return headings

@@ -8,6 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from varswap.errors import InputError
+
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _SIGNED_NUMBER = re.compile(r"[+-][\d.,]+([eE][+-]?\d+)?%?")
 
@@ -17,7 +19,7 @@ def replacing(path: Path) -> Iterator[Path]:
     """A scratch path beside `path`, which takes its place only if the block finishes."""
     target = path.resolve()
     if target.exists() and not target.is_file():
-        raise ValueError(f"{path}: cannot write: it is not a regular file")
+        raise InputError("cannot write: it is not a regular file", source=str(path))
     partial = target.with_name(f".{target.name}.partial")
     try:
         yield partial
@@ -25,7 +27,7 @@ def replacing(path: Path) -> Iterator[Path]:
             shutil.copymode(target, partial)
         partial.replace(target)
     except OSError as error:
-        raise ValueError(f"{path}: cannot write: {error.strerror}") from None
+        raise InputError(f"cannot write: {error.strerror or error}", source=str(path)) from None
     finally:
         if partial.exists():
             partial.unlink()

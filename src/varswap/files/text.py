@@ -3,7 +3,10 @@
 import codecs
 from pathlib import Path
 
+from varswap.errors import InputError
+
 LEGACY_ENCODING = "cp1252"
+_PIECE = 1 << 20  # Bytes.
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,15 +22,22 @@ def read_text(path: Path, limit: int) -> str:
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    """A piece at a time: a pipe has no size, and one read up to the limit would reserve it all."""
+    too_large = InputError(f"larger than the limit of {limit / 1e6:,.0f} MB", source=str(path))
     try:
         with path.open("rb") as file:
-            # A pipe has no size to check first.
-            data = b"" if path.stat().st_size > limit else file.read(limit + 1)
-            if max(len(data), path.stat().st_size) > limit:
-                raise ValueError(f"{path}: larger than the limit of {limit / 1e6:,.0f} MB")
-            return data
+            size = path.stat().st_size
+            if size > limit:
+                raise too_large
+            pieces = [file.read(size)]
+            while piece := file.read(_PIECE):
+                pieces.append(piece)
+                size += len(piece)
+                if size > limit:
+                    raise too_large
     except OSError as error:
-        raise ValueError(f"{path}: {error.strerror}") from None
+        raise InputError(str(error.strerror), source=str(path)) from None
+    return b"".join(pieces)
 
 
 def detect_encoding(data: bytes) -> str:
@@ -53,11 +63,11 @@ def decode(data: bytes, encoding: str, path: Path) -> str:
         # Bytes that the guessed code page lacks can only be in free text.
         text = data.decode(encoding, "replace" if encoding == LEGACY_ENCODING else "strict")
     except LookupError:
-        raise ValueError(f"unknown encoding {encoding!r}") from None
+        raise InputError(f"unknown encoding {encoding!r}", argument="encoding") from None
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise ValueError(f"{path}, line {line}: a byte is not valid {encoding}") from None
+        raise InputError(f"a byte is not valid {encoding}", source=str(path), row=line) from None
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise ValueError(f"{path}, line {line}: a zero byte, so this is not a text file")
+        raise InputError("a zero byte, so this is not a text file", source=str(path), row=line)
     return text.lstrip("\ufeff").rstrip("\x1a")

@@ -5,8 +5,8 @@ Scalars stay text until the schema reads them, so `1e-9`, `1/12` and `no` mean w
 
 import re
 import unicodedata
-import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
@@ -14,6 +14,7 @@ from typing import Annotated, Any, TypeVar
 import pydantic
 import yaml
 
+from varswap.errors import InputError, Problem, problem_of, warn
 from varswap.files.numbers import parse_typed_number
 from varswap.files.text import LEGACY_ENCODING, decode, detect_encoding, read_bytes
 
@@ -44,14 +45,15 @@ def validate(schema: type[SchemaType], data: Any, place: object) -> SchemaType:
     try:
         return schema.model_validate(data)
     except pydantic.ValidationError as errors:
-        raise ValueError("\n".join(f"{place}: {_describe(e)}" for e in errors.errors())) from None
+        problems = map(_problem, errors.errors())
+        raise InputError.of(*problems).at(source=str(place) or None) from None
 
 
 def read_yaml(path: Path) -> dict[str, Any]:
     data = read_bytes(path, MAX_BYTES)
     encoding = detect_encoding(data)
     if encoding == LEGACY_ENCODING:
-        warnings.warn(f"{path} is not UTF-8: read as {encoding}", stacklevel=2)
+        warn(Problem(f"it is not UTF-8, so it is read as {encoding}", source=str(path)))
     text = unicodedata.normalize("NFC", decode(data, encoding, path))
     hint = "; indent with spaces, not tabs" if "\n\t" in text else ""
     text = text.replace("\xa0", " ").expandtabs(4)
@@ -59,24 +61,29 @@ def read_yaml(path: Path) -> dict[str, Any]:
         documents = _Builder(yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))).all()
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
-        raise ValueError(f"{path}, line {line}: {error.problem}{hint}") from None
+        raise InputError(f"{error.problem}{hint}", source=str(path), row=line) from None
     except yaml.YAMLError as error:
-        raise ValueError(f"{path}: {str(error).splitlines()[0]}") from None
+        cause = getattr(error, "reason", "it is not YAML")
+        raise InputError(cause, source=str(path)) from None
     if len(documents) != 1 or not isinstance(documents[0], dict):
-        raise ValueError(f"{path}: expected one set of `key: value` lines")
+        raise InputError("expected one set of `key: value` lines", source=str(path))
     return documents[0]
 
 
-def _describe(error: Any) -> str:
-    cause = error["msg"].removeprefix("Value error, ")
+def _problem(error: Any) -> Problem:
+    """One of pydantic's errors. A key that a validator names lies within the key that it checks."""
     if error["type"] == "missing":
-        cause = "missing"
+        problem = Problem("missing")
     elif error["type"] in ("model_type", "dict_type"):
-        cause = "expected `key: value` lines"
+        problem = Problem("expected `key: value` lines")
     elif error["input"] is None:
-        cause = "has no value"
-    key = ".".join(map(str, error["loc"]))
-    return f"{key}: {cause}" if key else cause
+        problem = Problem("has no value")
+    elif error["type"] == "value_error":
+        problem = problem_of(error["ctx"]["error"])
+    else:
+        problem = Problem(error["msg"])
+    keys = [*map(str, error["loc"]), *filter(None, [problem.key])]
+    return replace(problem, key=".".join(keys) or None)
 
 
 class _Builder:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from varswap.errors import InputError
 from varswap.numerics.elementwise import chunks
 from varswap.numerics.kernels import Real
 from varswap.numerics.labels import axes_of, common_axes, with_labels
@@ -35,7 +36,7 @@ COUNT = Domain(1.0, _LARGEST, "a whole number, at least 1", whole=True)
 
 
 def checked(name: str, value: ArrayLike, domain: Domain) -> Real:
-    """The value as a float or a numeric array, or a ValueError that names it."""
+    """The value as a float or a numeric array, or an InputError that names it."""
     low, high, description, whole = domain
     if type(value) is float or type(value) is int:
         if low <= value <= high and not (whole and value % 1 > 0):
@@ -47,7 +48,7 @@ def checked(name: str, value: ArrayLike, domain: Domain) -> Real:
             and not near % 1
         ):
             return near
-        raise ValueError(f"{name} must be {description}, not {value!r}")
+        raise InputError(f"{name} must be {description}, not {value!r}", field=name)
 
     array = _numeric(name, value)
     if array.ndim == 0:
@@ -65,7 +66,7 @@ def checked(name: str, value: ArrayLike, domain: Domain) -> Real:
 def checked_scalar(name: str, value: ArrayLike, domain: Domain) -> float:
     number = checked(name, value, domain)
     if not isinstance(number, float):
-        raise ValueError(f"{name} must be a single number, not an array")
+        raise InputError(f"{name} must be a single number, not an array", field=name)
     return number
 
 
@@ -127,4 +128,5 @@ def _first_offender(name: str, array: Real, domain: Domain) -> ValueError:
         good &= np.floor(array) == array
     index = np.unravel_index(np.argmin(good), array.shape)
     place = ", ".join(map(str, index))
-    return ValueError(f"{name} must be {domain.description}, not {array[index]} (at index {place})")
+    cause = f"{name} must be {domain.description}, not {array[index]} (at index {place})"
+    return InputError(cause, field=name)
