@@ -8,8 +8,8 @@ from datetime import date, datetime, timedelta
 
 from varswap.files.months import is_filler, month_number, words_in
 from varswap.files.names import unaccented
+from varswap.files.options import ORDERS
 
-ORDERS = ("dmy", "mdy", "ymd")
 _MONTH_NAMES = (
     "january february march april may june july august september october november december"
 )
@@ -20,17 +20,32 @@ _MONTHS = {
 }
 _FILLER = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*|st|nd|rd|th|of")
 _TIME = re.compile(r"([t,\s]+|(?<=\d{4}):)\d{1,2}:\d\d.*")  # SAS writes 12FEB2024:16:00.
-_SPREADSHEET_EPOCH = date(1899, 12, 30)
+SPREADSHEET_EPOCH = date(1899, 12, 30)
+_ENGLISH_MONTH = re.compile(
+    r"(jan|febr?)(uary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|oct(ober)?"
+    r"|(sept?|nov|dec)(ember)?"
+)
 
 
 def date_readings(text: str) -> dict[str, date]:
     """The date under each order of day, month and year that gives one. A time of day is ignored."""
     cleaned = _TIME.sub("", unicodedata.normalize("NFKC", text[:100]).strip().lower())
     if re.fullmatch(r"[2-7]\d{4}(\.0+)?", cleaned):
-        return dict.fromkeys(ORDERS, _SPREADSHEET_EPOCH + timedelta(float(cleaned)))
+        return dict.fromkeys(ORDERS, SPREADSHEET_EPOCH + timedelta(float(cleaned)))
     cleaned = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", cleaned)
     parts = [part for part in re.findall(r"[a-z]+|\d+", cleaned) if not _FILLER.fullmatch(part)]
     return _readings(parts) or _readings(_in_english(cleaned))
+
+
+def date_readings_among_words(text: str) -> dict[str, date]:
+    """As `date_readings`, for a text whose only numbers are those of the date."""
+    parts = re.findall(r"\d+", text)
+    if len(parts) == 2:
+        words = words_in(text)
+        months = [*filter(_ENGLISH_MONTH.fullmatch, words)] or [*filter(month_number, words)]
+        day, year = sorted(parts, key=lambda part: len(part) == 4)
+        parts = [day, *months[-1:], year]
+    return date_readings(" ".join(parts)) if len(parts) == 3 else {}
 
 
 def _in_english(text: str) -> list[str]:

@@ -6,7 +6,6 @@ number rows nor pad them, so any other stretch is left to the csv module.
 
 import csv
 import io
-import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -20,6 +19,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 from numpy.typing import NDArray
 
+from varswap.errors import InputError, Option, Problem, warn
 from varswap.files.cells import TEXT, as_frame, matching
 from varswap.files.grid import (
     BLOCK_ROWS,
@@ -57,6 +57,8 @@ def read_delimited(
     delimiter = _find_delimiter(lines, score, _DELIMITERS)
     if spaces and not best_row(_head(lines, delimiter), score)[0]:
         delimiter = _find_delimiter(lines, score, delimiter + " ")
+    if not best_row(_head(lines, delimiter), score)[0]:  # A refusal will list the headings.
+        delimiter = _find_delimiter(lines, len, _DELIMITERS)
 
     def blocks(first: int) -> Iterator[pd.DataFrame]:
         return _Reader(path, data, delimiter).blocks(first)
@@ -78,7 +80,7 @@ class _Reader:
         while raw := file.readline(4 * MAX_LINE + 4):
             if len(line := raw.decode(errors="ignore")) > MAX_LINE:
                 cause = f"longer than the limit of {MAX_LINE:,} characters"
-                raise ValueError(f"{self.path}, row {self.number}: {cause}")
+                raise InputError(cause, source=str(self.path), row=self.number)
             self.offset, self.number = self.offset + len(raw), self.number + 1
             yield line
 
@@ -106,7 +108,8 @@ class _Reader:
                     return
                 number = self.number
         except csv.Error as error:
-            raise ValueError(f"{self.path}, row {number}: {error}; check its quotes") from None
+            cause = f"{error}; check its quotes"
+            raise InputError(cause, source=str(self.path), row=number) from None
 
 
 def _line_ends(data: bytes, start: int) -> NDArray[np.intp]:
@@ -161,5 +164,6 @@ def _guess_code_page(path: Path, data: bytes, score: Score) -> str:
         return max(best_row(_head(lines, delimiter), score)[0] for delimiter in _DELIMITERS)
 
     guess = max(LEGACY_ENCODING, _GREEK_ENCODING, key=points)
-    warnings.warn(f"{path} is not UTF-8: read as {guess}; --encoding names another", stacklevel=2)
+    cause = f"it is not UTF-8, so it is read as {guess}"
+    warn(Problem(cause, source=str(path), options=[Option("encoding")], remedy="{} names another"))
     return guess

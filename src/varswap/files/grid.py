@@ -2,10 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from datetime import date
 from itertools import islice
 from typing import NamedTuple
 
 import pandas as pd
+
+from varswap.errors import InputError
+from varswap.files.dates import SPREADSHEET_EPOCH
 
 MAX_BYTES = 1_000_000_000  # Of the file, and of a workbook or Parquet file once unpacked.
 MAX_ROWS = 10_000_000
@@ -34,6 +38,7 @@ class Grid:
     blocks: Callable[[int], Iterator[pd.DataFrame]]
     size: int | None  # Roughly how many rows there are.
     usual_decimal: str | None = None  # The decimal mark where the numbers do not tell.
+    epoch: date = SPREADSHEET_EPOCH  # The day from which a date that is a number counts.
 
 
 def best_row(rows: list[Row], score: Score) -> tuple[int, Row]:
@@ -42,16 +47,18 @@ def best_row(rows: list[Row], score: Score) -> tuple[int, Row]:
     return max(scored, key=lambda pair: pair[0], default=(0, Row(0, [])))
 
 
-def check_size(place: object, *, rows: int = 0, columns: int = 0) -> None:
+def check_size(place: object, *, rows: int = 0, columns: int = 0, row: int | None = None) -> None:
     if rows > MAX_ROWS + HEADER_WITHIN:
-        raise ValueError(f"{place}: more than the limit of {MAX_ROWS:,} rows")
+        raise InputError(f"more than the limit of {MAX_ROWS:,} rows", source=str(place))
     if columns > MAX_COLUMNS:
-        raise ValueError(f"{place}: more than the limit of {MAX_COLUMNS:,} columns")
+        cause = f"more than the limit of {MAX_COLUMNS:,} columns"
+        raise InputError(cause, source=str(place), row=row)
 
 
 def check_unpacked(place: object, size: int) -> None:
     if size > MAX_BYTES:
-        raise ValueError(f"{place}: unzips to more than the limit of {MAX_BYTES / 1e6:,.0f} MB")
+        cause = f"unzips to more than the limit of {MAX_BYTES / 1e6:,.0f} MB"
+        raise InputError(cause, source=str(place))
 
 
 def as_blocks(place: object, rows: Iterable[Row]) -> Iterator[pd.DataFrame]:
@@ -68,5 +75,5 @@ def _trimmed(place: object, row: Row) -> Row:
     if len(row.cells) <= MAX_COLUMNS:
         return row
     if "".join(row.cells[MAX_COLUMNS:]).strip():
-        check_size(f"{place}, row {row.number}", columns=len(row.cells))
+        check_size(place, columns=len(row.cells), row=row.number)
     return Row(row.number, row.cells[:MAX_COLUMNS])
