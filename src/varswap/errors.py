@@ -72,7 +72,7 @@ class _Report(Exception):
 
     def __init__(self, message: str, **details: Any) -> None:
         super().__init__(message)
-        self.problems = (Problem(message, **details),)
+        self.problems: tuple[Problem, ...] = (Problem(message, **details),)
 
     @classmethod
     def of(cls, first: Problem, *others: Problem) -> Self:

@@ -21,7 +21,7 @@ _CLOCKS = (
 _OFFSET = r"(?P<sign>[+-])(?P<hours>\d\d?)(?:[:.]?(?P<minutes>\d\d))?\b"
 _OFFSET_FROM_UTC = re.compile(f"(?:utc|gmt) ?{_OFFSET}", re.I)
 _LEADING_OFFSET = re.compile(rf"^\s*{_OFFSET}")
-_BEFORE_CLOCK = re.compile(r"(?<=\d)[t:]$| at $", re.I)
+_BEFORE_CLOCK = re.compile(r"(?<![a-z])t$|[:,]\s*$| at $", re.I)
 _REGION = re.compile(r"\b[A-Z][A-Za-z]+(/[A-Z][A-Za-z_]+){1,2}\b")  # Europe/Berlin
 _WORD = re.compile(r"(?<![^\W\d_])[A-Za-z]{1,5}(?![^\W\d_])")
 
