@@ -40,6 +40,7 @@ class Problem:
     heading: str | None = None  # The user's name for that input, if it is a column.
     key: str | None = None  # The user's name for it, if it is a key of a file or a mapping.
     argument: str | None = None  # The option whose own value is at fault.
+    index: tuple[int, ...] | None = None  # Of the first bad item, if the input is an array.
     options: Sequence[Option] = ()  # Any one of these would settle it.
     remedy: str = "give {}"  # The options take the place of the braces.
 
@@ -51,6 +52,8 @@ class Problem:
     def text(self, spell: Spelling = as_keyword) -> str:
         parts = [self._place(spell), self.key if self.heading is None else None, self.message]
         statement = ": ".join(part for part in parts if part)
+        if self.index and self.row is None:
+            statement += f" (at index {', '.join(map(str, self.index))})"
         if not self.options:
             return statement
         choices = " or ".join(map(spell, self.options))

@@ -10,8 +10,7 @@ from varswap.files.names import first_few
 from varswap.market.records import Market, checked_market
 from varswap.market.replication import replicate
 from varswap.market.smiles import SIDES, smiles
-from varswap.models.base import Model
-from varswap.models.capabilities import require
+from varswap.models.base import Model, checked_model
 from varswap.numerics.kernels import Real
 from varswap.pricing.strikes import continuous_strike, discrete_strike
 
@@ -67,7 +66,7 @@ def _replicated(smile: pd.DataFrame, years: float) -> list[object]:
 
 
 def _corrected(curve: pd.DataFrame, model: Model) -> dict[str, Real]:
-    require(model, Model, "variance_curve")
+    checked_model(model, "variance_curve")
     if model.shape:
         raise ValueError("variance_curve is not supported for arrays of parameters: give one set")
     years, mid = curve["maturity"].to_numpy(), curve["replicated_mid"].to_numpy()

@@ -8,7 +8,8 @@ from scipy.optimize import least_squares
 from varswap.market.black import black, black_vega, implied_spread
 from varswap.market.families import Family
 from varswap.models.base import Model
-from varswap.models.capabilities import HasTransform, HasTransformSlopes, require
+from varswap.models.capabilities import HasTransform, HasTransformSlopes
+from varswap.models.support import require
 from varswap.numerics.kernels import Real
 from varswap.numerics.threads import one_blas_thread
 from varswap.pricing.lewis import Strikes, lewis_nodes

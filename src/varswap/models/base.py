@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from varswap.models.capabilities import provides, require
+from varswap.errors import InputError
+from varswap.models.capabilities import provides
 from varswap.numerics.elementwise import each, plain
 from varswap.numerics.kernels import FIRST, SECOND, SUM, Real, kernel
 from varswap.numerics.labels import Axes, axes_of, common_axes, with_labels
@@ -124,12 +125,18 @@ def gap_from_terms(drift: Real, length: Real, variance: Real, convexity: Real, s
     return drift * length * (drift - variance) + convexity / 4 - skew
 
 
+def checked_model(model: object, feature: str = "pricing") -> Model:
+    if not isinstance(model, Model):
+        cause = "model must be a model such as varswap.Heston(...)"
+        raise InputError(f"{feature} is not supported for {model!r}: {cause}", field="model")
+    return model
+
+
 def checked_terms(
     model: Model, maturity: ArrayLike, n: ArrayLike, fractional_n: bool = False, **others: Real
 ) -> tuple[Real, Real]:
     """A contract's maturity and number of periods, checked against the model and `others`."""
-    if not isinstance(model, Model):
-        require(model, Model, "pricing")
+    checked_model(model)
     maturity = checked("maturity", maturity, POSITIVE)
     n = checked("n", n, POSITIVE if fractional_n else COUNT)
     if others or type(maturity) is not float or type(n) is not float:

@@ -1,17 +1,15 @@
 """What a model may offer beyond the expected squared returns that every `Model` has.
 
-A payoff asks for one of these with `require`. A model offers one by having its methods; each
-docstring's first line names it in a refusal.
+A payoff asks for one of these with `support.require`. A model offers one by having its methods.
+Each docstring names the capability in a refusal.
 """
 
 import functools
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple, Protocol, TypeVar, cast
+from typing import Any, NamedTuple, Protocol
 
 from varswap.models.scheme import Scheme
 from varswap.numerics.kernels import Real
-
-Capability = TypeVar("Capability")
 
 
 class Term(NamedTuple):
@@ -140,18 +138,3 @@ def provides(kind: type, capability: type) -> bool:
     """Whether the class has every method of the capability."""
     methods = (name for name, member in vars(capability).items() if callable(member))
     return all(hasattr(kind, name) for name in methods if not name.startswith("_"))
-
-
-def require(model: Any, capability: Callable[..., Capability], feature: str) -> Capability:
-    """The model, seen as the capability. This is the one place that refuses a model."""
-    if not hasattr(model, "offers") or isinstance(model, type):
-        cause = "model must be a model such as varswap.Heston(...)"
-        raise ValueError(f"{feature} is not supported for {model!r}: {cause}")
-    if model.offers(capability):
-        return cast(Capability, model)
-
-    from varswap.models.catalog import MODELS  # The models import this module.
-
-    able = ", ".join(kind.__name__ for kind in MODELS.values() if provides(kind, capability))
-    cause = f"it needs {capability.__doc__}" + (f" (see {able})" if able else "")
-    raise ValueError(f"{feature} is not supported for {model.description}: {cause}")

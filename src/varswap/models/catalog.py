@@ -5,6 +5,7 @@ import reprlib
 import unicodedata
 from collections.abc import Mapping
 
+from varswap.errors import InputError
 from varswap.models.base import RATES, Diffusion
 from varswap.models.heston import Heston
 from varswap.models.hull_white import HullWhite
@@ -29,17 +30,19 @@ def model_name(text: str) -> str:
         if _letters(text) == _letters(name):
             return name
     cause = f"unknown model {reprlib.repr(text)}" if text.strip() else "no model is named"
-    raise ValueError(f"{cause}; the models are {', '.join(MODELS)}")
+    raise InputError(f"{cause}; the models are {', '.join(MODELS)}", field="model")
 
 
 def build_model(name: str, parameters: Mapping[str, Real]) -> Diffusion:
     expected = MODELS[name].domains
     for key in parameters:
         if key not in expected:
-            raise ValueError(f"{key} is not a parameter of {name}, which has {', '.join(expected)}")
+            raise InputError(
+                f"{key} is not a parameter of {name}, which has {', '.join(expected)}", field=key
+            )
     missing = [key for key in expected if key not in parameters and key not in RATES]
     if missing:
-        raise ValueError(f"{name} needs {', '.join(missing)}")
+        raise InputError(f"{name} needs {', '.join(missing)}", field=missing[0])
     return MODELS[name](**parameters)
 
 

@@ -8,13 +8,15 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from varswap.errors import InputError
 from varswap.models.base import CONTINUOUS, RATES, Diffusion, each_set
-from varswap.models.capabilities import Coefficients, HasCoefficients, require
+from varswap.models.capabilities import Coefficients, HasCoefficients
+from varswap.models.support import require
 from varswap.numerics.elementwise import each
 from varswap.numerics.kernels import Real, select
 from varswap.numerics.matrices import expm1_matrix, geometric_sum
 from varswap.numerics.state_grid import generator_and_slope, interpolation, reached_states
-from varswap.numerics.validation import CORRELATION, COUNT, FINITE, Domain, checked
+from varswap.numerics.validation import CORRELATION, COUNT, FINITE, Domain, checked, refuse_where
 
 Function = Callable[[float], Any]
 
@@ -54,9 +56,9 @@ class GeneralModel(Diffusion):
         super().__post_init__()
         for name in _FUNCTIONS:
             if not callable(getattr(self, name)):
-                raise ValueError(f"{name} must be a function of the state")
-        if not np.all((self.lower < self.v0) & (self.v0 < self.upper)):
-            raise ValueError("v0 must lie strictly between lower and upper")
+                raise InputError(f"{name} must be a function of the state", field=name)
+        is_outside = (self.v0 <= self.lower) | (self.upper <= self.v0)
+        refuse_where(is_outside, "v0 must lie strictly between lower and upper", "v0")
 
     def strike(self, part: int, maturity: Real, n: Real) -> Real:
         if part == CONTINUOUS:
@@ -112,7 +114,7 @@ def _refined(
         with np.errstate(all="ignore"):
             values = solve(_Solver(model, horizon, *level))
         if not np.isfinite(values).all():
-            raise ValueError("the strike overflows; with this m, mu and sigma it may be infinite")
+            raise InputError("the strike overflows; with this m, mu and sigma it may be infinite")
         size = np.abs(values).max()
         changes.append(np.abs(values - previous).max())
         if changes[-1] <= _AIM * size:
@@ -124,7 +126,7 @@ def _refined(
 
 def _require_accuracy(strike: Real, error: Real) -> None:
     if np.any(error > _ACCEPTED * strike):
-        raise ValueError(
+        raise InputError(
             f"this GeneralModel does not converge to {_ACCEPTED:g} of its strike; "
             "numerical_strikes gives the best values found, with their error"
         )
@@ -144,8 +146,8 @@ class _Solver:
         m, mu, sigma = (_finite(model, name, grid) for name in _FUNCTIONS)
         for end, name, bound in zip((0, -1), ("lower", "upper"), bounds, strict=True):
             if grid[end] == bound and abs(sigma[end]) > 1e-6 * np.median(abs(sigma)):
-                raise ValueError(
-                    f"V can cross {name} = {bound:g}, where sigma is not 0: move {name}"
+                raise InputError(
+                    f"V can cross {name} = {bound:g}, where sigma is not 0: move {name}", field=name
                 )
 
         generator, slope = generator_and_slope(grid, mu, sigma)
@@ -200,5 +202,7 @@ def _sampled(model: GeneralModel, name: str, states: Real) -> Real:
 def _finite(model: GeneralModel, name: str, grid: Real) -> Real:
     values = _sampled(model, name, grid)
     for state in grid[~np.isfinite(values)][:1]:
-        raise ValueError(f"{name} has no finite value at v = {state:g}; check lower and upper")
+        raise InputError(
+            f"{name} has no finite value at v = {state:g}; check lower and upper", field=name
+        )
     return values

@@ -8,10 +8,12 @@ from typing import ClassVar
 
 import numpy as np
 
+from varswap.errors import InputError
 from varswap.models.base import Parameters
 from varswap.numerics.kernels import Real
 from varswap.numerics.validation import FINITE, NON_NEGATIVE, POSITIVE, Domain, checked
 
+TOO_LARGE = "jumps are too large: mean and std are those of the logarithm"
 _ABOVE_ONE = Domain(math.nextafter(1, 2), FINITE.high, "above 1, for the price to have a mean")
 
 
@@ -100,12 +102,14 @@ class MixedExponentialJumps(Jumps):
                 for name, allowed in zip(names, (FINITE, domain), strict=True)
             )
             if weights.shape != rates.shape or weights.ndim > 1:
-                raise ValueError(f"{names[0]} must be a flat list with one weight for each rate")
+                raise InputError(
+                    f"{names[0]} must be a flat list with one weight for each rate", field=names[0]
+                )
             if not math.isclose(weights.sum(), 1, rel_tol=1e-9):
-                raise ValueError(f"{names[0]} must sum to 1, not {weights.sum():g}")
+                raise InputError(f"{names[0]} must sum to 1, not {weights.sum():g}", field=names[0])
             sizes = np.geomspace(1e-9 / rates.max(), 1e4 / rates.min(), 5000)
             if _acceptance(weights, rates, sizes).min() < -1e-12:
-                raise ValueError(f"{names[0]} must not make the density negative")
+                raise InputError(f"{names[0]} must not make the density negative", field=names[0])
             vars(self).update({names[0]: tuple(weights.tolist()), names[1]: tuple(rates.tolist())})
 
     def moments(self, tilt: int) -> tuple[Real, Real, Real]:

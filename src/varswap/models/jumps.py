@@ -7,7 +7,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from varswap.models.base import GAP, Diffusion, Model
+from varswap.errors import InputError
+from varswap.models.base import GAP, Diffusion, Model, checked_model
 from varswap.models.capabilities import (
     Coefficients,
     HasCoefficients,
@@ -19,14 +20,14 @@ from varswap.models.capabilities import (
     HasTransformSlopes,
     Rounded,
     Term,
-    require,
 )
-from varswap.models.jump_laws import Jumps
+from varswap.models.jump_laws import TOO_LARGE, Jumps
 from varswap.models.scheme import Scheme
+from varswap.models.support import require
 from varswap.numerics.elementwise import plain
 from varswap.numerics.kernels import Real
 from varswap.numerics.labels import Axes, common_axes
-from varswap.numerics.validation import common_shape
+from varswap.numerics.validation import common_shape, refuse_where
 
 
 @dataclass(frozen=True)
@@ -168,18 +169,19 @@ class JumpDiffusion(Model):
 def with_jumps(model: Model, jumps: Jumps) -> Model:
     """The model with these jumps in its price, compensated so that its forward is unchanged."""
     if not isinstance(jumps, Jumps):
-        raise ValueError(f"jumps must be LognormalJumps or MixedExponentialJumps, not {jumps!r}")
+        raise InputError(
+            f"jumps must be LognormalJumps or MixedExponentialJumps, not {jumps!r}", field="jumps"
+        )
     earlier = split_jumps(model)
     common_shape({"model": model, "jumps": jumps})
     with np.errstate(over="ignore", invalid="ignore"):
-        if not np.isfinite(jumps.moments(1)[2]).all():
-            raise ValueError("jumps are too large: mean and std are those of the logarithm")
+        refuse_where(~np.isfinite(jumps.moments(1)[2]), TOO_LARGE, "mean")
     return JumpDiffusion(earlier.diffusion, (*earlier.jumps, jumps))
 
 
 def split_jumps(model: Model) -> JumpDiffusion:
     """Any model, as a diffusion and its jumps, of which there may be none."""
-    require(model, Model, "pricing")
+    checked_model(model)
     if isinstance(model, JumpDiffusion):
         return model
     assert isinstance(model, Diffusion)

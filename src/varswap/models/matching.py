@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from varswap.models.base import CONTINUOUS, Model, checked_terms
-from varswap.models.capabilities import require
+from varswap.errors import InputError
+from varswap.models.base import CONTINUOUS, checked_model, checked_terms
 from varswap.models.heston import Heston, mean_and_variance
 from varswap.models.hull_white import HullWhite
 from varswap.numerics.elementwise import plain
@@ -20,8 +20,10 @@ def match_hull_white(model: Heston, maturity: ArrayLike) -> HullWhite:
     μ is exactly 0 when v0 = θ or κ = 0.
     """
     if not isinstance(model, Heston):
-        name = require(model, Model, "match_hull_white").description
-        raise ValueError(f"match_hull_white is not supported for {name}: model must be Heston")
+        name = checked_model(model, "match_hull_white").description
+        raise InputError(
+            f"match_hull_white is not supported for {name}: model must be Heston", field="model"
+        )
     maturity, _ = checked_terms(model, maturity, 1)
     time = np.asarray(maturity, dtype=float)
     v0, kappa, theta, gamma, rho, r, q = model.values
@@ -56,4 +58,4 @@ def _inverse_log_phi1(target: Real) -> Real:
         x = x - step
         if np.all(np.abs(step) <= 1e-9 * np.abs(x)):
             return x
-    raise ValueError("v0 and theta are too far apart to match a Hull-White model")
+    raise InputError("v0 and theta are too far apart to match a Hull-White model", field="v0")

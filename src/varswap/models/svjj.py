@@ -13,13 +13,14 @@ import numpy as np
 from varswap.models.base import CONTINUOUS, DISCRETE, RATES, Diffusion
 from varswap.models.capabilities import Term
 from varswap.models.heston import Heston, equal_periods, one_period
+from varswap.models.jump_laws import TOO_LARGE
 from varswap.models.scheme import Scheme, Step
 from varswap.numerics.elementwise import Runner, evaluate, plain, runner
 from varswap.numerics.exponentials import decay_window, phi1
 from varswap.numerics.kernels import LARGEST_EXPONENT, Real, expm1, kernel
 from varswap.numerics.noise import Noise
 from varswap.numerics.riccati import log1p_ratio, riccati
-from varswap.numerics.validation import FINITE, NON_NEGATIVE, Domain
+from varswap.numerics.validation import FINITE, NON_NEGATIVE, Domain, refuse_where
 
 _TINY = 1e-100  # Added to κ, it changes no double, and θ + λ E[J]/κ stays finite.
 # Gauss's two points: the share of a time step that is left when a simulated jump comes.
@@ -59,13 +60,12 @@ class SVJJ(Diffusion):
     def __post_init__(self) -> None:
         super().__post_init__()
         with np.errstate(over="ignore"):
-            product = np.max(self.coupling * self.variance_mean, initial=0)
-            exponent = np.max(self.mean + self.std * self.std / 2, initial=0)
-        if product >= 1:
+            product = self.coupling * self.variance_mean
+            exponent = self.mean + self.std * self.std / 2
+        for too_large in np.extract(product >= 1, product)[:1]:
             cause = "coupling times variance_mean must be below 1, for the price to have a mean"
-            raise ValueError(f"{cause}, not {product:g}")
-        if exponent > LARGEST_EXPONENT / 4:
-            raise ValueError("jumps are too large: mean and std are those of the logarithm")
+            refuse_where(product >= 1, f"{cause}, not {too_large:g}", "coupling")
+        refuse_where(exponent > LARGEST_EXPONENT / 4, TOO_LARGE, "mean")
 
     def strike(self, part: int, maturity: Real, n: Real) -> Real:
         return evaluate(_equal_periods, (*self.values, maturity, n), part)

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from varswap.errors import InputError
+
 Axes = tuple[Any, ...]
 """The pandas index of each trailing axis."""
 
@@ -42,8 +44,9 @@ def common_axes(values: Mapping[str, object]) -> Axes:
             if depth == len(owners):
                 owners.append((name, labels))
             elif not labels.equals(owners[depth][1]):
-                raise ValueError(
+                raise InputError(
                     f"{owners[depth][0]} and {name} have different indexes, and are not paired by "
-                    "position: align them first, as with reindex, or pass .to_numpy()"
+                    "position: align them first, as with reindex, or pass .to_numpy()",
+                    field=name,
                 )
     return tuple(labels for _, labels in reversed(owners))

@@ -74,13 +74,21 @@ def checked_times(times: ArrayLike) -> Real:
     """Observation times in years from now: at least two, increasing."""
     array = np.asarray(checked("times", times, NON_NEGATIVE), dtype=float)
     if array.ndim != 1 or array.size < 2:
-        raise ValueError("times must be a flat sequence of at least two times")
+        raise InputError("times must be a flat sequence of at least two times", field="times")
     for index in np.flatnonzero(np.diff(array) <= 0)[:1]:
-        raise ValueError(
-            f"times must increase, but {array[index + 1]:g} follows {array[index]:g} "
-            f"at index {index + 1}"
+        raise InputError(
+            f"times must increase, but {array[index + 1]:g} follows {array[index]:g}",
+            field="times",
+            index=(int(index) + 1,),
         )
     return array
+
+
+def refuse_where(is_bad: Real, message: str, field: str) -> None:
+    """Refuse the first item that breaks a rule among several inputs."""
+    if np.any(is_bad):
+        index = tuple(map(int, np.argwhere(is_bad)[0])) if np.ndim(is_bad) else None
+        raise InputError(message, field=field, index=index)
 
 
 def common_shape(values: Mapping[str, Any]) -> tuple[int, ...]:
@@ -92,7 +100,7 @@ def common_shape(values: Mapping[str, Any]) -> tuple[int, ...]:
         return np.broadcast_shapes(*shapes.values()) if shapes else ()
     except ValueError:
         listing = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
-        raise ValueError(f"these shapes do not broadcast together: {listing}") from None
+        raise InputError(f"these shapes do not broadcast together: {listing}") from None
 
 
 def _has_fractions(array: Real) -> bool:
@@ -108,7 +116,7 @@ def _snapped(value: Real) -> Real:
 
 def _numeric(name: str, value: ArrayLike) -> Real:
     if hasattr(value, "mask") and np.ma.is_masked(value):
-        raise ValueError(f"{name} has masked entries; fill or drop them")
+        raise InputError(f"{name} has masked entries; fill or drop them", field=name)
     try:
         array = np.asarray(value)
         if array.dtype == object:
@@ -118,15 +126,16 @@ def _numeric(name: str, value: ArrayLike) -> Real:
             return array
     except (TypeError, ValueError, OverflowError):
         pass
-    raise ValueError(f"{name} must be a number or an array of numbers, not {reprlib.repr(value)}")
+    raise InputError(
+        f"{name} must be a number or an array of numbers, not {reprlib.repr(value)}", field=name
+    )
 
 
-def _first_offender(name: str, array: Real, domain: Domain) -> ValueError:
+def _first_offender(name: str, array: Real, domain: Domain) -> InputError:
     array = array.astype(float)
     good = (array >= domain.low) & (array <= domain.high)
     if domain.whole:
         good &= np.floor(array) == array
-    index = np.unravel_index(np.argmin(good), array.shape)
-    place = ", ".join(map(str, index))
-    cause = f"{name} must be {domain.description}, not {array[index]} (at index {place})"
-    return InputError(cause, field=name)
+    index = tuple(map(int, np.unravel_index(np.argmin(good), array.shape)))
+    cause = f"{name} must be {domain.description}, not {array[index]}"
+    return InputError(cause, field=name, index=index)

@@ -6,11 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
+from varswap.errors import InputError
 from varswap.models.base import Model, by_set, checked_terms
-from varswap.models.capabilities import HasTiltedReturns, require
+from varswap.models.capabilities import HasTiltedReturns
+from varswap.models.support import require
 from varswap.numerics.fourier import fourier_integral
 from varswap.numerics.kernels import Real
-from varswap.numerics.validation import Domain, checked
+from varswap.numerics.validation import Domain, checked, refuse_where
 
 _BARRIER = Domain(0.0, math.inf, "a multiple of the initial price, from 0 to infinity")
 _PERIODS = Domain(1, 100_000, "a whole number from 1 to 100,000", whole=True)
@@ -29,8 +31,7 @@ def corridor_strike(
     require(model, HasTiltedReturns, "corridor_strike")
     lower, upper = checked("lower", lower, _BARRIER), checked("upper", upper, _BARRIER)
     terms = checked_terms(model, maturity, checked("n", n, _PERIODS), lower=lower, upper=upper)
-    if np.any(lower > upper):
-        raise ValueError("lower must not be above upper")
+    refuse_where(lower > upper, "lower must not be above upper", "lower")
 
     def row(one: Model, years: float, periods: float, lower: Real, upper: Real) -> Real:
         times = np.linspace(0, years, int(periods) + 1)
@@ -72,7 +73,7 @@ def _below(model: Model, times: Real, barriers: Real) -> Real:
     with np.errstate(all="ignore"):
         rest = fourier_integral(amplitude, -logs, 1 / spread, _TOLERANCE * spread**2).imag
     if not np.isfinite(rest).all():
-        raise ValueError(
+        raise InputError(
             "a corridor swap cannot be priced in this model: the law of the price is too sharp for "
             "its Fourier integral to converge (is the variance near 0, with rho near ±1?)"
         )

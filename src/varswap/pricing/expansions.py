@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from varswap.models.base import Model, checked_terms, gap_from_terms
-from varswap.models.capabilities import HasExpansions, HasVolOfVolExpansion, require
+from varswap.models.capabilities import HasExpansions, HasVolOfVolExpansion
+from varswap.models.support import require
 from varswap.numerics.elementwise import plain
 from varswap.numerics.kernels import Real
 

@@ -7,8 +7,9 @@ import numpy as np
 from scipy.linalg import expm
 
 from varswap.models.base import Model
-from varswap.models.capabilities import HasCoefficients, HasGenerator, require
+from varswap.models.capabilities import HasCoefficients, HasGenerator
 from varswap.models.jumps import split_jumps
+from varswap.models.support import require
 from varswap.numerics.kernels import Real
 from varswap.pricing.gamma_swaps import weighted_squared_returns
 

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from varswap.models.base import Model, checked_terms
-from varswap.models.capabilities import HasGenerator, require
+from varswap.models.capabilities import HasGenerator
+from varswap.models.support import require
 from varswap.numerics.kernels import Real, horner
 from varswap.numerics.matrices import expm1_matrix, geometric_sum
 from varswap.pricing.batches import in_batches

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from numpy.typing import ArrayLike
 
 from varswap.models.base import Model, checked_terms
-from varswap.models.capabilities import HasErrorEstimate, require
+from varswap.models.capabilities import HasErrorEstimate
+from varswap.models.support import require
 from varswap.numerics.kernels import Real
 from varswap.numerics.scaling import scalable
 

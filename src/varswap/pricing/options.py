@@ -5,8 +5,10 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from varswap.errors import InputError
 from varswap.models.base import Model, by_set, checked_terms
-from varswap.models.capabilities import HasTransform, require
+from varswap.models.capabilities import HasTransform
+from varswap.models.support import require
 from varswap.numerics.elementwise import plain
 from varswap.numerics.fourier import fourier_integral
 from varswap.numerics.kernels import Real
@@ -27,7 +29,7 @@ def option_price(
     """
     require(model, HasTransform, "option_price")
     if not isinstance(kind, str) or kind not in ("call", "put"):
-        raise ValueError(f'kind must be "call" or "put", not {kind!r}')
+        raise InputError(f'kind must be "call" or "put", not {kind!r}', field="kind")
     strike, spot = checked("strike", strike, POSITIVE), checked("spot", spot, POSITIVE)
     maturity, _ = checked_terms(model, maturity, 1, strike=strike, spot=spot)
     asset, cash = spot * np.exp(-model.q * maturity), strike * np.exp(-model.r * maturity)
@@ -51,7 +53,7 @@ def out_of_the_money(one: Model, maturity: float, k: Real) -> Real:
         # A sharp peak beside a long tail needs uneven nodes.
         values = np.exp(-abs(k) / 2) - fourier_integral(amplitude, -k, 0.25, _TOLERANCE / 10).real
     if not np.isfinite(values).all():
-        raise ValueError(
+        raise InputError(
             f"option_price cannot price {one!r} at maturity={maturity:g}: the law of the price "
             "is too sharp for its Fourier integral to converge"
         )

@@ -7,6 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
+from varswap.errors import InputError
 from varswap.models.base import CONTINUOUS, DISCRETE, Model
 from varswap.models.jumps import split_jumps
 from varswap.numerics.kernels import Real
@@ -29,7 +30,7 @@ _AGREEMENT = 4e-5  # Between two levels, relative.
 _OPTION_FLOOR = 2e-7  # Of the strike: the accuracy of an option that is worth next to nothing.
 
 
-class NoConvergenceError(ValueError):
+class NoConvergenceError(InputError):
     """The finest levels still disagree."""
 
 

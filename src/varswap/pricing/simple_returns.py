@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from varswap.models.base import CONTINUOUS, Model, checked_terms, each_set
-from varswap.models.capabilities import HasPriceMoments, Rounded, require
+from varswap.models.capabilities import HasPriceMoments, Rounded
+from varswap.models.support import require
 from varswap.numerics.elementwise import each
 from varswap.numerics.kernels import Real
 from varswap.numerics.summation import smooth_sum, sum_rule

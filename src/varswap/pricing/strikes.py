@@ -5,8 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from varswap.models.base import CONTINUOUS, DISCRETE, GAP, Model, checked_terms
-from varswap.models.capabilities import require
+from varswap.models.base import CONTINUOUS, DISCRETE, GAP, Model, checked_model, checked_terms
 from varswap.numerics.elementwise import plain
 from varswap.numerics.kernels import Real
 from varswap.numerics.validation import checked_times
@@ -44,7 +43,7 @@ def expected_squared_returns(model: Model, times: ArrayLike) -> Real:
 
     The model's state is that of time 0, so a first time above 0 is a forward start.
     """
-    require(model, Model, "pricing")
+    checked_model(model)
     grid = checked_times(times).reshape(-1, *[1] * len(model.shape))
     starts, lengths = grid[:-1], np.diff(grid, axis=0)
     step = max(1, _ELEMENTS_AT_ONCE // max(1, math.prod(model.shape)))

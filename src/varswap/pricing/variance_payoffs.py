@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from varswap.models.base import Model, by_set, checked_terms
-from varswap.models.capabilities import HasCoefficients, HasScheme, require
+from varswap.models.capabilities import HasCoefficients, HasScheme
+from varswap.models.support import require
 from varswap.numerics.elementwise import plain
 from varswap.numerics.kernels import Real
 from varswap.numerics.validation import CAP, COUNT, NON_NEGATIVE, checked
@@ -66,11 +67,8 @@ def _priced(
     row: Row, name: str, simulated: str, model: Model, maturity: ArrayLike, n: ArrayLike,
     **terms: Real,
 ) -> Real:  # fmt: skip
-    advice = f"; use {simulated}" if isinstance(model, Model) and model.offers(HasScheme) else ""
-    try:
-        require(model, HasCoefficients, name)
-    except ValueError as error:
-        raise ValueError(f"{error}{advice}") from None
+    can_simulate = isinstance(model, Model) and model.offers(HasScheme)
+    require(model, HasCoefficients, name, alternative=simulated if can_simulate else None)
     n = checked("n", n, _PERIODS)
     maturity, _ = checked_terms(model, maturity, 1, periods=n, **terms)
 
@@ -79,6 +77,7 @@ def _priced(
             return row(RealisedVariance.over(one, years, periods), years, levels)
         except NoConvergenceError as error:
             cause = f"{name} cannot price {one!r} at maturity={years:g} and n={periods:g}: {error}"
-            raise NoConvergenceError(cause + (advice or f"; {simulated} cannot either")) from None
+            advice = f"use {simulated}" if can_simulate else f"{simulated} cannot either"
+            raise NoConvergenceError(f"{cause}; {advice}") from None
 
     return by_set(one_set, model, (maturity, n), (next(iter(terms.values()), 0.0),))

@@ -2,13 +2,13 @@
 
 import functools
 import os
-import warnings
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
 
+from varswap.errors import ConvergenceWarning, InputError, warn
 from varswap.numerics.kernels import Real
 from varswap.numerics.scaling import scalable
 
@@ -64,7 +64,7 @@ def estimate(
             # einsum, because BLAS would start threads of its own and vary the order of the sums.
             scatter = np.einsum("ik,jk->ij", centred, centred)
         if not np.isfinite(scatter).all():
-            raise ValueError("the simulation overflows with these parameters")
+            raise InputError("the simulation overflows with these parameters")
         return _Moments(len(samples), size, mean, scatter, (centred**2).max(axis=1))
 
     firsts = range(0, paths, BLOCK)
@@ -77,7 +77,7 @@ def estimate(
     is_heavy = moments.largest > _HEAVY_SHARE * np.diag(moments.scatter)
     if warn_of_tails and is_heavy[: moments.quantities].any():
         message = "a few paths dominate this simulation, so its standard error is unreliable"
-        warnings.warn(message, stacklevel=4)
+        warn(ConvergenceWarning(message))
     return _regressed(moments, is_heavy)
 
 

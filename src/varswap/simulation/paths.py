@@ -7,9 +7,11 @@ from typing import NamedTuple, TypedDict
 import numpy as np
 from numpy.typing import ArrayLike
 
+from varswap.errors import InputError
 from varswap.models.base import Model
-from varswap.models.capabilities import HasScheme, require
+from varswap.models.capabilities import HasScheme
 from varswap.models.jumps import split_jumps
+from varswap.models.support import require
 from varswap.numerics.elementwise import runner
 from varswap.numerics.kernels import Real
 from varswap.numerics.noise import Noise
@@ -56,7 +58,9 @@ class Paths:
         stepped = require(model, HasScheme, "simulation")
         self.model = split_jumps(model)
         if self.model.shape:
-            raise ValueError("simulation is not supported for arrays of parameters: give one set")
+            raise InputError(
+                "simulation is not supported for arrays of parameters: give one set", field="model"
+            )
         self.scheme = stepped.scheme()
         self.rho, self.paths = self.scheme.rho, _whole("paths", paths, 100)
         self.seed = _whole("seed", seed, 0)
@@ -67,7 +71,7 @@ class Paths:
         if substeps is not None:
             self.steps[1:] = _whole("substeps", substeps, 1)
         if self.steps.sum() > MAX_STEPS:
-            raise ValueError(f"a path would take more than the limit of {MAX_STEPS:,} steps")
+            raise InputError(f"a path would take more than the limit of {MAX_STEPS:,} steps")
         self.run = runner(compiled=self.steps.sum() * self.paths >= _COMPILE_FROM)
 
     def estimate(self, sampler: Sampler, warn_of_tails: bool = False) -> list[Estimate]:

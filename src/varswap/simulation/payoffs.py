@@ -12,6 +12,7 @@ from typing import Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
+from varswap.errors import InputError
 from varswap.models.base import Model
 from varswap.numerics.elementwise import plain
 from varswap.numerics.kernels import Real
@@ -126,4 +127,4 @@ def fair_capped_strike(
         strike += step
         if abs(step) <= error + 1e-12 * uncapped:  # What remains is of the order of step².
             return Estimate(strike, error / slope)
-    raise ValueError(f"cap = {cap:g} is too close to 1 for a fair strike to be found")
+    raise InputError(f"cap = {cap:g} is too close to 1 for a fair strike to be found", field="cap")

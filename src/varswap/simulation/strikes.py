@@ -5,8 +5,10 @@ from typing import NamedTuple, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
+from varswap.errors import InputError
 from varswap.models.base import Model
-from varswap.models.capabilities import HasPriceMoments, require
+from varswap.models.capabilities import HasPriceMoments
+from varswap.models.support import require
 from varswap.numerics.kernels import Real, kernel
 from varswap.numerics.scaling import scalable
 from varswap.pricing.simple_returns import simple_return_strike
@@ -76,7 +78,7 @@ def simulate_simple_return_strike(
     times = equal_times(maturity, n)
     paths = Paths(model, times, **options)
     if simple_return_strike(model, maturity, n) == np.inf:  # No sample would show it.
-        raise ValueError("the simple-return strike is infinite with these parameters")
+        raise InputError("the simple-return strike is infinite with these parameters")
 
     def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
         total, noise, squared_noise = np.zeros((3, size))

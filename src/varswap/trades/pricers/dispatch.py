@@ -1,7 +1,6 @@
 """Which mark serves a trade."""
 
-from varswap.models.base import Model
-from varswap.models.capabilities import require
+from varswap.models.base import Model, checked_model
 from varswap.simulation.paths import Options
 from varswap.trades.position import Position
 from varswap.trades.pricers.model import ByModel
@@ -25,6 +24,6 @@ def mark_of(position: Position, model: Model | None, options: Options) -> Mark:
 
 
 def check_model(model: Model) -> None:
-    require(model, Model, "valuation")
+    checked_model(model, "valuation")
     if model.shape:
         raise ValueError("valuation is not supported for arrays of parameters: give one set")

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from varswap.models.base import Model
-from varswap.models.capabilities import HasCoefficients, HasGenerator, HasTiltedReturns, require
+from varswap.models.capabilities import HasCoefficients, HasGenerator, HasTiltedReturns
+from varswap.models.support import require
 from varswap.numerics.elementwise import COMPILE_FROM
 from varswap.numerics.kernels import Real
 from varswap.pricing.corridors import corridor_squared_returns

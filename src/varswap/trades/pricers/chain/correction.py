@@ -5,7 +5,8 @@ from functools import cached_property
 
 from varswap.market.curve import log_contract
 from varswap.models.base import Model
-from varswap.models.capabilities import HasCoefficients, require
+from varswap.models.capabilities import HasCoefficients
+from varswap.models.support import require
 from varswap.pricing.realised_variance import NoConvergenceError
 from varswap.trades.position import Position
 from varswap.trades.pricers.by_transform import Legs, expected_legs
