@@ -105,7 +105,8 @@ def test_every_macro_compiles(tmp_path):
 
 
 def test_the_same_inputs_give_the_same_bytes_in_another_folder(as_shipped, tmp_path):
-    write_article("any", inputs_of(as_shipped), [tmp_path / "again.pdf"])
+    figures = list(as_shipped.glob("build/overlays/*.pdf"))
+    write_article("any", TEXT_FILES, as_shipped / RESULTS, figures, tmp_path / "again.pdf")
     assert (tmp_path / "again.pdf").read_bytes() == (as_shipped / ARTICLE).read_bytes()
 
 

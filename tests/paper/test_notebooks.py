@@ -7,7 +7,7 @@ from varswap.paper.report.notebook import run_notebook
 
 def test_from_quotes_to_a_trade_in_a_folder_without_the_chain(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    run_notebook([ROOT / "notebooks/quotes_to_trade.py"], [tmp_path / "page.html"])
+    run_notebook(ROOT / "notebooks/quotes_to_trade.py", tmp_path / "page.html")
     page = (tmp_path / "page.html").read_text(encoding="utf-8")
     assert "model-generated" in page
     assert str(ROOT) not in page

@@ -119,7 +119,7 @@ def test_a_slip_in_a_formula_fails_a_claim(judged, monkeypatch, key, name, index
 def priced(tmp_path_factory):
     folder, panels = tmp_path_factory.mktemp("priced"), {}
     for name, figure in CONFIG.figures.items():
-        cache_figure(figure.curves, [folder / "table", folder / "points"])
+        cache_figure(figure.curves, folder / "table", folder / "points")
         panels[name] = read_figure(folder / "table")
     tables = {
         # No verdict here turns on a simulation.

@@ -42,9 +42,10 @@ def test_a_change_to_pricing_code_reprices(built):
 
 def test_a_change_to_code_that_no_job_uses_rebuilds_nothing(built):
     package = built.folder / "src/varswap"
-    unused = [
-        path for name in ("contracts", "cli", "market") for path in package.glob(f"{name}/*.py")
-    ]
+    unused = []
+    for folder in ("api", "calendars", "cli", "loaders", "market", "trades"):
+        assert (package / folder).is_dir()
+        unused += (package / folder).rglob("*.py")
     for path in [*unused, package / "pricing/gamma_swaps.py", package / "__init__.pyi"]:
         path.write_bytes(path.read_bytes() + b"# An edit.\n")
     assert "Nothing to be done" in built.run("paper")

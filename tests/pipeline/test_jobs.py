@@ -43,18 +43,20 @@ def test_a_key_follows_only_the_names_that_are_used(source, tmp_path):
     (tmp_path / "job.py").write_text(source)
     found = modules(tmp_path / "job.py")
     assert {"pricing/gamma_swaps.py", "pricing/__init__.py", "models/base.py"} <= found
-    assert "contracts/valuation.py" not in found
+    assert "trades/valuation.py" not in found
 
 
 def test_a_key_follows_every_name_when_it_cannot_tell(tmp_path):
     (tmp_path / "job.py").write_text("import varswap as vs; getattr(vs, input())")
-    assert "contracts/valuation.py" in modules(tmp_path / "job.py")
+    assert "trades/valuation.py" in modules(tmp_path / "job.py")
 
 
 @pytest.mark.parametrize("job", ["pipeline/figures", "paper/tables", "paper/extensions"])
 def test_pricing_sees_no_plotting_no_published_value_and_no_trade(job):
     found = modules(PACKAGE / job / "pricing.py")
-    assert not [name for name in found if name.startswith(("contracts/", "cli/", "market/"))]
+    assert not [
+        name for name in found if name.startswith(("trades/", "loaders/", "cli/", "market/"))
+    ]
     assert not found & {"paper/published.py", "pipeline/tables.py", "pipeline/figures/captions.py"}
     assert "matplotlib" not in reached(PACKAGE / job / "pricing.py").libraries
 
@@ -67,11 +69,11 @@ def test_plotting_never_prices():
 def test_a_job_validates_its_spec_and_caches_a_table_with_it(tmp_path):
     spec, path = read_config(ROOT / "config").analyses["set_1"].summary, tmp_path / "a.parquet"
     job = "varswap.pipeline.analysis.summary:price_summary"
-    run(job, json.dumps({"spec": spec.model_dump()}), "--", str(path))
+    run(job, json.dumps({"spec": spec.model_dump()}), result=[path])
     assert read_spec(Summary, path) == spec
     assert list(pd.read_parquet(path).index) == [*spec.samplings, "continuous"]
     with pytest.raises(ValueError, match="samplings"):
-        run(job, '{"spec": {}}', "--", str(path))
+        run(job, '{"spec": {}}', result=[path])
 
 
 def test_a_warning_survives_the_cache_and_names_its_rows(tmp_path, monkeypatch):
@@ -83,14 +85,26 @@ def test_a_warning_survives_the_cache_and_names_its_rows(tmp_path, monkeypatch):
         return price(spec)
 
     monkeypatch.setattr(summary, "price_summary", doubted)
-    spec, cached = read_config(ROOT / "config").analyses["set_1"].summary, str(tmp_path / "a")
-    run(f"{summary.__name__}:price_summary", json.dumps({"spec": spec.model_dump()}), "--", cached)
-    markdown, latex = tmp_path / "strikes.md", tmp_path / "strikes.tex"
+    spec, cached = read_config(ROOT / "config").analyses["set_1"].summary, tmp_path / "a"
+    run(
+        f"{summary.__name__}:price_summary",
+        json.dumps({"spec": spec.model_dump()}),
+        result=[cached],
+    )
+    markdown, latex = tmp_path / "strikes.md", tmp_path / "critical_values.tex"
     job = "varswap.pipeline.analysis.tables:write_summary"
-    run(job, "{}", cached, "--", str(markdown), str(latex))
+    run(job, "{}", summary=[cached], strikes=[markdown], critical_values=[latex])
     notes = "Warning for n = 26; n = 126: 5% is in doubt.\n\nWarning: overflow.\n"
     assert markdown.read_text(encoding="utf-8").endswith(notes)
     assert r"n = 126: 5\% is in doubt." in latex.read_text(encoding="utf-8")
+
+
+def test_a_job_gets_its_files_by_name_in_any_order(tmp_path):
+    (tmp_path / "a=b c").write_text("points")
+    job = command("varswap.pipeline.jobs.copying:copy_result")
+    files = ["target=copied", "unread=absent", "source=a=b c"]
+    subprocess.run([*job, *files], cwd=tmp_path, check=True)
+    assert (tmp_path / "copied").read_text() == "points"
 
 
 def test_a_command_means_the_same_to_any_shell():

@@ -5,10 +5,10 @@ ANALYSIS_FIGURES = sorted({name for targets in SETS.values() for name in targets
 
 rule draw_analysis_figure:
     input:
-        lambda wildcards: SETS[wildcards.set].figures[wildcards.figure],
-        STYLE,
+        priced=lambda wildcards: SETS[wildcards.set].figures[wildcards.figure],
+        style=STYLE,
     output:
-        figure_files("results/{set}/figures/{figure}"),
+        titled=figure_files("results/{set}/figures/{figure}"),
     log:
         "build/logs/draw_figure/sets/{set}/{figure}.log",
     wildcard_constraints:
@@ -21,15 +21,16 @@ rule draw_analysis_figure:
             "varswap.pipeline.figures.drawing:write_figure",
             layout=CONFIG.analyses[wildcards.set].figures[wildcards.figure].layout,
         ),
+        files=named_files,
     shell:
         RUN
 
 
 rule analysis_figure_data:
     input:
-        lambda wildcards: points_of(SETS[wildcards.set].figures[wildcards.figure]),
+        source=lambda wildcards: points_of(SETS[wildcards.set].figures[wildcards.figure]),
     output:
-        "results/{set}/figure_data/{figure}.csv",
+        target="results/{set}/figure_data/{figure}.csv",
     log:
         "build/logs/figure_data/sets/{set}/{figure}.log",
     wildcard_constraints:
@@ -39,16 +40,17 @@ rule analysis_figure_data:
         ENVIRONMENT
     params:
         job=command("varswap.pipeline.jobs.copying:copy_result"),
+        files=named_files,
     shell:
         RUN
 
 
 rule format_summary:
     input:
-        lambda wildcards: SETS[wildcards.set].summary,
+        summary=lambda wildcards: SETS[wildcards.set].summary,
     output:
-        table_files("results/{set}/strikes"),
-        table_files("results/{set}/critical_values"),
+        strikes=table_files("results/{set}/strikes"),
+        critical_values=table_files("results/{set}/critical_values"),
     log:
         "build/logs/format_summary/{set}.log",
     wildcard_constraints:
@@ -57,15 +59,16 @@ rule format_summary:
         ENVIRONMENT
     params:
         job=command("varswap.pipeline.analysis.tables:write_summary"),
+        files=named_files,
     shell:
         RUN
 
 
 rule join_sweep:
     input:
-        lambda wildcards: SETS[wildcards.set].sweep_parts[wildcards.format],
+        parts=lambda wildcards: SETS[wildcards.set].sweep_parts[wildcards.format],
     output:
-        "results/{set}/sweep.{format}",
+        sweep="results/{set}/sweep.{format}",
     log:
         "build/logs/join_sweep/{set}.{format}.log",
     wildcard_constraints:
@@ -75,6 +78,7 @@ rule join_sweep:
         ENVIRONMENT
     params:
         job=command("varswap.pipeline.analysis.sweep:join_parts"),
+        files=named_files,
     shell:
         RUN
 

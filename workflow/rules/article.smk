@@ -18,13 +18,12 @@ CAPTIONS = Captions(
 
 rule collect_article_results:
     input:
-        PAPER.priced.values(),
-        PAPER.finite_strike,
-        HIGHLIGHTS,
-        PAPER.published,
-        "tables/claims.csv",
+        priced=[*PAPER.priced.values(), PAPER.finite_strike],
+        highlights=HIGHLIGHTS,
+        published=PAPER.published,
+        claims="tables/claims.csv",
     output:
-        results="build/article/results.json",
+        results_json="build/article/results.json",
         macros=report("tables/numbers.tex", category="Tables"),
     log:
         "build/logs/collect_article_results.log",
@@ -32,17 +31,18 @@ rule collect_article_results:
         ENVIRONMENT
     params:
         job=command("varswap.paper.article.collecting:write_results", captions=CAPTIONS),
+        files=named_files,
     shell:
         RUN
 
 
 rule typeset_article:
     input:
-        TEXT_FILES,
-        rules.collect_article_results.output.results,
-        [f"build/overlays/{name}.pdf" for name in PAPERS_FIGURES.values()],
+        text=TEXT_FILES,
+        results_json=rules.collect_article_results.output.results_json,
+        figures=[f"build/overlays/{name}.pdf" for name in PAPERS_FIGURES.values()],
     output:
-        report("article/replication.pdf", category="Article"),
+        article=report("article/replication.pdf", category="Article"),
     log:
         "build/logs/typeset_article.log",
     conda:
@@ -52,6 +52,7 @@ rule typeset_article:
             "varswap.paper.article.typesetting:write_article",
             typst_version=metadata.version("typst"),
         ),
+        files=named_files,
     shell:
         RUN
 

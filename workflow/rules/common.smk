@@ -8,7 +8,7 @@ from varswap.paper.project import input_path, refuse_partial_copies
 from varswap.paper.targets import ENVIRONMENT, EXAMPLE_CHAIN, NOTEBOOKS, TEMPLATES
 from varswap.paper.targets import PaperTargets, sets_named_in
 from varswap.pipeline.config.added import read_added
-from varswap.pipeline.jobs.cache import Cache, command
+from varswap.pipeline.jobs.cache import Cache, command, named_files
 from varswap.pipeline.jobs.fingerprint import code_hash
 from varswap.pipeline.runs.placement import Placement
 from varswap.pipeline.runs.planning import plan_by_content
@@ -31,24 +31,27 @@ try:
 except ValueError as error:
     sys.exit(f"Error: {error}")
 
-# The shell command of every rule, whose `job` parameter is a `command`.
+# The shell command of every rule. The rule's `job` parameter says which function to run, and its
+# `files` parameter hands that function each input and output that it has a parameter for.
 RUN = PLACEMENT.shell_command()
 
 plan_by_content()
 
 
+# A cached job has an input only if its parameter set names a market: the study of that chain.
 rule price_figure:
     input:
-        lambda wildcards: CACHE.inputs(wildcards.result),
+        study=lambda wildcards: CACHE.inputs(wildcards.result),
     output:
-        "build/cache/price_figure/{result}",
-        points_of("build/cache/price_figure/{result}"),
+        result="build/cache/price_figure/{result}",
+        points=points_of("build/cache/price_figure/{result}"),
     log:
         "build/logs/price_figure/{result}.log",
     conda:
         ENVIRONMENT
     params:
         job=lambda wildcards: CACHE.command(wildcards.result),
+        files=named_files,
     shell:
         RUN
 
@@ -67,14 +70,15 @@ for rule_name in (
         name:
             rule_name
         input:
-            lambda wildcards: CACHE.inputs(wildcards.result),
+            study=lambda wildcards: CACHE.inputs(wildcards.result),
         output:
-            f"build/cache/{rule_name}/{{result}}",
+            result=f"build/cache/{rule_name}/{{result}}",
         log:
             f"build/logs/{rule_name}/{{result}}.log",
         conda:
             ENVIRONMENT
         params:
             job=lambda wildcards: CACHE.command(wildcards.result),
+            files=named_files,
         shell:
             RUN

@@ -5,19 +5,22 @@ from varswap.paper.report.specs import titled
 
 rule format_claims:
     input:
-        PAPER.judged,
-        PAPER.priced.values(),
-        PAPER.published,
+        judged=PAPER.judged,
+        priced=PAPER.priced.values(),
+        published=PAPER.published,
     output:
-        report("tables/claims.csv", category="Tables"),
-        "tables/claims.md",
-        "tables/claims.tex",
+        formats=[
+            report("tables/claims.csv", category="Tables"),
+            "tables/claims.md",
+            "tables/claims.tex",
+        ],
     log:
         "build/logs/format_claims.log",
     conda:
         ENVIRONMENT
     params:
         job=command("varswap.paper.claims.table:write_claims"),
+        files=named_files,
     shell:
         RUN
 
@@ -31,14 +34,15 @@ rule claims:
 
 rule report:
     input:
-        rules.claims.input,
-        [f"build/overlays/{name}.json" for name in PAPER.figures],
-        PAPER.finite_strike,
-        PAPER.published,
-        STYLE,
-        TEMPLATES,
+        priced=[*PAPER.priced.values(), PAPER.finite_strike],
+        judged=PAPER.judged,
+        claims_csv="tables/claims.csv",
+        overlays=[f"build/overlays/{name}.json" for name in PAPER.figures],
+        published=PAPER.published,
+        style=STYLE,
+        templates=TEMPLATES,
     output:
-        report("report/index.html", category="Report"),
+        html=report("report/index.html", category="Report"),
     log:
         "build/logs/report.log",
     conda:
@@ -49,21 +53,22 @@ rule report:
             provenance=PAPER.provenance(),
             notebooks=titled(NOTEBOOKS),
         ),
+        files=named_files,
     shell:
         RUN
 
 
 rule run_notebook:
     input:
-        lambda wildcards: NOTEBOOKS[wildcards.name],
-        lambda wildcards: sets_named_in(NOTEBOOKS[wildcards.name], SETS_FOLDER),
-        EXAMPLE_CHAIN,
-        rules.claims.input,
-        rules.figures.input,
-        STYLE,
-        TEMPLATES,
+        script=lambda wildcards: NOTEBOOKS[wildcards.name],
+        parameter_sets=lambda wildcards: sets_named_in(NOTEBOOKS[wildcards.name], SETS_FOLDER),
+        chain=EXAMPLE_CHAIN,
+        claims=rules.claims.input,
+        figures=rules.figures.input,
+        style=STYLE,
+        templates=TEMPLATES,
     output:
-        report("report/notebooks/{name}.html", category="Notebooks"),
+        html=report("report/notebooks/{name}.html", category="Notebooks"),
     log:
         "build/logs/run_notebook/{name}.log",
     wildcard_constraints:
@@ -73,6 +78,7 @@ rule run_notebook:
     params:
         job=command("varswap.paper.report.notebook:run_notebook"),
         imported_code=lambda wildcards: code_hash(NOTEBOOKS[wildcards.name]),
+        files=named_files,
     shell:
         RUN
 

@@ -3,9 +3,9 @@
 
 rule format_extension:
     input:
-        lambda wildcards: PAPER.extensions[wildcards.name],
+        priced=lambda wildcards: PAPER.extensions[wildcards.name],
     output:
-        table_files("extensions/{name}"),
+        formats=table_files("extensions/{name}"),
     log:
         "build/logs/format_extension/{name}.log",
     wildcard_constraints:
@@ -16,6 +16,7 @@ rule format_extension:
         job=lambda wildcards: command(
             "varswap.paper.extensions.tables:write_extension", name=wildcards.name
         ),
+        files=named_files,
     shell:
         RUN
 
@@ -25,10 +26,10 @@ DRAWN_EXTENSIONS = ("convex_order", "convexity")
 
 rule draw_extension:
     input:
-        lambda wildcards: PAPER.extensions[wildcards.name],
-        STYLE,
+        priced=lambda wildcards: PAPER.extensions[wildcards.name],
+        style=STYLE,
     output:
-        figure_files("extensions/{name}"),
+        formats=figure_files("extensions/{name}"),
     log:
         "build/logs/draw_extension/{name}.log",
     wildcard_constraints:
@@ -37,22 +38,24 @@ rule draw_extension:
         ENVIRONMENT
     params:
         job=lambda wildcards: command(f"varswap.paper.extensions.drawing:write_{wildcards.name}"),
+        files=named_files,
     shell:
         RUN
 
 
 rule draw_finite_strike:
     input:
-        PAPER.finite_strike,
-        STYLE,
+        priced=PAPER.finite_strike,
+        style=STYLE,
     output:
-        figure_files("extensions/finite_strike"),
+        formats=figure_files("extensions/finite_strike"),
     log:
         "build/logs/draw_finite_strike.log",
     conda:
         ENVIRONMENT
     params:
         job=command("varswap.paper.extensions.finite_strike_drawing:write_figure"),
+        files=named_files,
     shell:
         RUN
 

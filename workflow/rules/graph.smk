@@ -6,16 +6,17 @@ from varswap.paper.project import project_root
 
 rule rule_graph:
     input:
-        project_root() / "Snakefile",
-        sorted(project_root().glob("workflow/rules/*.smk")),
-        paper_targets.__file__,  # It lists the files that the rules read.
+        snakefile=project_root() / "Snakefile",
+        rule_files=sorted(project_root().glob("workflow/rules/*.smk")),
+        targets=paper_targets.__file__,  # It lists the files that the rules read.
     output:
-        "figures/rule_graph.png",
+        picture="figures/rule_graph.png",
     log:
         "build/logs/rule_graph.log",
     conda:
         ENVIRONMENT
     params:
         job=command("varswap.paper.rule_graph.drawing:write_rule_graph"),
+        files=named_files,
     shell:
         RUN

@@ -1,14 +1,15 @@
 # What `varswap market -o` writes, for a set that names a chain. `fit_market` does not list the
-# chain as an input: its result is named by a hash of all the file's content, so dates decide nothing.
+# chain as an input. Its result is named by a hash of the chain's content, so it reruns when that
+# content changes, whatever the file's timestamp.
 
 MARKETS = one_of(name for name in SETS if SETS[name].study)
 
 
 rule format_market:
     input:
-        lambda wildcards: SETS[wildcards.set].study,
+        study=lambda wildcards: SETS[wildcards.set].study,
     output:
-        [f"results/{{set}}/{name}" for name in MARKET_TABLES],
+        tables=[f"results/{{set}}/{name}" for name in MARKET_TABLES],
     log:
         "build/logs/format_market/{set}.log",
     wildcard_constraints:
@@ -17,16 +18,17 @@ rule format_market:
         ENVIRONMENT
     params:
         job=command("varswap.pipeline.market.tables:write_cached_tables"),
+        files=named_files,
     shell:
         RUN
 
 
 rule draw_market:
     input:
-        lambda wildcards: SETS[wildcards.set].study,
-        STYLE,
+        study=lambda wildcards: SETS[wildcards.set].study,
+        style=STYLE,
     output:
-        [f"results/{{set}}/{name}" for name in MARKET_FIGURES],
+        figures=[f"results/{{set}}/{name}" for name in MARKET_FIGURES],
     log:
         "build/logs/draw_market/{set}.log",
     wildcard_constraints:
@@ -35,5 +37,6 @@ rule draw_market:
         ENVIRONMENT
     params:
         job=command("varswap.pipeline.market.drawing:write_cached_figures"),
+        files=named_files,
     shell:
         RUN

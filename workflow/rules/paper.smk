@@ -6,12 +6,14 @@ ZHU_LIAN = [name for name in PAPER.tables if name.startswith("zhu_lian")]
 
 rule draw_figure:
     input:
-        lambda wildcards: PAPER.figures[wildcards.name],
-        STYLE,
+        priced=lambda wildcards: PAPER.figures[wildcards.name],
+        style=STYLE,
     output:
-        report("figures/{name}.pdf", category="Figures (PDF)"),
-        report("figures/{name}.png", category="Figures"),
-        "figures/plain/{name}.pdf",
+        titled=[
+            report("figures/{name}.pdf", category="Figures (PDF)"),
+            report("figures/{name}.png", category="Figures"),
+        ],
+        plain="figures/plain/{name}.pdf",
     log:
         "build/logs/draw_figure/{name}.log",
     wildcard_constraints:
@@ -23,6 +25,7 @@ rule draw_figure:
             "varswap.pipeline.figures.drawing:write_figure",
             layout=CONFIG.figures[wildcards.name].layout,
         ),
+        files=named_files,
     shell:
         RUN
 
@@ -30,20 +33,22 @@ rule draw_figure:
 # A twin only shows that the caption's parameters give other curves, so it has no plain version.
 use rule draw_figure as draw_as_captioned with:
     output:
-        report("figures/{name}.pdf", category="Figures (PDF)"),
-        report("figures/{name}.png", category="Figures"),
+        titled=[
+            report("figures/{name}.pdf", category="Figures (PDF)"),
+            report("figures/{name}.png", category="Figures"),
+        ],
     wildcard_constraints:
         name=one_of(name for name in PAPER.figures if name not in PAPER.figure_names),
 
 
 rule draw_overlays:
     input:
-        lambda wildcards: PAPER.figures[wildcards.name],
-        STYLE,
-        PAPER.published,
+        priced=lambda wildcards: PAPER.figures[wildcards.name],
+        style=STYLE,
+        published=PAPER.published,
     output:
-        "build/overlays/{name}.json",
-        "build/overlays/{name}.pdf",
+        for_report="build/overlays/{name}.json",
+        for_article="build/overlays/{name}.pdf",
     log:
         "build/logs/draw_overlays/{name}.log",
     wildcard_constraints:
@@ -56,15 +61,16 @@ rule draw_overlays:
             name=wildcards.name,
             layout=CONFIG.figures[wildcards.name].layout,
         ),
+        files=named_files,
     shell:
         RUN
 
 
 rule figure_data:
     input:
-        lambda wildcards: points_of(PAPER.figures[wildcards.name]),
+        source=lambda wildcards: points_of(PAPER.figures[wildcards.name]),
     output:
-        "tables/figure_data/{name}.csv",
+        target="tables/figure_data/{name}.csv",
     log:
         "build/logs/figure_data/{name}.log",
     wildcard_constraints:
@@ -73,18 +79,21 @@ rule figure_data:
         ENVIRONMENT
     params:
         job=command("varswap.pipeline.jobs.copying:copy_result"),
+        files=named_files,
     shell:
         RUN
 
 
 rule format_table:
     input:
-        lambda wildcards: PAPER.tables[wildcards.name],
-        PAPER.published,
+        priced=lambda wildcards: PAPER.tables[wildcards.name],
+        published=PAPER.published,
     output:
-        report("tables/{name}.csv", category="Tables"),
-        "tables/{name}.md",
-        "tables/{name}.tex",
+        formats=[
+            report("tables/{name}.csv", category="Tables"),
+            "tables/{name}.md",
+            "tables/{name}.tex",
+        ],
     log:
         "build/logs/format_table/{name}.log",
     wildcard_constraints:
@@ -93,17 +102,20 @@ rule format_table:
         ENVIRONMENT
     params:
         job=command("varswap.paper.tables.comparisons:write_compared"),
+        files=named_files,
     shell:
         RUN
 
 
 use rule format_table as format_zhu_lian with:
     input:
-        PAPER.priced["zhu_lian"],
-        PAPER.published,
+        priced=PAPER.priced["zhu_lian"],
+        published=PAPER.published,
     output:
-        [report(f"tables/{name}.csv", category="Tables") for name in ZHU_LIAN],
-        expand("tables/{name}.{suffix}", name=ZHU_LIAN, suffix=["md", "tex"]),
+        formats=[
+            [report(f"tables/{name}.csv", category="Tables") for name in ZHU_LIAN],
+            expand("tables/{name}.{suffix}", name=ZHU_LIAN, suffix=["md", "tex"]),
+        ],
     log:
         "build/logs/format_zhu_lian.log",
 
@@ -129,12 +141,12 @@ rule tables:
 
 rule check:
     input:
-        PAPER.priced.values(),
-        PAPER.published,
-        rules.tables.input,
-        [f"tables/figure_data/{name}.csv" for name in PAPER.figures],
+        priced=PAPER.priced.values(),
+        published=PAPER.published,
+        tables=rules.tables.input,
+        figure_data=[f"tables/figure_data/{name}.csv" for name in PAPER.figures],
     output:
-        report("build/check.txt", category="Check"),
+        verdicts=report("build/check.txt", category="Check"),
     log:
         "build/logs/check.log",
     priority: 1  # So that it does not run last, alone.
@@ -142,6 +154,7 @@ rule check:
         ENVIRONMENT
     params:
         job=command("varswap.paper.check:write_check"),
+        files=named_files,
     shell:
         RUN
 

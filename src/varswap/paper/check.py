@@ -34,8 +34,8 @@ class Outcome(NamedTuple):
         return f"{verdict:<8}{self.item:<23}{'; '.join(self.problems) or self.summary}"
 
 
-def write_check(inputs: list[Path], outputs: list[Path]) -> None:
-    outcomes = list(check(read_priced(inputs), Published(), Path("tables")))
+def write_check(priced: list[Path], verdicts: Path) -> None:
+    outcomes = list(check(read_priced(priced), Published(), Path("tables")))
     if failed := [outcome for outcome in outcomes if outcome.problems]:
         print(*failed, sep="\n", file=sys.stderr)
         passed = [outcome.item for outcome in outcomes if not outcome.problems]
@@ -43,7 +43,7 @@ def write_check(inputs: list[Path], outputs: list[Path]) -> None:
             f"the reproduction check failed for {', '.join(outcome.item for outcome in failed)}\n"
             f"It found no fault in: {', '.join(passed) or 'nothing'}"
         )
-    write_text(outputs[0], "".join(f"{outcome}\n" for outcome in outcomes))
+    write_text(verdicts, "".join(f"{outcome}\n" for outcome in outcomes))
 
 
 def check(priced: Priced, published: Published, folder: Path) -> Iterator[Outcome]:

@@ -16,8 +16,8 @@ class Priced(NamedTuple):
     warnings: Mapping[str, list[str]] = {}
 
 
-def read_priced(inputs: list[Path]) -> Priced:
-    figures, tables = results_of("price_figure", inputs), results_of("price_table", inputs)
+def read_priced(paths: list[Path]) -> Priced:
+    figures, tables = results_of("price_figure", paths), results_of("price_table", paths)
     return Priced(
         {name: read_figure(path) for name, path in figures.items()},
         {name: read_frame(path) for name, path in tables.items()},

@@ -76,7 +76,7 @@ class Tally(NamedTuple):
         return [mistake for mistake in self.mistakes if mistake.severity in severities]
 
 
-def read_tally(path: Path = Path("tables/claims.csv")) -> Tally:
+def read_tally(path: Path) -> Tally:
     with path.open(encoding="utf-8", newline="") as file:
         return tally_of(list(csv.DictReader(file)))
 

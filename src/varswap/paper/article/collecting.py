@@ -16,18 +16,24 @@ from varswap.paper.priced import read_priced
 from varswap.paper.published import Published
 from varswap.paper.tally import read_tally
 from varswap.pipeline.jobs import warned
-from varswap.pipeline.jobs.results import read_frame, results_of
+from varswap.pipeline.jobs.results import read_frame
 
 
-def write_results(captions: Captions, inputs: list[Path], outputs: list[Path]) -> None:
-    priced, published, tally = read_priced(inputs), Published(), read_tally()
+def write_results(
+    captions: Captions,
+    priced: list[Path],
+    highlights: Path,
+    claims: Path,
+    results_json: Path,
+    macros: Path,
+) -> None:
+    computed, published, tally = read_priced(priced), Published(), read_tally(claims)
     results = Results()
-    add_figures(results, captions, tally, priced, published)
-    add_tables(results, priced, published)
-    add_mistakes(results, tally, priced, published)
-    add_extensions(results, read_frame(results_of("price_extension", inputs)["highlights"]))
+    add_figures(results, captions, tally, computed, published)
+    add_tables(results, computed, published)
+    add_mistakes(results, tally, computed, published)
+    add_extensions(results, read_frame(highlights))
     results.tables["warnings"] = [[note] for note in warned.notes()]
 
-    for_the_text, macros = outputs
-    write_text(for_the_text, json.dumps(asdict(results), ensure_ascii=False, indent=1))
+    write_text(results_json, json.dumps(asdict(results), ensure_ascii=False, indent=1))
     write_text(macros, as_macros(results.values))

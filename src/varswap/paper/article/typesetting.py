@@ -20,13 +20,15 @@ def manuscript(files: Iterable[Path]) -> Iterator[Path]:
         yield Path(folder, "main.typ")
 
 
-def write_article(typst_version: str, inputs: list[Path], outputs: list[Path]) -> None:
+def write_article(
+    typst_version: str, text: list[Path], results_json: Path, figures: list[Path], article: Path
+) -> None:
     """The version is an argument so that the job reruns when Typst is upgraded."""
-    with manuscript(inputs) as main:
+    with manuscript([*text, results_json, *figures]) as main:
         try:
             pdf = typst.compile(str(main), format="pdf", ignore_system_fonts=True)
         except typst.TypstError as error:
             problem = error.diagnostic or error.message
             raise ValueError(f"Typst {typst_version} cannot set the article: {problem}") from None
-    with replacing(outputs[0]) as partial:
+    with replacing(article) as partial:
         partial.write_bytes(pdf)

@@ -15,11 +15,11 @@ from varswap.pipeline.jobs.results import read_frame
 from varswap.pipeline.tables import Table, write_table
 
 
-def write_claims(inputs: list[Path], outputs: list[Path]) -> None:
-    """The first input holds the claims that were judged by algebra."""
-    published, priced = Published(), read_priced(inputs)
-    observed = [*quoted_numbers.claims(published, priced), *figures.claims(published, priced)]
-    claims = pd.concat([read_frame(inputs[0]), as_frame(observed)])
+def write_claims(judged: Path, priced: list[Path], formats: list[Path]) -> None:
+    """`judged` holds the claims that were judged by algebra."""
+    published, results = Published(), read_priced(priced)
+    observed = [*quoted_numbers.claims(published, results), *figures.claims(published, results)]
+    claims = pd.concat([read_frame(judged), as_frame(observed)])
     claims = claims.sort_values("id", key=lambda ids: ids.str[0], kind="stable")
     claims["severity"] = list(map(severity_of, claims["id"], claims["verdict"]))
     meanings = "; ".join(f"{name}, {meaning}" for name, meaning in MEANINGS.items())
@@ -31,7 +31,7 @@ def write_claims(inputs: list[Path], outputs: list[Path]) -> None:
         "step is one unit of the published PDF's coordinate grid.",
         f"Verdicts are computed. The severity of a failure is model-labelled: {meanings}.",
     ]
-    write_table(Table("Bernard and Cui: every statement, checked", claims, notes), outputs)
+    write_table(Table("Bernard and Cui: every statement, checked", claims, notes), formats)
 
 
 def _counts(tally: Tally) -> str:

@@ -16,16 +16,14 @@ _STYLES = (("o", "-"), ("s", "--"), ("^", "-."), ("D", ":"))
 _POINTS = 1e4
 
 
-def write_convex_order(inputs: list[Path], outputs: list[Path]) -> None:
-    priced, style = inputs
+def write_convex_order(priced: Path, style: Path, formats: list[Path]) -> None:
     with styled(style):
-        save_figure(_draw_convex_order(convex_order(priced)), outputs)
+        save_figure(_draw_convex_order(convex_order(priced)), formats)
 
 
-def write_convexity(inputs: list[Path], outputs: list[Path]) -> None:
-    priced, style = inputs
+def write_convexity(priced: Path, style: Path, formats: list[Path]) -> None:
     with styled(style):
-        save_figure(_draw_convexity(convexity(priced)), outputs)
+        save_figure(_draw_convexity(convexity(priced)), formats)
 
 
 def _draw_convex_order(table: Table) -> Figure:

@@ -12,10 +12,9 @@ from varswap.pipeline.jobs.results import read_frame
 _TOP = 2
 
 
-def write_figure(inputs: list[Path], outputs: list[Path]) -> None:
-    priced, style = inputs
+def write_figure(priced: Path, style: Path, formats: list[Path]) -> None:
     with styled(style):
-        save_figure(draw(read_frame(priced)), outputs)
+        save_figure(draw(read_frame(priced)), formats)
 
 
 def draw(limits: pd.DataFrame) -> Figure:

@@ -31,8 +31,8 @@ _CONVEX_ORDER = {"strike": Heading("Strike / Kc")}
 _CONVEXITY = {"root_of_variance_strike": Heading("Root of the variance strike")}
 
 
-def write_extension(name: str, inputs: list[Path], outputs: list[Path]) -> None:
-    write_table(_TABLES[name](inputs[0]), outputs)
+def write_extension(name: str, priced: Path, formats: list[Path]) -> None:
+    write_table(_TABLES[name](priced), formats)
 
 
 def beside_simulation(subject: str, priced: Path) -> Table:

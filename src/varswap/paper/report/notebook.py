@@ -12,12 +12,12 @@ from varswap.files.output import write_text
 from varswap.paper.report.rendering import page
 
 
-def run_notebook(inputs: list[Path], outputs: list[Path]) -> None:
-    notebook = jupytext.read(inputs[0])
+def run_notebook(script: Path, html: Path) -> None:
+    notebook = jupytext.read(script)
     # With no folders to search, the kernel is this Python, whatever else the user has installed.
     specs = KernelSpecManager(kernel_dirs=[])
     client = NotebookClient(notebook, AsyncKernelManager(kernel_spec_manager=specs), timeout=600)
     client.execute(cleanup_kc=True)
     exporter = HTMLExporter(template_name="basic")  # type: ignore[no-untyped-call]
     cells, _ = exporter.from_notebook_node(notebook)
-    write_text(outputs[0], page("notebook.html", title=inputs[0].stem, cells=cells))
+    write_text(html, page("notebook.html", title=script.stem, cells=cells))

@@ -25,9 +25,9 @@ from varswap.pipeline.figures.style import save_as, save_figure, styled
 _DENSE = 500  # Points in a panel.
 
 
-def write_overlays(name: str, layout: Layout, inputs: list[Path], outputs: list[Path]) -> None:
-    priced, style, *_ = inputs
-    for_report, for_article = outputs
+def write_overlays(
+    name: str, layout: Layout, priced: Path, style: Path, for_report: Path, for_article: Path
+) -> None:
     panels, images = read_figure(priced), {}
     plotted = {key: panel.spec for key, panel in panels.items()}
     found = residuals(name, panels, Published())

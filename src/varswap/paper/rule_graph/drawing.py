@@ -26,10 +26,10 @@ _LETTERS_IN_A_LINE = 16
 _INK, _TINT, _ARROW = "#14307d", "#e8edf9", "#666666"
 
 
-def write_rule_graph(outputs: list[Path]) -> None:
+def write_rule_graph(picture: Path) -> None:
     layout = lay_out(without_shortcuts(rule_edges(_TARGETS)))
     with matplotlib.style.context(["default", {"savefig.dpi": 180}]):
-        save_figure(_draw(layout), outputs)
+        save_figure(_draw(layout), [picture])
 
 
 def _draw(layout: Layout) -> Figure:

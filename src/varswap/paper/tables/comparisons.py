@@ -248,9 +248,10 @@ TABLES = {
 }
 
 
-def write_compared(inputs: list[Path], outputs: list[Path]) -> None:
-    """Write each table that the outputs are named after."""
-    published, priced = Published(), read_priced(inputs)
-    for name in {path.stem for path in outputs}:
-        paths = [path for path in outputs if path.stem == name]
-        write_table(TABLES[name](published, priced)[0], paths)
+def write_compared(priced: list[Path], formats: list[Path]) -> None:
+    """Write each table that the files in `formats` are named after."""
+    published, results = Published(), read_priced(priced)
+    for name in {path.stem for path in formats}:
+        paths = [path for path in formats if path.stem == name]
+        table, _ = TABLES[name](published, results)
+        write_table(table, paths)

@@ -31,18 +31,19 @@ def price_part(spec: SweepPart) -> pd.DataFrame:
     return pd.DataFrame({"model": spec.setting.model, **numbers, **strikes})
 
 
-def write_csv_part(spec: SweepPart, outputs: list[Path]) -> None:
+def write_csv_part(spec: SweepPart, result: Path) -> None:
     """Formatting takes longer than pricing, so each part's job does its own."""
     frame, fixed = price_part(spec), [spec.setting.model, *map(str, spec.setting.numbers.values())]
     varied = frame.iloc[:, len(fixed) :].to_numpy()
     template = ",".join(fixed + ["%.15g"] * varied.shape[1]) + "\n"
     rows = "".join(template % tuple(row) for row in varied.tolist())
-    write_text(outputs[0], f"{','.join(frame.columns)}\n{rows}")
+    write_text(result, f"{','.join(frame.columns)}\n{rows}")
 
 
-def join_parts(inputs: list[Path], outputs: list[Path]) -> None:
-    with replacing(outputs[0]) as partial:
-        (_join_csv if outputs[0].suffix == ".csv" else _join_parquet)(inputs, partial)
+def join_parts(parts: list[Path], sweep: Path) -> None:
+    join = _join_csv if sweep.suffix == ".csv" else _join_parquet
+    with replacing(sweep) as partial:
+        join(parts, partial)
 
 
 def _join_csv(parts: list[Path], target: Path) -> None:

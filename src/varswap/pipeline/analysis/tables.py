@@ -17,10 +17,10 @@ _MEANINGS = {
 _STRIKE_HEADINGS = {"volatility_percent": Heading("Volatility (%)"), "gap": Heading("Gap, Kd − Kc")}
 
 
-def write_summary(inputs: list[Path], outputs: list[Path]) -> None:
-    spec, priced = read_spec(Summary, inputs[0]), read_frame(inputs[0])
-    for name, lay_out in {"strikes": _strikes, "critical_values": _critical_values}.items():
-        write_table(lay_out(spec, priced), [path for path in outputs if path.stem == name])
+def write_summary(summary: Path, strikes: list[Path], critical_values: list[Path]) -> None:
+    spec, priced = read_spec(Summary, summary), read_frame(summary)
+    write_table(_strikes(spec, priced), strikes)
+    write_table(_critical_values(spec, priced), critical_values)
 
 
 def _strikes(spec: Summary, priced: pd.DataFrame) -> Table:

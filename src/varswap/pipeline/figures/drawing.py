@@ -25,14 +25,15 @@ _X_LABELS = {
 }
 
 
-def write_figure(layout: Layout, inputs: list[Path], outputs: list[Path]) -> None:
-    """The outputs are a PDF, a PNG and, if there is a third, the plain PDF."""
-    priced, style = inputs
-    panels, titled, plain = read_figure(priced), outputs[:2], outputs[2:]
+def write_figure(
+    layout: Layout, priced: Path, style: Path, titled: list[Path], plain: Path | None = None
+) -> None:
+    """`titled` has a path for each format. `plain` is the PDF with no title and no notes."""
+    panels = read_figure(priced)
     with styled(style):
         save_figure(draw_figure(panels, layout), titled)
         if plain:
-            save_figure(draw_plain(panels, layout), plain)
+            save_figure(draw_plain(panels, layout), [plain])
 
 
 def draw_figure(panels: PricedFigure, layout: Layout) -> Figure:

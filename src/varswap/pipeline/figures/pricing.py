@@ -17,11 +17,10 @@ from varswap.pipeline.settings import model_of, periods_of
 from varswap.pipeline.specs import Curves, Panel, Quantity
 
 
-def cache_figure(spec: Curves, outputs: list[Path]) -> None:
+def cache_figure(spec: Curves, result: Path, points: Path) -> None:
     """The table, and its points as CSV: a job of their own would cost half as much again."""
-    table, points = outputs
-    save_result(price_figure(spec), spec.model_dump_json(), table)
-    write_text(points, points_csv(read_figure(table)))
+    save_result(price_figure(spec), spec.model_dump_json(), result)
+    write_text(points, points_csv(read_figure(result)))
 
 
 def price_figure(spec: Curves) -> pd.DataFrame:

@@ -1,10 +1,14 @@
 """Run one job.
 
-    python -m varswap.pipeline.jobs MODULE:FUNCTION HASH JSON [--in=FOLDER] INPUT... -- OUTPUT...
+    python -m varswap.pipeline.jobs MODULE:FUNCTION HASH JSON [--in=FOLDER] NAME=PATH...
 
 The hash, of the code, only tells one command from another. The JSON is compressed and in base 64.
-It holds the function's arguments, which are validated against its annotations. A function
-that takes `inputs` or `outputs` gets those paths. One that returns a DataFrame has it cached.
+It holds the function's arguments, which are validated against its annotations.
+
+Each NAME is one of the rule's inputs or outputs. The function gets those that it has a parameter
+for: one path if the parameter is annotated `Path` or `Path | None`, and otherwise a list. If the
+function returns a DataFrame, that is cached in the output named `result`.
+
 FOLDER is a module's prefix. The job works there, so that it finds results at their usual paths.
 """
 
@@ -16,48 +20,74 @@ import os
 import pkgutil
 import sys
 import zlib
+from collections.abc import Callable
 from pathlib import Path
 
 from varswap.pipeline.jobs.warned import recording
 
+Files = dict[str, list[Path]]
+
 
 @recording()
-def run(name: str, options: str, *paths: str) -> None:
-    function, arguments, split = pkgutil.resolve_name(name), json.loads(options), paths.index("--")
-    files = {"inputs": paths[:split], "outputs": paths[split + 1 :]}
-    parameters = inspect.signature(function).parameters
-    wanted = {key: list(map(Path, files[key])) for key in files.keys() & parameters}
+def run(name: str, options: str, /, **files: list[Path]) -> None:
+    function, arguments = pkgutil.resolve_name(name), json.loads(options)
+    paths = _paths_for(function, files)
     # These imports wait until they are needed, since they would outlast a job that only copies.
     if arguments:
         from pydantic import validate_call
 
         function = validate_call(function)
-    if (frame := function(**arguments, **wanted)) is not None:
+    frame = function(**arguments, **paths)
+    if frame is not None:
         from varswap.pipeline.jobs.results import save_result
 
-        save_result(frame, json.dumps(arguments["spec"]), Path(paths[-1]))
+        (result,) = files["result"]
+        save_result(frame, json.dumps(arguments["spec"]), result)
 
 
-def enter(folder: str, paths: list[str]) -> list[str]:
+def _paths_for(function: Callable[..., object], files: Files) -> dict[str, Path | list[Path]]:
+    parameters = inspect.signature(function).parameters
+    paths: dict[str, Path | list[Path]] = {}
+    for name in files.keys() & parameters:
+        if parameters[name].annotation in (Path, Path | None):
+            (paths[name],) = files[name]
+        else:
+            paths[name] = files[name]
+    return paths
+
+
+def _by_name(words: list[str]) -> Files:
+    files: Files = {}
+    for word in words:
+        name, _, path = word.partition("=")
+        files.setdefault(name, []).append(Path(path))
+    return files
+
+
+def _enter(folder: Path, files: Files) -> Files:
     """Change to the folder, and give the paths as they are seen from there."""
 
-    def from_folder(path: Path) -> str:
-        return str(path.relative_to(folder) if path.is_relative_to(folder) else path.absolute())
+    def from_folder(path: Path) -> Path:
+        return path.relative_to(folder) if path.is_relative_to(folder) else path.absolute()
 
-    paths = [name if name == "--" else from_folder(Path(name)) for name in paths]
+    moved = {name: list(map(from_folder, paths)) for name, paths in files.items()}
     os.chdir(folder)
-    return paths
+    return moved
+
+
+def main(function: str, _code_hash: str, packed: str, *words: str) -> None:
+    files = _by_name(list(words))
+    for folder in files.pop("--in", []):
+        files = _enter(folder, files)
+    sys.stderr.reconfigure(encoding="utf-8")  # type: ignore[union-attr]
+    try:
+        run(function, zlib.decompress(base64.b64decode(packed)).decode(), **files)
+    except ValueError as error:
+        sys.exit(f"Error: {error}")
 
 
 if __name__ == "__main__":
     # Collecting garbage during imports and at exit would take a third of a short job's time.
     gc.set_threshold(500_000)
-    name, _, packed, *paths = sys.argv[1:]
-    if paths[0].startswith("--in="):
-        paths = enter(paths[0].removeprefix("--in="), paths[1:])
-    sys.stderr.reconfigure(encoding="utf-8")  # type: ignore[union-attr]
-    try:
-        run(name, zlib.decompress(base64.b64decode(packed)).decode(), *paths)
-    except ValueError as error:
-        sys.exit(f"Error: {error}")
+    main(*sys.argv[1:])
     gc.freeze()

@@ -8,6 +8,7 @@ import json
 import sys
 import zlib
 from collections.abc import Sequence
+from typing import Any
 
 from varswap.pipeline.jobs.fingerprint import digest, job_hash
 from varswap.pipeline.specs import Spec
@@ -18,6 +19,15 @@ def command(function: str, **arguments: Spec | str) -> list[str]:
     # Packed, because cmd.exe takes only 8,191 characters, and cannot be trusted with quotes.
     packed = base64.b64encode(zlib.compress(_json(arguments).encode())).decode()
     return [sys.executable, "-m", "varswap.pipeline.jobs", function, job_hash(function), packed]
+
+
+def named_files(wildcards: object, input: Any, output: Any) -> list[str]:
+    """A rule's files as words of its command, NAME=PATH. Snakemake fixes the parameters' names."""
+    words = []
+    for name, files in [*input.items(), *output.items()]:
+        paths = files if isinstance(files, list) else [files]
+        words += [f"{name}={path}" for path in paths]
+    return words
 
 
 class Cache:

@@ -6,6 +6,6 @@ from pathlib import Path
 from varswap.files.output import replacing
 
 
-def copy_result(inputs: list[Path], outputs: list[Path]) -> None:
-    with replacing(outputs[0]) as partial:
-        shutil.copyfile(inputs[0], partial)
+def copy_result(source: Path, target: Path) -> None:
+    with replacing(target) as partial:
+        shutil.copyfile(source, partial)

@@ -11,23 +11,23 @@ from varswap.pipeline.market.study import read_study
 from varswap.pipeline.specs import Setting, Summary, SweepPart
 
 
-def cache_figure(spec: FittedFigure, inputs: list[Path], outputs: list[Path]) -> None:
-    figure = resolve_figure(spec.terms, _fitted(spec.setting, inputs[0]), label="")
-    pricing.cache_figure(figure.curves, outputs)
+def cache_figure(spec: FittedFigure, study: Path, result: Path, points: Path) -> None:
+    figure = resolve_figure(spec.terms, _fitted(spec.setting, study), label="")
+    pricing.cache_figure(figure.curves, result, points)
 
 
-def cache_summary(spec: Summary, inputs: list[Path], outputs: list[Path]) -> None:
-    spec = spec.model_copy(update={"setting": _fitted(spec.setting, inputs[0])})
-    save_result(price_summary(spec), spec.model_dump_json(), outputs[0])
+def cache_summary(spec: Summary, study: Path, result: Path) -> None:
+    spec = spec.model_copy(update={"setting": _fitted(spec.setting, study)})
+    save_result(price_summary(spec), spec.model_dump_json(), result)
 
 
-def cache_part(spec: SweepPart, inputs: list[Path], outputs: list[Path]) -> None:
-    setting = _fitted(spec.setting, inputs[0]).without(*(axis.name for axis in spec.grid))
+def cache_part(spec: SweepPart, study: Path, result: Path) -> None:
+    setting = _fitted(spec.setting, study).without(*(axis.name for axis in spec.grid))
     spec = spec.model_copy(update={"setting": setting})
-    if outputs[0].suffix == ".csv":
-        write_csv_part(spec, outputs)
+    if result.suffix == ".csv":
+        write_csv_part(spec, result)
     else:
-        save_result(price_part(spec), spec.model_dump_json(), outputs[0])
+        save_result(price_part(spec), spec.model_dump_json(), result)
 
 
 def _fitted(setting: Setting, study: Path) -> Setting:

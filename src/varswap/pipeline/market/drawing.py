@@ -20,9 +20,9 @@ _DASHES = {"daily": "-", "weekly": (0, (5, 2)), "monthly": (0, (1.2, 1.4))}
 _MARKERS = {"daily": "o", "weekly": "s", "monthly": "^"}
 
 
-def write_cached_figures(inputs: list[Path], outputs: list[Path]) -> None:
-    study, style = inputs
-    write_figures(read_study(study), style, outputs[0].parent)
+def write_cached_figures(study: Path, style: Path, figures: list[Path]) -> None:
+    (folder,) = {path.parent for path in figures}
+    write_figures(read_study(study), style, folder)
 
 
 def write_figures(study: Study, style: Path, folder: Path) -> None:

@@ -19,11 +19,11 @@ from varswap.pipeline.market.specs import PAPERS_MODELS, Chain, Fit
 from varswap.pipeline.market.study import Study
 
 
-def cache_study(spec: Chain, outputs: list[Path]) -> None:
+def cache_study(spec: Chain, result: Path) -> None:
     study = study_chain(spec, for_files=True)
     if file_hash(Path(spec.path)) != spec.content:
         raise ValueError(f"{spec.path}: it changed during the build; build again")
-    write_text(outputs[0], study.dumped())
+    write_text(result, study.dumped())
 
 
 def study_chain(chain: Chain, *, for_files: bool) -> Study:

@@ -15,8 +15,9 @@ from varswap.pipeline.market.study import Study, printable, read_study
 from varswap.pipeline.tables import Table, write_table
 
 
-def write_cached_tables(inputs: list[Path], outputs: list[Path]) -> None:
-    write_tables(read_study(inputs[0]), outputs[0].parent)
+def write_cached_tables(study: Path, tables: list[Path]) -> None:
+    (folder,) = {path.parent for path in tables}
+    write_tables(read_study(study), folder)
 
 
 def write_tables(study: Study, folder: Path) -> None:

@@ -51,7 +51,7 @@ class Placement:
         job = "{params.job:q}"
         if self.folder != Path():
             job += f" --in={shlex.quote(str(self.folder))}"
-        return job + " {input:q} -- {output:q} 2>{log:q}"
+        return job + " {params.files:q} 2>{log:q}"
 
 
 def _folder_of(snakefile: Any) -> str:
