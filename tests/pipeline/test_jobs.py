@@ -57,7 +57,11 @@ def test_pricing_sees_no_plotting_no_published_value_and_no_trade(job):
     assert not [
         name for name in found if name.startswith(("trades/", "loaders/", "cli/", "market/"))
     ]
-    assert not found & {"paper/published.py", "pipeline/tables.py", "pipeline/figures/captions.py"}
+    assert not found & {
+        "paper/published.py",
+        "pipeline/table_formats.py",
+        "pipeline/figures/captions.py",
+    }
     assert "matplotlib" not in reached(PACKAGE / job / "pricing.py").libraries
 
 
@@ -92,7 +96,7 @@ def test_a_warning_survives_the_cache_and_names_its_rows(tmp_path, monkeypatch):
         result=[cached],
     )
     markdown, latex = tmp_path / "strikes.md", tmp_path / "critical_values.tex"
-    job = "varswap.pipeline.analysis.tables:write_summary"
+    job = "varswap.pipeline.analysis.summary_tables:write_summary"
     run(job, "{}", summary=[cached], strikes=[markdown], critical_values=[latex])
     notes = "Warning for n = 26; n = 126: 5% is in doubt.\n\nWarning: overflow.\n"
     assert markdown.read_text(encoding="utf-8").endswith(notes)

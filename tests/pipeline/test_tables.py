@@ -9,7 +9,7 @@ from cases import ROOT
 
 from varswap.pipeline.headings import grouped
 from varswap.pipeline.latex import layout
-from varswap.pipeline.tables import Table, as_csv, as_latex, as_markdown
+from varswap.pipeline.table_formats import Table, as_csv, as_latex, as_markdown
 
 AWKWARD = r"=1+1 \input{x} $a_b^c$ 50% #&~ <b>[x](y)|*z* 日本"
 TABLE = Table(AWKWARD, pd.DataFrame({"text": [AWKWARD, "[1]"], "number": ["-0.7", "*"]}), [AWKWARD])

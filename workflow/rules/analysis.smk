@@ -58,7 +58,7 @@ rule format_summary:
     conda:
         ENVIRONMENT
     params:
-        job=command("varswap.pipeline.analysis.tables:write_summary"),
+        job=command("varswap.pipeline.analysis.summary_tables:write_summary"),
         files=named_files,
     shell:
         RUN

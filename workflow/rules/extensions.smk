@@ -14,7 +14,7 @@ rule format_extension:
         ENVIRONMENT
     params:
         job=lambda wildcards: command(
-            "varswap.paper.extensions.tables:write_extension", name=wildcards.name
+            "varswap.paper.extensions.table_layouts:write_extension", name=wildcards.name
         ),
         files=named_files,
     shell:

@@ -21,7 +21,7 @@ from varswap.paper.residuals import largest_miss, residuals
 from varswap.paper.tables.comparisons import TABLES, shown
 from varswap.pipeline.figures.points import points_csv
 from varswap.pipeline.figures.priced import PricedFigure
-from varswap.pipeline.tables import RENDERERS
+from varswap.pipeline.table_formats import RENDERERS
 
 
 class Outcome(NamedTuple):

@@ -11,7 +11,7 @@ from varswap.paper.article.macros import as_macros
 from varswap.paper.article.mistakes import add_mistakes
 from varswap.paper.article.results import Results
 from varswap.paper.article.specs import Captions
-from varswap.paper.article.tables import add_tables
+from varswap.paper.article.table_results import add_tables
 from varswap.paper.priced import read_priced
 from varswap.paper.published import Published
 from varswap.paper.tally import read_tally

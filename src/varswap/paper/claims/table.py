@@ -12,7 +12,7 @@ from varswap.paper.priced import read_priced
 from varswap.paper.published import Published
 from varswap.paper.tally import Row, Tally, in_words, tally_of
 from varswap.pipeline.jobs.results import read_frame
-from varswap.pipeline.tables import Table, write_table
+from varswap.pipeline.table_formats import Table, write_table
 
 
 def write_claims(judged: Path, priced: list[Path], formats: list[Path]) -> None:

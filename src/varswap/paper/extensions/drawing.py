@@ -5,12 +5,12 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from varswap.paper.extensions.tables import convex_order, convexity
+from varswap.paper.extensions.table_layouts import convex_order, convexity
 from varswap.pipeline.figures.drawing import WIDTH
 from varswap.pipeline.figures.keys import LineStyle, curve_style, needs_numbers
 from varswap.pipeline.figures.numbering import number_lines
 from varswap.pipeline.figures.style import save_figure, styled
-from varswap.pipeline.tables import Table
+from varswap.pipeline.table_formats import Table
 
 _STYLES = (("o", "-"), ("s", "--"), ("^", "-."), ("D", ":"))
 _POINTS = 1e4

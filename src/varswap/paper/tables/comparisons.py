@@ -12,7 +12,7 @@ from varswap.paper.tables import headings
 from varswap.paper.tables.sources import SOURCES
 from varswap.pipeline.figures.captions import PLAIN_SYMBOLS
 from varswap.pipeline.figures.points import curve_label
-from varswap.pipeline.tables import Table, formatted, write_table
+from varswap.pipeline.table_formats import Table, formatted, write_table
 
 Compared = tuple[Table, list[Comparison]]
 Builder = Callable[[Published, Priced], Compared]

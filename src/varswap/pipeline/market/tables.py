@@ -12,7 +12,7 @@ from varswap.pipeline.headings import Heading
 from varswap.pipeline.market.listing import columns, findings, meanings, quality
 from varswap.pipeline.market.specs import DEFAULT_MATURITY, fitted_label
 from varswap.pipeline.market.study import Study, printable, read_study
-from varswap.pipeline.tables import Table, write_table
+from varswap.pipeline.table_formats import Table, write_table
 
 
 def write_cached_tables(study: Path, tables: list[Path]) -> None:

@@ -7,7 +7,7 @@ import pandas as pd
 from varswap.pipeline.headings import Heading
 from varswap.pipeline.jobs.results import read_frame, read_spec
 from varswap.pipeline.specs import Summary
-from varswap.pipeline.tables import Table, formatted, write_table
+from varswap.pipeline.table_formats import Table, formatted, write_table
 
 _MEANINGS = {
     "critical_correlation": "ρ₀: any higher ρ, up to 1, puts Kd below Kc at large n",

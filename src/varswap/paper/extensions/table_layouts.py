@@ -9,7 +9,7 @@ import pandas as pd
 from varswap.paper.extensions.specs import Convexity, Payoffs
 from varswap.pipeline.headings import Heading, grouped
 from varswap.pipeline.jobs.results import read_frame, read_spec
-from varswap.pipeline.tables import Table, formatted, write_table
+from varswap.pipeline.table_formats import Table, formatted, write_table
 
 OURS = "Our extension, not in the paper"
 _NOTE = "All values are computed. Strikes and gaps are variances per year."
