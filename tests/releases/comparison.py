@@ -67,13 +67,13 @@ class Comparison:
 
 def signature_differences(old, new):
     """The ways in which a call that suited the `old` signature could fail or change."""
-    found = []
+    breaks = []
     if new["positional"][: len(old["positional"])] != old["positional"]:
-        found.append(f"took {old['positional']} by position, and takes {new['positional']}")
+        breaks.append(f"took {old['positional']} by position, and takes {new['positional']}")
     accepted = [*new["required"], *new["defaults"]]
-    found += [f"{name} is gone" for name in old["required"] if name not in accepted]
-    found += [f"{name} is now required" for name in new["required"] if name not in old["required"]]
-    return found + [
+    breaks += [f"{name} is gone" for name in old["required"] if name not in accepted]
+    breaks += [f"{name} is now required" for name in new["required"] if name not in old["required"]]
+    return breaks + [
         f"{name} no longer defaults to {default}"
         for name, default in old["defaults"].items()
         if new["defaults"].get(name) != default

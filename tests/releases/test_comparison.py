@@ -50,8 +50,8 @@ def test_tables(today, is_a_break):
     ],
 )
 def test_records(change, is_a_break):
-    found = Comparison().files("a.json", json.dumps(TRADE), json.dumps(TRADE | change))
-    assert bool(found) == is_a_break
+    breaks = Comparison().files("a.json", json.dumps(TRADE), json.dumps(TRADE | change))
+    assert bool(breaks) == is_a_break
 
 
 def test_a_simulation_keeps_its_standard_error():
