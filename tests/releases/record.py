@@ -25,36 +25,46 @@ def pack(target, folder, names):
 
 
 def record(release, checkout, scratch):
+    """Add what written/ lacks. A file that is there is never recorded again."""
+
+    def fresh_desk():  # It holds all that is recorded so far, which a later command may read.
+        return release.unpack(Path(tempfile.mkdtemp(dir=scratch)))
+
+    def is_missing(name):
+        return not (release.written / name).exists()
+
     def write(name, text):
-        for folder in (release.written, desk / "written"):  # A later command may read it.
-            (folder / name).write_text(text, encoding="utf-8", newline="\n")
+        (release.written / name).parent.mkdir(exist_ok=True)
+        (release.written / name).write_text(text, encoding="utf-8", newline="\n")
 
-    shipped = [path for top in ("config", "published") for path in (checkout / top).rglob("*.*")]
-    names = sorted(path.relative_to(checkout).as_posix() for path in shipped)
-    pack(release.written / "shipped.tar.gz", checkout, names)
-
-    built = release.unpack(scratch / "workflow")
-    planned = release.planned_files(built)
-    usage.reproduce(release.plan["built"], built)
-    pack(release.written / "tables.tar.gz", built / "study", usage.tables_in(built / "study"))
-
-    desk = release.unpack(scratch / "desk")
-    write("files.txt", "\n".join(planned) + "\n")
-    write("signatures.json", json.dumps(usage.signatures(), indent=1) + "\n")
-    flags = {command: usage.flags(command) for command in usage.commands()}
-    write("flags.json", json.dumps(flags, indent=1) + "\n")
-    write("library.json", release.program_output(desk))
+    if is_missing("shipped.tar.gz"):
+        tops = [checkout / "config", checkout / "published"]
+        shipped = [path for top in tops for path in top.rglob("*.*")]
+        names = sorted(path.relative_to(checkout).as_posix() for path in shipped)
+        pack(release.written / "shipped.tar.gz", checkout, names)
+    if is_missing("files.txt"):
+        write("files.txt", "\n".join(release.planned_files(fresh_desk())) + "\n")
+    if "built" in release.plan and is_missing("tables.tar.gz"):
+        desk = fresh_desk()
+        usage.reproduce(release.plan["built"], desk)
+        pack(release.written / "tables.tar.gz", desk / "study", usage.tables_in(desk / "study"))
+    if is_missing("signatures.json"):
+        write("signatures.json", json.dumps(usage.signatures(), indent=1) + "\n")
+    if is_missing("flags.json"):
+        flags = {command: usage.flags(command) for command in usage.commands()}
+        write("flags.json", json.dumps(flags, indent=1) + "\n")
+    if is_missing("library.json"):
+        write("library.json", release.program_output(fresh_desk()))
     for name in release.plan["commands"]:
-        write(name, release.command_output(name, desk))
+        if is_missing(name):
+            write(name, release.command_output(name, fresh_desk()))
 
 
 def main(name, checkout):
     release, checkout = usage.Release(name), Path(checkout).resolve()
     if not Path(varswap.__file__).resolve().is_relative_to(checkout):
         sys.exit(f"varswap comes from {varswap.__file__}: put {checkout / 'src'} on PYTHONPATH")
-    if release.written.exists():
-        sys.exit(f"{release.written} exists, and a release is recorded once")
-    release.written.mkdir()
+    release.written.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         record(release, checkout, Path(scratch))
 

@@ -15,7 +15,15 @@ COMMANDS = [
     for release in RELEASES
     for name in release.plan["commands"]
 ]
-each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+
+
+def each_release_with(key):
+    """Run a test for each release whose plan has that key."""
+    releases = [release for release in RELEASES if key in release.plan]
+    return pytest.mark.parametrize("release", releases, ids=lambda release: release.name)
+
+
+each_release = each_release_with("commands")
 
 
 def text(path):
@@ -27,12 +35,12 @@ def differences(release, desk, name, today):
     return comparison.files(name, text(desk / "written" / name), today)
 
 
-def expect_none(found):
-    assert not found, "\n".join([f"{len(found)} differences:", *found[:40]])
+def expect_none(breaks):
+    assert not breaks, "\n".join([f"{len(breaks)} differences:", *breaks[:40]])
 
 
-def test_the_first_release_is_among_those_tested():
-    assert "b22b7a4" in [release.name for release in RELEASES]
+def test_every_release_is_among_those_tested():
+    assert {"b22b7a4", "5f7bb88"} <= {release.name for release in RELEASES}
 
 
 @each_release
@@ -68,14 +76,18 @@ def test_a_command_writes_the_same(release, name, tmp_path):
     expect_none(differences(release, desk, name, release.command_output(name, desk)))
 
 
+@each_release_with("targets")
+def test_targets_remain(release, tmp_path):
+    usage.reproduce([*release.plan["targets"], "--dry-run"], release.unpack(tmp_path))
+
+
 @each_release
-def test_targets_remain_and_plan_the_same_files(release, tmp_path):
+def test_targets_plan_the_same_files(release, tmp_path):
     desk = release.unpack(tmp_path)
-    usage.reproduce([*release.plan["targets"], "--dry-run"], desk)
     assert set(text(release.written / "files.txt").splitlines()) <= set(release.planned_files(desk))
 
 
-@each_release
+@each_release_with("built")
 def test_a_stored_study_is_kept_and_gives_the_same_tables(release, tmp_path):
     desk = release.unpack(tmp_path)
     study = desk / "study"
@@ -87,6 +99,7 @@ def test_a_stored_study_is_kept_and_gives_the_same_tables(release, tmp_path):
     assert [path for path, content in stored.items() if path.read_bytes() != content] == []
     tables = usage.tables_in(desk / "written")
     assert tables
-    expect_none(
-        [found for name in tables for found in differences(release, desk, name, text(study / name))]
-    )
+    breaks = []
+    for name in tables:
+        breaks += differences(release, desk, name, text(study / name))
+    expect_none(breaks)

@@ -36,7 +36,7 @@ class Release:
         shutil.copytree(self.folder / "inputs", desk, dirs_exist_ok=True)
         shutil.copytree(self.written, desk / "written")
         _extract(self.written / "shipped.tar.gz", desk / "study")
-        if (self.written / "tables.tar.gz").exists():  # Not yet, early in a recording.
+        if (self.written / "tables.tar.gz").exists():  # Only once the plan's targets are built.
             _extract(self.written / "tables.tar.gz", desk / "written")
         return desk
 
@@ -44,7 +44,8 @@ class Release:
         """The file that a command of the plan writes, or else what it prints."""
         arguments = shlex.split(self.plan["commands"][name])
         printed = run(arguments, desk)
-        return (desk / name).read_text(encoding="utf-8") if name in arguments else printed
+        file_or_folder = name.partition("/")[0]
+        return (desk / name).read_text(encoding="utf-8") if file_or_folder in arguments else printed
 
     def program_output(self, desk):
         with chdir(desk):
