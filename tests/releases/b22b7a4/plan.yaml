@@ -31,6 +31,21 @@ commands:
   value_forward.json: value mixed_jumps.yaml --as-of 2023-01-17 --json
   value_finished.json: value finished.yaml --fixings book.xlsx --sheet Closes --json
 
+  # A Settle that holds no prices leaves Last as the closes.
+  value_blank_settle.json: value finished.yaml --fixings closes_blank_settle.csv --json
+  value_settlement_terms.json: value finished.yaml --fixings closes_settlement_terms.csv --json
+
+  # A stamp that is midnight in UTC is a date, although New York is still on the day before.
+  value_midnight_tokyo.json: value finished_new_york.yaml --fixings closes_midnight_tokyo.csv --json
+  value_midnight_paris.json: value finished_new_york.yaml --fixings closes_midnight_paris.csv --json
+  value_midnight_utc.json: value finished_new_york.yaml --fixings closes_midnight_utc.csv --json
+
+  # Columns that make no complete jumps or payoffs are the user's own.
+  price_own_words.csv: price sets_own_words.csv
+  price_own_numbers.csv: price sets_own_numbers.csv
+  price_own_payoff.csv: price sets_own_payoff.csv
+  price_own_call.csv: price sets_own_call.csv
+
 # Every target must exist, and the files of `planned` must be those of written/files.txt or more.
 targets: [all, paper, figures, figure_1, figure_2, figure_3, figure_4, figure_5, figure_6, figure_7,
   figure_8, carry, tables, check, claims, report, notebooks, analyses, analysis_desk, analysis_set_1,
