@@ -47,7 +47,7 @@ def test_every_release_is_among_those_tested():
 def test_public_names_take_the_same_calls(release):
     recorded = json.loads(text(release.written / "signatures.json"))
     assert set(recorded) <= set(vs.__all__)
-    today = usage.signatures()
+    today = {name: usage.signature(getattr(vs, name)) for name in recorded}
     expect_none(
         [
             f"{name}: {difference}"
