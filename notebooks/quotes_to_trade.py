@@ -85,7 +85,7 @@ vs.value_trade(trade, closes, market=market, model="bates")
 # %%
 print(f"{'':8}{'replicated':>12}{'correction':>12}{'value':>12}{'at bid':>12}{'at ask':>12}")
 for name, fit in fits.items():
-    found = vs.value_trade(trade, closes, market=market, model=fit.model)
-    points = f"{found.replicated_strike:12.3f}{found.correction:12.3f}"
-    values = found.value, found.value_at_bid, found.value_at_ask
+    valuation = vs.value_trade(trade, closes, market=market, model=fit.model)
+    points = f"{valuation.replicated_strike:12.3f}{valuation.correction:12.3f}"
+    values = valuation.value, valuation.value_at_bid, valuation.value_at_ask
     print(f"{name:8}{points}" + "".join(f"{value:12,.0f}" for value in values))

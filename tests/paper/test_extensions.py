@@ -17,9 +17,11 @@ TERMS = SET_1, 1, 4, [-1, 0.009, 0.018], {"paths": 20_000}
 def test_the_engines_differences_are_those_simulated():
     exact = convex_order.call_differences(*TERMS)
     assert exact[0].difference == pytest.approx(vs.discretization_gap(SET_1, 1, 4), rel=1e-10)
-    for ours, found in zip(exact[1:], convex_order.simulated_differences(*TERMS)[1:], strict=True):
-        assert_within_error(found, ours.difference)
-        assert ours.standard_error == 0 < ours.accuracy < found.standard_error / 10
+    for ours, simulated in zip(
+        exact[1:], convex_order.simulated_differences(*TERMS)[1:], strict=True
+    ):
+        assert_within_error(simulated, ours.difference)
+        assert ours.standard_error == 0 < ours.accuracy < simulated.standard_error / 10
 
 
 def test_a_difference_that_the_engine_refuses_is_simulated(monkeypatch):
@@ -27,9 +29,9 @@ def test_a_difference_that_the_engine_refuses_is_simulated(monkeypatch):
         raise NoConvergenceError
 
     monkeypatch.setattr(convex_order, "_calls", refuse)
-    found = convex_order.call_differences(*TERMS)[-1]
-    assert found[:2] == convex_order.simulated_differences(*TERMS)[-1]
-    assert found.accuracy == 4 * found.standard_error
+    simulated = convex_order.call_differences(*TERMS)[-1]
+    assert simulated[:2] == convex_order.simulated_differences(*TERMS)[-1]
+    assert simulated.accuracy == 4 * simulated.standard_error
 
 
 def test_the_convexity_correction_of_a_constant_volatility():

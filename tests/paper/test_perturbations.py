@@ -32,9 +32,9 @@ from varswap.pipeline.figures.pricing import cache_figure
 CONFIG = read_config(ROOT / "config")
 SETS = CONFIG.tables.table_1.settings | {"Zhu and Lian": CONFIG.tables.zhu_lian.setting}
 MODULES = {
-    found.name: importlib.import_module(f"{claims.__name__}.{found.name}")
-    for found in pkgutil.iter_modules(claims.__path__)
-    if found.name.startswith("printed")
+    module.name: importlib.import_module(f"{claims.__name__}.{module.name}")
+    for module in pkgutil.iter_modules(claims.__path__)
+    if module.name.startswith("printed")
 }
 SLIP = sympy.Rational(1001, 1000)
 
@@ -156,8 +156,8 @@ def number_verdicts(published, priced):
     # The overlays take longest, and read no printed number.
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(figures, "_overlay", lambda *_: curves.unchecked(""))
-        found = [*quoted_numbers.claims(published, priced), *figures.claims(published, priced)]
-    return {claim.id: claim.finding.verdict for claim in found}
+        judged = [*quoted_numbers.claims(published, priced), *figures.claims(published, priced)]
+    return {claim.id: claim.finding.verdict for claim in judged}
 
 
 @pytest.fixture(scope="module")
@@ -169,8 +169,8 @@ def numbers_judged(priced):
 @pytest.mark.parametrize("key", Recorded().printed)
 def test_a_slip_in_a_number_fails_the_check_and_any_claim_on_it(priced, numbers_judged, key):
     def statuses(published):
-        found = (item for build in TABLES.values() for item in build(published, priced)[1])
-        return {item.status for item in found if item.key == key}
+        comparisons = (item for build in TABLES.values() for item in build(published, priced)[1])
+        return {item.status for item in comparisons if item.key == key}
 
     slipped = Recorded(**{key: off_by_two(Recorded().printed[key])})
     assert MISMATCH not in statuses(Recorded())

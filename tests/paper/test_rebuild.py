@@ -43,8 +43,8 @@ def test_the_cells_that_moved_most_are_named(folders, exact):
     old = "case,k\n" + "".join(f"set {n},0.5\n" for n in range(5))
     new = "case,k\n" + "".join(f"set {n},0.5{n + 1}\n" for n in range(5))
     write(folders, "a.csv", old, new)
-    (found,) = differences(*folders, exact)
-    lines = found.splitlines()
+    (problem,) = differences(*folders, exact)
+    lines = problem.splitlines()
     assert lines[0] == (
         "tables/a.csv: line 6 (set 4), column k: 0.5 → 0.55, by +0.05 (relative 0.091)"
     )
@@ -104,8 +104,8 @@ def test_pictures(folders, suffix):
 def test_a_figure_as_captioned_is_not_taken_for_the_published_one(folders, suffix):
     for folder, source in zip(folders, ("figures", "figures/as_captioned"), strict=True):
         shutil.copy(ROOT / source / f"figure_4.{suffix}", folder / "tables")
-    (found,) = differences(*folders, exact=False)
-    assert "cannot be read" not in found
+    (problem,) = differences(*folders, exact=False)
+    assert "cannot be read" not in problem
 
 
 def test_the_article_tolerates_a_rounding_error_but_not_another_number_or_word(folders):
@@ -134,8 +134,8 @@ def test_the_article_tolerates_a_rounding_error_but_not_another_number_or_word(f
         {"shift": 0.005},
     ):
         typeset(rebuilt, **change)
-        (found,) = differences(*folders, exact=False)
-        assert "cannot be read" not in found
+        (problem,) = differences(*folders, exact=False)
+        assert "cannot be read" not in problem
 
 
 def test_only_linux_on_x86_64_compares_bytes(folders, monkeypatch, capsys):

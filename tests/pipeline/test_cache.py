@@ -83,9 +83,9 @@ def test_a_killed_run_leaves_whole_files_and_resumes(unbuilt, built):
         while process.poll() is None and not list(unbuilt.folder.glob("figures/*.png")):
             time.sleep(0.02)
         os.killpg(process.pid, signal.SIGKILL)
-    found = differences(unbuilt.folder, built.folder)
-    assert found
-    assert all(problem.endswith(": missing") for problem in found)
+    problems = differences(unbuilt.folder, built.folder)
+    assert problems
+    assert all(problem.endswith(": missing") for problem in problems)
 
     unbuilt.run("--unlock")
     unbuilt.run("paper")

@@ -41,9 +41,9 @@ def modules(script):
 )
 def test_a_key_follows_only_the_names_that_are_used(source, tmp_path):
     (tmp_path / "job.py").write_text(source)
-    found = modules(tmp_path / "job.py")
-    assert {"pricing/gamma_swaps.py", "pricing/__init__.py", "models/base.py"} <= found
-    assert "trades/valuation.py" not in found
+    imported = modules(tmp_path / "job.py")
+    assert {"pricing/gamma_swaps.py", "pricing/__init__.py", "models/base.py"} <= imported
+    assert "trades/valuation.py" not in imported
 
 
 def test_a_key_follows_every_name_when_it_cannot_tell(tmp_path):
@@ -53,11 +53,11 @@ def test_a_key_follows_every_name_when_it_cannot_tell(tmp_path):
 
 @pytest.mark.parametrize("job", ["pipeline/figures", "paper/tables", "paper/extensions"])
 def test_pricing_sees_no_plotting_no_published_value_and_no_trade(job):
-    found = modules(PACKAGE / job / "pricing.py")
+    imported = modules(PACKAGE / job / "pricing.py")
     assert not [
-        name for name in found if name.startswith(("trades/", "loaders/", "cli/", "market/"))
+        name for name in imported if name.startswith(("trades/", "loaders/", "cli/", "market/"))
     ]
-    assert not found & {
+    assert not imported & {
         "paper/published.py",
         "pipeline/table_formats.py",
         "pipeline/figures/captions.py",
@@ -66,8 +66,8 @@ def test_pricing_sees_no_plotting_no_published_value_and_no_trade(job):
 
 
 def test_plotting_never_prices():
-    found = modules(PACKAGE / "pipeline/figures/drawing.py")
-    assert not [name for name in found if name.startswith(("models/", "pricing/"))]
+    imported = modules(PACKAGE / "pipeline/figures/drawing.py")
+    assert not [name for name in imported if name.startswith(("models/", "pricing/"))]
 
 
 def test_a_job_validates_its_spec_and_caches_a_table_with_it(tmp_path):

@@ -64,8 +64,8 @@ def test_leftovers_are_named_in_one_short_line(tmp_path):
     for name in ("a/kept", "a/old", "a/.hidden", *(f"gone/{i}" for i in range(30))):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).touch()
-    found = leftovers(tmp_path, {(tmp_path / "a/kept").as_posix()})
-    assert sorted(found) == [f"{tmp_path}/a/old", f"{tmp_path}/gone/ (30 files)"]
+    left_behind = leftovers(tmp_path, {(tmp_path / "a/kept").as_posix()})
+    assert sorted(left_behind) == [f"{tmp_path}/a/old", f"{tmp_path}/gone/ (30 files)"]
     assert some_of(list("\nabcdefghi")) == r"'\n', a, b, c, d, e, f, g and 2 more"
 
 

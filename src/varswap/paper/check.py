@@ -71,17 +71,17 @@ def check(priced: Priced, published: Published, folder: Path) -> Iterator[Outcom
 
 
 def _figure(name: str, panels: PricedFigure, published: Published) -> Outcome:
-    found = residuals(name, panels, published)
-    if not found:
+    misses = residuals(name, panels, published)
+    if not misses:
         return Outcome(name, f"{NOT_CHECKED}: no published curves", [])
-    miss = largest_miss(found)
+    miss = largest_miss(misses)
     if name.startswith("as_captioned/"):
         problems = [] if miss > TOLERANCE_IN_STEPS else ["matches, so as_plotted is not needed"]
         return Outcome(
             name, f"{DISCREPANCY}: misses the published curves by {miss:,.0f} steps", problems
         )
-    outside = sum(abs(residual.steps) > TOLERANCE_IN_STEPS for residual in found)
-    points = f"{len(found):,} digitised points"
+    outside = sum(abs(residual.steps) > TOLERANCE_IN_STEPS for residual in misses)
+    points = f"{len(misses):,} digitised points"
     problems = [f"{outside:,} of {points} are off, by up to {miss:,.1f} steps"] if outside else []
     return Outcome(name, f"{points} within {miss:.2f} steps (limit {TOLERANCE_IN_STEPS})", problems)
 

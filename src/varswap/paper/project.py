@@ -38,9 +38,9 @@ def refuse_partial_copies() -> None:
         if input_path(folder).resolve() == Path(folder).resolve():
             continue
         for ours in sorted((project_root() / folder).glob("[!.]*")):
-            if ours.suffix != ".md" and (found := Path(folder, ours.name)).exists():
+            if ours.suffix != ".md" and (edited := Path(folder, ours.name)).exists():
                 raise ValueError(
-                    f"{found} would not be read, because {folder}/ is only part of a copy: "
+                    f"{edited} would not be read, because {folder}/ is only part of a copy: "
                     f"`varswap reproduce {shlex.quote(str(Path.cwd()))}` adds the other files"
                 )
 

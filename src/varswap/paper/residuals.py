@@ -22,7 +22,7 @@ def residuals(figure: str, panels: PricedFigure, published: Published) -> list[R
         if point["figure"] == number:
             groups[point["panel"], point["quantity"]].setdefault(point["curve"], []).append(point)
 
-    found = []
+    misses = []
     for (name, quantity), curves in groups.items():
         ours = _our_curves(panels.get(name), quantity)
         # Some printed labels are wrong, so curves are paired by the order of their values.
@@ -32,12 +32,12 @@ def residuals(figure: str, panels: PricedFigure, published: Published) -> list[R
                 x, y = float(point["x"]), float(point["y"])
                 miss = y - computed.get(round(x, 9), math.inf)
                 steps = math.inf if math.isnan(miss) else miss / float(point["resolution"])
-                found.append(Residual(name, x, y, steps))
-    return found
+                misses.append(Residual(name, x, y, steps))
+    return misses
 
 
-def largest_miss(found: list[Residual]) -> float:
-    return max(abs(residual.steps) for residual in found)
+def largest_miss(misses: list[Residual]) -> float:
+    return max(abs(residual.steps) for residual in misses)
 
 
 def _label_value(label: str) -> float:

@@ -19,18 +19,18 @@ def add_figures(
     records, point_count, worst_miss = [], 0, 0.0
     for figure, name in PAPERS_FIGURES.items():
         stated_name = f"as_captioned/{name}" if f"as_captioned/{name}" in priced.figures else name
-        found = residuals(name, priced.figures[name], published)
-        if not found:
+        misses = residuals(name, priced.figures[name], published)
+        if not misses:
             raise ValueError(f"published/bernard_cui_figures.csv has no points of Figure {figure}")
-        miss = largest_miss(found)
+        miss = largest_miss(misses)
         stated_miss = largest_miss(residuals(name, priced.figures[stated_name], published))
         verdict = _verdict(figure, miss, tally)
         by_verdict[verdict].append(figure)
-        point_count += len(found)
+        point_count += len(misses)
         worst_miss = max(worst_miss, miss)
 
         plotted, stated = _panels(priced, name), _panels(priced, stated_name)
-        results.values[f"figure-{figure}-points"] = f"{len(found):,}"
+        results.values[f"figure-{figure}-points"] = f"{len(misses):,}"
         results.values[f"figure-{figure}-miss"] = steps(miss)
         if verdict == INFERRED:
             results.values[f"figure-{figure}-stated-miss"] = steps(stated_miss)

@@ -89,11 +89,11 @@ def _short_maturities(figure: dict[str, PricedPanel]) -> dict[str, str]:
 def _critical_rate(priced: Priced, published: Published) -> dict[str, str]:
     table = priced.tables["table_1"]
     rate, critical_rate = table["r"]["Set 2"], table["critical_rate"]["Set 2"]
-    found = published.compare("table_1/Set 2/critical_rate", critical_rate)
-    if found.status != DISCREPANCY or rate <= critical_rate:
+    comparison = published.compare("table_1/Set 2/critical_rate", critical_rate)
+    if comparison.status != DISCREPANCY or rate <= critical_rate:
         return {}
     return {
-        "set-2-critical-rate": f"{100 * found.computed:.3g}%",
-        "set-2-critical-rate-printed": found.reference,
+        "set-2-critical-rate": f"{100 * comparison.computed:.3g}%",
+        "set-2-critical-rate-printed": comparison.reference,
         "set-2-rate": f"{100 * rate:.3g}%",
     }

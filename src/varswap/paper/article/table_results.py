@@ -34,23 +34,23 @@ _EXHIBITS = {
 def add_tables(results: Results, priced: Priced, published: Published) -> None:
     built = {name: TABLES[name](published, priced) for name in _EXHIBITS}
     results.tables["verdicts"] = [
-        [_EXHIBITS[name], str(_compared(found)), _verdict(found)]
-        for name, (_, found) in built.items()
+        [_EXHIBITS[name], str(_compared(comparisons)), _verdict(comparisons)]
+        for name, (_, comparisons) in built.items()
     ]
-    for name, (_, found) in built.items():
-        failed = any(item.status == MISMATCH for item in found)
+    for name, (_, comparisons) in built.items():
+        failed = any(item.status == MISMATCH for item in comparisons)
         results.facts[f"{name.replace('_', '-')}-fails"] = failed
     _add_table_1(results, priced, published)
     _add_zhu_lian(results, priced, published)
     _add_broadie_jain(results, built["broadie_jain_table_5"][0].frame.to_dict("records"))
 
 
-def _compared(found: list[Comparison]) -> int:
-    return sum(item.status != NOT_CHECKED for item in found)
+def _compared(comparisons: list[Comparison]) -> int:
+    return sum(item.status != NOT_CHECKED for item in comparisons)
 
 
-def _verdict(found: list[Comparison]) -> str:
-    counts = Counter(item.status for item in found)
+def _verdict(comparisons: list[Comparison]) -> str:
+    counts = Counter(item.status for item in comparisons)
     if counts[MISMATCH]:
         return f"Fails in {spelled(counts[MISMATCH])} of the comparisons"
     if counts[NOT_CHECKED]:

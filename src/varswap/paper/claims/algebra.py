@@ -67,8 +67,10 @@ def integral(expression: Expr, variable: Expr, low: Expr, high: Expr) -> Expr:
         by_parts = (sympy.ff(k, j) * at ** (k - j) / (-rate) ** (j + 1) for j in range(k + 1))
         return -exp(rate * at) * sum(by_parts)
 
-    found = terms(expression, variable).items()
-    return sympy.Add(*(c * (primitive(*key, high) - primitive(*key, low)) for key, c in found))
+    coefficients = terms(expression, variable).items()
+    return sympy.Add(
+        *(c * (primitive(*key, high) - primitive(*key, low)) for key, c in coefficients)
+    )
 
 
 @functools.cache

@@ -100,7 +100,7 @@ def heston(_: dict[str, Setting]) -> Iterator[Claim]:
         ).noting("For ρ > 0 the example is ρ = 1 with r = V₀/2, where Kd increases in n."),
     )
     scaled = 8 * n * kappa**3 * T * HESTON.discrete
-    yield from _in_noise(HESTON, "Proposition 6.3", printed.HESTON_IN_GAMMA, scaled, gamma)
+    yield from _in_vol_of_vol(HESTON, "Proposition 6.3", printed.HESTON_IN_GAMMA, scaled, gamma)
     yield Claim(
         "6-heston-quadratic",
         "Proposition 6.3",
@@ -147,7 +147,9 @@ def hull_white(sets: dict[str, Setting]) -> Iterator[Claim]:
     series = printed.HULL_WHITE_IN_T, printed.HULL_WHITE_CONTINUOUS_IN_T
     yield from _in_maturity(HULL_WHITE, "Proposition 6.5", *series, printed.HULL_WHITE_GAP_IN_T)
     strike = HULL_WHITE.discrete
-    yield from _in_noise(HULL_WHITE, "Proposition 6.6", printed.HULL_WHITE_IN_SIGMA, strike, sigma)
+    yield from _in_vol_of_vol(
+        HULL_WHITE, "Proposition 6.6", printed.HULL_WHITE_IN_SIGMA, strike, sigma
+    )
     cubic = functools.reduce(derivative, [sigma] * 3, strike).xreplace({sigma: 0})
     is_cubic = not is_zero(cubic)
     yield Claim(
@@ -216,17 +218,19 @@ def _in_maturity(
     yield Claim(f"6-{model.key}-gap", place, statement, finding)
 
 
-def _in_noise(
-    model: Dynamics, place: str, coefficients: tuple[Expr, ...], strike: Expr, noise: Expr
+def _in_vol_of_vol(
+    model: Dynamics, place: str, coefficients: tuple[Expr, ...], strike: Expr, vol_of_vol: Expr
 ) -> Iterator[Claim]:
     for order, formula in enumerate(coefficients):
-        statement = f"{model.name}: the coefficient h{_DIGITS[order]} of Kd in powers of {noise}."
-        finding = proved(formula, strike.xreplace({noise: 0}) / factorial(order))
+        statement = (
+            f"{model.name}: the coefficient h{_DIGITS[order]} of Kd in powers of {vol_of_vol}."
+        )
+        finding = proved(formula, strike.xreplace({vol_of_vol: 0}) / factorial(order))
         yield Claim(f"6-{model.key}-h{order}", place, statement, finding)
-        strike = derivative(strike, noise)
+        strike = derivative(strike, vol_of_vol)
 
 
-def _common_form(model: Dynamics, noise: Expr) -> Finding:
-    rest = expand(-4 * n * model.in_maturity(1).diff(rho) / (2 * noise))
+def _common_form(model: Dynamics, vol_of_vol: Expr) -> Finding:
+    rest = expand(-4 * n * model.in_maturity(1).diff(rho) / (2 * vol_of_vol))
     evidence = f"{model.name}: the function is {str(rest).replace('**', '^')}."
     return observed(rest.as_base_exp()[0] == V0, evidence, "Symbolic, from the generator")

@@ -104,9 +104,9 @@ def fits(panels: PricedFigure) -> Finding:
 
 def _is_polynomial(curves: Real, degree: int) -> Finding:
     """Whether every curve has just that degree."""
-    noise = 1e-9 * abs(curves).max()
+    rounding_error = 1e-9 * abs(curves).max()
     last, beyond = (abs(np.diff(curves, order)).max(axis=-1) for order in (degree, degree + 1))
-    is_exact = np.all(beyond < noise) and np.all(last > noise)
+    is_exact = np.all(beyond < rounding_error) and np.all(last > rounding_error)
     verb = "are" if is_exact else "are not"
     return observed(
         is_exact, f"Differences of order {degree + 1} {verb} the first to vanish.", CURVES

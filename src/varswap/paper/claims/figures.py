@@ -107,7 +107,7 @@ def _shapes(number: int) -> list[Statement]:
 
 
 def _overlay(name: str, panels: PricedFigure, published: Published) -> Finding:
-    found = residuals(name, panels, published)
-    miss = largest_miss(found)
-    evidence = f"The largest miss of {len(found):,} points is {miss:,.1f} steps."
+    misses = residuals(name, panels, published)
+    miss = largest_miss(misses)
+    evidence = f"The largest miss of {len(misses):,} points is {miss:,.1f} steps."
     return observed(miss <= TOLERANCE_IN_STEPS, evidence, "Against the digitised curves")

@@ -94,8 +94,12 @@ def _speed(power: int) -> Expr:
 
 def _is_finite(maturity: float, correlation: float) -> bool:
     """Near the worst case, with α > 0 and γ²T < 1."""
-    noise, reversion = math.sqrt(0.999 / maturity), 1e-4
+    vol_of_vol, reversion = math.sqrt(0.999 / maturity), 1e-4
     model = vs.Heston(
-        v0=0.04, kappa=reversion, theta=noise**2 / reversion, gamma=noise, rho=correlation - 1e-4
+        v0=0.04,
+        kappa=reversion,
+        theta=vol_of_vol**2 / reversion,
+        gamma=vol_of_vol,
+        rho=correlation - 1e-4,
     )
     return math.isfinite(vs.simple_return_strike(model, maturity, 1))

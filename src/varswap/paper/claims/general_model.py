@@ -110,12 +110,12 @@ def f_is_finite(*models: Dynamics) -> Finding:
 
 
 def _proposition_2_1(model: Dynamics, case: Setting) -> Finding:
-    found = key_terms(model)
+    integrals = key_terms(model)
     point = values_of(model_of(case, model.key.replace("-", "_"))) | {t: 0.25, Delta: 0.25}
     exact = {symbol: sympy.Float(value, 30) for symbol, value in point.items()}
-    values = ", ".join(f"{float(term.xreplace(exact)):.4g}" for term in found[:5])
+    values = ", ".join(f"{float(term.xreplace(exact)):.4g}" for term in integrals[:5])
     remark = f"For Set 1 and t = Δ = 1/4, the integrals of m₁ to m₅ are {values}."
-    return proved(printed.key_equation(found), model.squared_return).noting(remark)
+    return proved(printed.key_equation(integrals), model.squared_return).noting(remark)
 
 
 def _quadratic_in_r(model: Dynamics) -> Finding:

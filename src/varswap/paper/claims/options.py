@@ -29,12 +29,12 @@ def overvalues_a_call(setting: Setting) -> Finding:
     model, maturity = model_of(setting), setting.maturity
     strikes = np.multiply(_STRIKES, vs.continuous_strike(model, maturity))
     options = Options(paths=_PATHS, seed=0, threads=1)
-    found = simulated_differences(model, maturity, _PERIODS, strikes, options)
+    differences = simulated_differences(model, maturity, _PERIODS, strikes, options)
     listed = ", ".join(
         f"{_POINTS * value:.2f} ± {_POINTS * error:.2f} at {strike:g} Kc"
-        for strike, (value, error) in zip(_STRIKES, found, strict=True)
+        for strike, (value, error) in zip(_STRIKES, differences, strict=True)
     )
-    signs = [_clear_sign(value, error) for value, error in found]
+    signs = [_clear_sign(value, error) for value, error in differences]
     over = [strike for strike, sign in zip(_STRIKES, signs, strict=True) if sign < 0]
     under = [strike for strike, sign in zip(_STRIKES, signs, strict=True) if sign > 0]
     evidence = (

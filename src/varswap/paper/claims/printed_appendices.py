@@ -114,12 +114,12 @@ SEVEN_MOMENTS = (
 )
 
 _e, _spread = (V0 - theta)*exp(-kappa*s) + theta, gamma**2/(2*kappa)*(1 - exp(-2*kappa*s))
-_d, _noise = exp(-kappa*(u - s)), _spread.xreplace({s: u - s})
+_d, _spread_from_s = exp(-kappa*(u - s)), _spread.xreplace({s: u - s})
 _m = 1, _e, _e**2 + _spread, _e**3 + 3*_e*_spread, _e**4 + 6*_e**2*_spread + 3*_spread**2
 SCHOBEL_ZHU_MOMENTS = _m[1:]
 SCHOBEL_ZHU_TIMES_V = tuple(_d*_m[i + 1] + theta*(1 - _d)*_m[i] for i in (1, 2))
 SCHOBEL_ZHU_TIMES_V_SQUARED = tuple(
-    _d**2*_m[i + 2] + 2*theta*_d*(1 - _d)*_m[i + 1] + (theta**2*(1 - _d)**2 + _noise)*_m[i]
+    _d**2*_m[i + 2] + 2*theta*_d*(1 - _d)*_m[i + 1] + (theta**2*(1 - _d)**2 + _spread_from_s)*_m[i]
     for i in (1, 2)
 )
 SCHOBEL_ZHU_SOLUTION = (_e, gamma*exp(-kappa*(s - t)))  # Its mean, and the integrand of dW.
@@ -131,6 +131,6 @@ SCHOBEL_ZHU_CONTINUOUS = (
 _given = (v - theta)*_d + theta
 CONDITIONAL_MEAN = SCHOBEL_ZHU.expectation(_given, s)
 # What stands inside E[…], with v for V(s).
-STEPS = (v*_given, v**2*_given, v**2*(_given**2 + _noise))
-STEP_1_2 = v*_given**2 + _noise
+STEPS = (v*_given, v**2*_given, v**2*(_given**2 + _spread_from_s))
+STEP_1_2 = v*_given**2 + _spread_from_s
 # fmt: on

@@ -52,13 +52,13 @@ def positive(expression: Expr, or_zero: bool = False) -> Finding:
 def finite(expression: Expr) -> Finding:
     """Whether it is continuous for all parameters and all t ≥ 0. Sampling would miss a pole."""
     from_zero = sympy.sympify(expression).xreplace({t: sympy.Symbol("t", nonnegative=True)})
-    doubtful = [node for node in sympy.preorder_traversal(from_zero) if not _is_regular(node)]
+    irregular = [node for node in sympy.preorder_traversal(from_zero) if not _is_regular(node)]
     evidence = (
-        f"It holds {doubtful[0]}, which may be infinite."
-        if doubtful
+        f"It holds {irregular[0]}, which may be infinite."
+        if irregular
         else "The mean is continuous in t: it has a closed form in which no denominator can vanish."
     )
-    return observed(not doubtful, evidence, _SYMBOLIC)
+    return observed(not irregular, evidence, _SYMBOLIC)
 
 
 def _is_regular(node: Expr) -> bool:
@@ -76,7 +76,7 @@ def _evaluated(*expressions: Expr) -> Iterator[tuple[str, list[Any]]]:
         symbols, together, "mpmath", cse=True, dummify=True, docstring_limit=0
     )
     draw = random.Random(0)
-    found = 0
+    evaluated = 0
     for _ in range(2 * _POINTS):
         point = {str(symbol): _drawn(draw, str(symbol)) for symbol in symbols}
         try:
@@ -85,8 +85,8 @@ def _evaluated(*expressions: Expr) -> Iterator[tuple[str, list[Any]]]:
         except ZeroDivisionError:  # A removable singularity, such as μ = 0.
             continue
         yield ", ".join(f"{name} = {value / 100:g}" for name, value in point.items()), values
-        found += 1
-        if found == _POINTS:
+        evaluated += 1
+        if evaluated == _POINTS:
             return
     raise ValueError("the formula divides by zero at most points")
 

@@ -17,16 +17,16 @@ from varswap.paper.tables.comparisons import broadie_jain_table_5, shown, zhu_li
 _ROUNDING = "Against the printed digits"
 
 
-def digits(found: list[Comparison]) -> Finding:
-    pairs = "; ".join(f"computed {shown(item)}, printed {item.reference}" for item in found)
-    is_same = found and all(agrees(item.computed, item.reference) for item in found)
-    notes = [item.note for item in found if item.note and item.status != MISMATCH]
+def digits(comparisons: list[Comparison]) -> Finding:
+    pairs = "; ".join(f"computed {shown(item)}, printed {item.reference}" for item in comparisons)
+    is_same = comparisons and all(agrees(item.computed, item.reference) for item in comparisons)
+    notes = [item.note for item in comparisons if item.note and item.status != MISMATCH]
     return observed(is_same, " ".join([f"{pairs.capitalize()}.", *notes]), _ROUNDING)
 
 
 def claims(published: Published, priced: Priced) -> Iterator[Claim]:
-    _, found = broadie_jain_table_5(published, priced)
-    typed = [item for item in found if item.key.startswith("broadie_jain/")]
+    _, comparisons = broadie_jain_table_5(published, priced)
+    typed = [item for item in comparisons if item.key.startswith("broadie_jain/")]
     finding = unchecked(
         "We do not have their printed numbers; published/README.md says how to add them."
     )

@@ -13,7 +13,8 @@ from varswap.pricing.realised_variance import NoConvergenceError, RealisedVarian
 from varswap.simulation.estimates import Estimate
 from varswap.simulation.paths import Options, Paths, equal_times
 
-_ACCURACY, _FLOOR = 1e-4, 2e-7  # The engine's: of an option's time value, and of its strike.
+# The transform method is accurate to these shares of an option's time value, and of its strike.
+_ACCURACY, _FLOOR = 1e-4, 2e-7
 _STANDARD_ERRORS = 4
 
 
@@ -28,14 +29,14 @@ def call_differences(
 ) -> list[Difference]:
     """Undiscounted calls on realised variance less calls on quadratic variation.
 
-    They are simulated only if the engine refuses.
+    They are simulated only if the transform method does not converge.
     """
     levels = tuple(np.maximum(strikes, 0))  # Below 0, both calls are linear.
     try:
         discrete, limit = (_calls(model, maturity, count, levels) for count in (n, math.inf))
     except NoConvergenceError:
-        found = simulated_differences(model, maturity, n, strikes, options)
-        return [Difference(value, error, _STANDARD_ERRORS * error) for value, error in found]
+        estimates = simulated_differences(model, maturity, n, strikes, options)
+        return [Difference(value, error, _STANDARD_ERRORS * error) for value, error in estimates]
     rows = zip(discrete[0] - limit[0], discrete[1] + limit[1], strict=True)
     return [Difference(value, 0.0, accuracy) for value, accuracy in rows]
 

@@ -68,13 +68,13 @@ def payoffs(spec: Payoffs) -> pd.DataFrame:
                 capped_strike=vs.simulate_capped_strike(*terms, spec.cap, **options),
                 volatility_strike=vs.simulate_volatility_strike(*terms, **options),
             )
-            engine = {
+            by_transform = {
                 "call_engine": _or_nan(vs.variance_call, *terms, spec.call_strike * strike),
                 "put_engine": _or_nan(vs.variance_put, *terms, spec.put_strike * strike),
                 "capped_strike_engine": _or_nan(vs.capped_strike, *terms, spec.cap),
                 "volatility_strike_engine": _or_nan(vs.volatility_swap_strike, *terms),
             }
-        columns = simulated | engine
+        columns = simulated | by_transform
         order = [key + end for key in _PAYOFFS for end in ("", "_error", "_engine")]
         rows.append(
             {"model": name, "n": n, "variance_strike": strike} | {k: columns[k] for k in order}
@@ -88,8 +88,10 @@ def convex_order(spec: ConvexOrder) -> pd.DataFrame:
         model = model_of(spec.setting, rho=rho)
         strikes = np.multiply(spec.strikes, vs.continuous_strike(model, maturity))
         with in_row(n=n, rho=rho):
-            found = call_differences(model, maturity, n, strikes, _options(spec))
-        rows += [(n, rho, k, *estimate) for k, estimate in zip(spec.strikes, found, strict=True)]
+            differences = call_differences(model, maturity, n, strikes, _options(spec))
+        rows += [
+            (n, rho, k, *estimate) for k, estimate in zip(spec.strikes, differences, strict=True)
+        ]
     return pd.DataFrame(rows, columns=["n", "rho", "strike", *Difference._fields])
 
 
@@ -110,7 +112,7 @@ def convexity(spec: Convexity) -> pd.DataFrame:
 
 
 def _or_nan(price: Callable[..., float], model: Model, *terms: float) -> float:
-    """One case that the engine refuses does not cost the rest of its table."""
+    """One case that the transform method refuses does not cost the rest of its table."""
     try:
         return price(model, *terms)
     except NoConvergenceError:

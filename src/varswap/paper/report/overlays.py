@@ -30,8 +30,8 @@ def write_overlays(
 ) -> None:
     panels, images = read_figure(priced), {}
     plotted = {key: panel.spec for key, panel in panels.items()}
-    found = residuals(name, panels, Published())
-    points = {key: [point for point in found if point.panel == key] for key in panels}
+    misses = residuals(name, panels, Published())
+    points = {key: [point for point in misses if point.panel == key] for key in panels}
     with styled(style):
         save_figure(draw_overlaid(panels, layout, points), [for_article])
         for key, panel in panels.items():

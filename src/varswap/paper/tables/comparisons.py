@@ -28,7 +28,7 @@ def parameter_sets(published: Published, priced: Priced) -> Compared:
     numbers = priced.tables["table_1"].loc[["Set 1", "Set 2"]].drop(columns="critical_rate")
     text = formatted(numbers.reset_index(names="set"), ".6g")
     text["r"] = [f"{100 * rate:.6g}%" for rate in numbers["r"]]
-    found = [
+    comparisons = [
         published.compare(f"table_1/{case}/{name}", value)
         for name in numbers.columns
         for case, value in numbers[name].items()
@@ -39,7 +39,7 @@ def parameter_sets(published: Published, priced: Priced) -> Compared:
         "the final variance equal those of the Heston model. The other columns are inputs."
     )
     title = "Bernard and Cui, Table 1: parameter sets"
-    return Table(title, text, [note], headings.PARAMETER_SETS), found
+    return Table(title, text, [note], headings.PARAMETER_SETS), comparisons
 
 
 def table_1(published: Published, priced: Priced) -> Compared:
@@ -83,15 +83,15 @@ def figure_annotations(published: Published, priced: Priced) -> Compared:
 
 
 def zhu_lian_table_3_1(published: Published, priced: Priced) -> Compared:
-    rows, found = [], []
+    rows, comparisons = [], []
     values, errors = (zhu_lian_values(priced, kind) for kind in ("simulated", "standard_error"))
     for n, computed in zhu_lian_values(priced, "table").items():
         formula = published.compare(f"zhu_lian/formula/{n}", computed)
         simulated = published.compare(f"zhu_lian/monte_carlo/{n}", computed)
         quoted = published.compare(f"zhu_lian/bernard_cui/{n}", computed)
         value, error = values[n], errors[n]
-        found += [item for item in (formula, simulated, quoted) if item.reference]
-        found.append(_against_simulation(f"n={n}", computed, value, error))
+        comparisons += [item for item in (formula, simulated, quoted) if item.reference]
+        comparisons.append(_against_simulation(f"n={n}", computed, value, error))
         distance = f"{(float(formula.reference) - value) / error:.1f}" if formula.reference else ""
         rows.append(
             {
@@ -113,7 +113,9 @@ def zhu_lian_table_3_1(published: Published, priced: Priced) -> Compared:
         "published/discrepancies.csv pins each against the computed value. The distance "
         "is their formula value less our simulation, in its standard errors."
     ]
-    return Table("Zhu and Lian, Table 3.1", pd.DataFrame(rows), notes, headings.ZHU_LIAN), found
+    return Table(
+        "Zhu and Lian, Table 3.1", pd.DataFrame(rows), notes, headings.ZHU_LIAN
+    ), comparisons
 
 
 def zhu_lian_other(published: Published, priced: Priced) -> Compared:
@@ -131,7 +133,7 @@ def zhu_lian_other(published: Published, priced: Priced) -> Compared:
 
 
 def zhu_lian_curves(published: Published, priced: Priced) -> Compared:
-    rows, found = [], []
+    rows, comparisons = [], []
     curves = {returns: zhu_lian_values(priced, returns) for returns in _CURVE_TOLERANCES}
     for point in published.zhu_lian_points:
         returns, n, digitised = point["returns"], point["n"], point["variance_points"]
@@ -139,25 +141,25 @@ def zhu_lian_curves(published: Published, priced: Priced) -> Compared:
         status = (
             MATCH if abs(computed - float(digitised)) <= _CURVE_TOLERANCES[returns] else MISMATCH
         )
-        found.append(Comparison(f"{returns} returns, n={n}", digitised, computed, status))
+        comparisons.append(Comparison(f"{returns} returns, n={n}", digitised, computed, status))
         numbers = {"computed": f"{computed:.4f}", "digitised": digitised}
         rows.append({"returns": returns, "n": n, **numbers, "status": status})
     tolerances = " and ".join(f"{v} ({k} returns)" for k, v in _CURVE_TOLERANCES.items())
     notes = [f"In variance points. The tolerances are {tolerances}."]
-    return Table("Zhu and Lian: the plotted curves", pd.DataFrame(rows), notes), found
+    return Table("Zhu and Lian: the plotted curves", pd.DataFrame(rows), notes), comparisons
 
 
 def broadie_jain_table_5(published: Published, priced: Priced) -> Compared:
-    rows, found = [], []
+    rows, comparisons = [], []
     for sampling, n, exact, summed, simulated, error in priced.tables["broadie_jain"].itertuples():
         outside = published.third_party.get(sampling, "")
         checks = [(f"{summed:.13f}", math.isclose(exact, summed, rel_tol=_METHOD_TOLERANCE))]
         checks += [(outside, rounds_to(exact, outside))] if outside else []
-        found += [
+        comparisons += [
             Comparison(sampling, text, exact, MATCH if ok else MISMATCH) for text, ok in checks
         ]
-        found.append(_against_simulation(sampling, exact, simulated, error))
-        checks.append(("", found[-1].status == MATCH))
+        comparisons.append(_against_simulation(sampling, exact, simulated, error))
+        checks.append(("", comparisons[-1].status == MATCH))
         for annualisation in ("n", "n-1") if n != 1 else ("n",):
             factor = n / (n - 1) if n and annualisation == "n-1" else 1
             key = f"broadie_jain/{sampling}/{annualisation}"
@@ -166,7 +168,7 @@ def broadie_jain_table_5(published: Published, priced: Priced) -> Compared:
                 f"{key}/volatility_percent", 100 * variance.computed**0.5
             )
             typed = [item for item in (variance, volatility) if item.reference]
-            found += typed
+            comparisons += typed
             rows.append(
                 {
                     "sampling": sampling,
@@ -190,13 +192,13 @@ def broadie_jain_table_5(published: Published, priced: Priced) -> Compared:
         f"{_STANDARD_ERRORS} standard errors."
     ]
     if not any(row["printed"] for row in rows):
-        found.append(published.compare("Broadie and Jain's printed values", math.nan))
+        comparisons.append(published.compare("Broadie and Jain's printed values", math.nan))
         notes.append(
             "We do not have Broadie and Jain's printed numbers, so that comparison is not checked. "
             "Typing them into published/broadie_jain_table_5.csv turns it on."
         )
     title = "Broadie and Jain, Table 5, column SV"
-    return Table(title, pd.DataFrame(rows), notes, headings.BROADIE_JAIN), found
+    return Table(title, pd.DataFrame(rows), notes, headings.BROADIE_JAIN), comparisons
 
 
 def _against_simulation(key: str, exact: float, value: float, error: float) -> Comparison:
@@ -210,14 +212,14 @@ def _beside_printed(
     published: Published,
     notes: list[str],
 ) -> Compared:
-    found = [published.compare(key, value) for key, _, value in items]
+    comparisons = [published.compare(key, value) for key, _, value in items]
     rows = [
         labels
         | {"computed": shown(item), "printed": item.reference, "status": item.status}
         | ({"note": item.note} if item.note else {})
-        for (_, labels, _), item in zip(items, found, strict=True)
+        for (_, labels, _), item in zip(items, comparisons, strict=True)
     ]
-    return Table(title, pd.DataFrame(rows), notes), found
+    return Table(title, pd.DataFrame(rows), notes), comparisons
 
 
 def shown(item: Comparison) -> str:
@@ -233,8 +235,10 @@ def zhu_lian_values(priced: Priced, kind: str) -> dict[str, float]:
 
 def _with_warnings(build: Builder) -> Builder:
     def noted(published: Published, priced: Priced) -> Compared:
-        (table, found), sources = build(published, priced), SOURCES[build.__name__]
-        return table.noting(n for name in sources for n in priced.warnings.get(name, [])), found
+        (table, comparisons), sources = build(published, priced), SOURCES[build.__name__]
+        return table.noting(
+            n for name in sources for n in priced.warnings.get(name, [])
+        ), comparisons
 
     return noted
 

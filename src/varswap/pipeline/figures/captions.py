@@ -105,14 +105,14 @@ def _shared(panels: Panels) -> dict[str, float]:
 
 def differences(stated: Panels, plotted: Panels) -> str:
     """The values in the first panels that the second do not have."""
-    found = {}
+    equations = {}
     for name, panel in stated.items():
         drawn = plotted[name]
         derived = {panel.model} - {panel.setting.model}
         for key, value in _facts(panel).items():
             if drawn.setting.numbers.get(key) != value:
-                found[key] = _derived_equation(key, value, derived)
+                equations[key] = _derived_equation(key, value, derived)
         key, values = panel.curves.name, panel.curves.points()
         if changed := [value for value in values if value not in drawn.curves.points()]:
-            found[key] = equation(key, *(changed if len(changed) == 1 else values))
-    return "; ".join(found.values())
+            equations[key] = equation(key, *(changed if len(changed) == 1 else values))
+    return "; ".join(equations.values())

@@ -47,5 +47,5 @@ def read_warnings(path: Path) -> list[str]:
 def results_of(rule: str, paths: Iterable[Path]) -> dict[str, Path]:
     """Those of the paths that are build/cache/RULE/NAME-KEY.parquet, by NAME."""
     folder = Path("build", "cache", rule)
-    found = (path for path in paths if path.is_relative_to(folder))
-    return {path.relative_to(folder).as_posix().rpartition("-")[0]: path for path in found}
+    inside = (path for path in paths if path.is_relative_to(folder))
+    return {path.relative_to(folder).as_posix().rpartition("-")[0]: path for path in inside}

@@ -101,8 +101,10 @@ class _ContentDAG(DAG):  # type: ignore[misc]
         logger.info("", extra={"planned_outputs": outputs})
         targets = (rule for rule in self.rules if not rule.output)
         made = outputs.union(*(_names(rule.input) for rule in targets))
-        if found := leftovers(Path("results"), made):
-            logger.warning(f"Warning: no rule makes these any longer (kept): {some_of(found)}")
+        if left_behind := leftovers(Path("results"), made):
+            logger.warning(
+                f"Warning: no rule makes these any longer (kept): {some_of(left_behind)}"
+            )
 
     def _as_our_rules_spell(self, name: str) -> str:
         relative = _relative(name)
