@@ -161,7 +161,7 @@ def first_row_with(column, change):
     ("rows", "message"),
     [
         (first_row_with("y", lambda y: y + 1.6 * 8e-5 / HEIGHT), "steps from"),
-        (first_row_with("y", lambda y: math.nan), "line 2: figure, x and y must be numbers"),
+        (first_row_with("y", lambda y: math.nan), "row 2: figure, x and y must be numbers"),
         (first_row_with("x", lambda x: -0.96), "rho = -0.96: only in the published file"),
         (first_row_with("resolution", lambda step: 2 * step), "a step is 4e-08"),
         (known_rows()[1:], "scaled, continuous level, rho = -0.95: only in the PDF"),

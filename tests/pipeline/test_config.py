@@ -5,6 +5,7 @@ import pytest
 import yaml
 from cases import ROOT
 
+from varswap.errors import DataWarning, InputError
 from varswap.paper.config import read_config
 from varswap.pipeline.config.added import read_added
 from varswap.pipeline.config.style import read_style
@@ -23,7 +24,7 @@ BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x, x]\n" + "".join(
         (SET, "kappa: 6.21\n", "", "heston needs kappa"),
         (SET, "rho: -0.7", "rho: -7", "rho must be between -1 and 1, not -7"),
         (SET, "rho: -0.7", "rho: high", "rho: 'high' is not a number"),
-        (SET, "rho: -0.7", "rho: -0.7\nrho: 0", "line 9: rho: duplicate key"),
+        (SET, "rho: -0.7", "rho: -0.7\nrho: 0", "row 9: rho: duplicate key"),
         (SET, "rho: -0.7", "rho: -0.7\nρ: 0", "rho is given twice"),
         (SET, "rho: -0.7", "rho: -0.7\nsigma: 1", "sigma is not a parameter of heston"),
         (SET, "r: 0.0319", "r:", "r: has no value"),
@@ -31,24 +32,24 @@ BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x, x]\n" + "".join(
         (SET, "maturity: 1", "maturity: 0", "maturity must be finite and greater than 0"),
         (SET, "model: heston", "model: sabr", "model: unknown model 'sabr'"),
         (SET, "model: heston", "model: three_halves", "not supported for three_halves"),
-        (SET, "model: heston", "model: [heston", "line 4"),
+        (SET, "model: heston", "model: [heston", "row 4"),
         (SET, "model: heston", BOMB, "limit of 100,000 values"),
         (SET, "model: heston", "model: &a [*a]", "refers to nothing"),
         (SET, "model: heston", "model: " + "[" * 30, "limit of 20 levels"),
         (SET, "model: heston", "#" * 1_000_001, "limit of 1 MB"),
-        (SET, "r: 0.0319", "sweep: {grid: {rho: [0, 2]}}", "sweep: grid.rho: rho must be between"),
+        (SET, "r: 0.0319", "sweep: {grid: {rho: [0, 2]}}", "sweep.grid.rho: rho must be between"),
         (SET, "r: 0.0319", "sweep: {grid: {n: [1]}, format: xls}", "sweep.format: .*'parquet'"),
         (SET, "r: 0.0319", "sweep: {grid: {n: {start: 1}}}", "grid.n: give either values, or"),
         (FIGURE, "{n: 250}", "{n: 250, setting: 1}", "setting is not a parameter of heston"),
         (SET, "r: 0.0319", "sweep: {grid: {rho: [0]}}", "sweep: give n"),
         (SET, "r: 0.0319", "sweep: {grid: {r: [0,5, 1,2]}}", "0,5 could be one number or two"),
         (SET, "r: 0.0319", "sweep: {grid: {rho: [0,1,2]}}", "rho must be between -1 and 1, not 2"),
-        ("config/style.mplstyle", "font.size", "font.sise", "line 4: font.sise: not a key"),
-        ("config/style.mplstyle", "font.size: 9.5", "font.size: big", "line 4: .*font.size.*big"),
-        (FIGURE, "set_1", "set_9", "parameters: no set 'set_9'"),
+        ("config/style.mplstyle", "font.size", "font.sise", "row 4: font.sise: not a key"),
+        ("config/style.mplstyle", "font.size: 9.5", "font.size: big", "row 4: .*font.size.*big"),
+        (FIGURE, "set_1", "set_9", "parameters: there is no set 'set_9'"),
         (FIGURE, "step: 0.01", "step: 1e-9", "x: more than the limit"),
         (FIGURE, "stop: 0.99", "stop: 1.5", "panels.heston: rho must be between"),
-        (FIGURE, "{n: 50}", "{n: 50.5}", "as_plotted: panels.hull_white: n must be a whole"),
+        (FIGURE, "{n: 50}", "{n: 50.5}", "as_plotted.panels.hull_white: n must be a whole"),
         (FIGURE, "{n: 250}", "{}", "n or periods_per_year is needed"),
         ("config/extensions.yaml", "name: three_halves", "name: heston", "must be three_halves"),
         ("config/tables.yaml", "{theta: 0.01}", "{theta: -1}", "relative_gaps.*theta must be"),
@@ -57,7 +58,7 @@ BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x, x]\n" + "".join(
 )
 def test_a_mistake_names_its_file_key_and_cause(unbuilt, name, old, new, message):
     unbuilt.edit(name, old, new)
-    with pytest.raises(ValueError, match=f"{name}.*{message}"):
+    with pytest.raises(InputError, match=f"{name}.*{message}"):
         read_config(unbuilt.folder / "config")
 
 
@@ -119,17 +120,29 @@ def test_snakemakes_config_means_what_a_file_means():
         ({"figures": ["a"]}, "config: figures: expected names"),
         ({"figures": {"a": 1}}, "config: figures.a: expected `key: value` lines"),
         ({"figures": {"../a": {}}}, "a name may hold only"),
-        ({"figures": {"figure_1": {}}}, "figures.figure_1: has the same name as .*figure_1.yaml"),
-        ({"parameter_sets": {"set_1": {}}}, "parameter_sets.set_1: has the same name"),
+        (
+            {"figures": {"figure_1": {}}},
+            "figures.figure_1: it has the same name as .*figure_1.yaml",
+        ),
+        ({"parameter_sets": {"set_1": {}}}, "parameter_sets.set_1: it has the same name"),
         ({"parameter_sets": {"a": {"market": "a", "rat": 1}}}, "config: parameter_sets.a: .*rat"),
     ],
 )
 def test_a_mistake_in_snakemakes_config_names_its_key(config, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(InputError, match=message):
         read_config(ROOT / "config", read_added(config))
+
+
+def test_a_mistake_carries_its_place_as_data(unbuilt):
+    unbuilt.edit(SET, "r: 0.0319", "sweep: {grid: {rho: [0, 2]}}")
+    with pytest.raises(InputError) as refusal:
+        read_config(unbuilt.folder / "config")
+    assert refusal.value.source == str(unbuilt.folder / SET)
+    assert refusal.value.field == "rho"
+    assert refusal.value.problem.key == "sweep.grid.rho"
 
 
 def test_a_likely_wrong_unit_gets_a_warning(unbuilt):
     unbuilt.edit(SET, "r: 0.0319", "r: 3.19")
-    with pytest.warns(UserWarning, match=f"{SET}: r = 3.19 is unusually large"):
+    with pytest.warns(DataWarning, match=f"{SET}: r = 3.19 is unusually large"):
         read_config(unbuilt.folder / "config")

@@ -28,10 +28,16 @@ class Outcome(NamedTuple):
     item: str
     summary: str
     problems: list[str]
+    is_partial: bool = False  # Whether some of it has nothing published to be compared with.
 
     def __str__(self) -> str:
-        verdict = "FAIL" if self.problems else "partial" if NOT_CHECKED in self.summary else "ok"
-        return f"{verdict:<8}{self.item:<23}{'; '.join(self.problems) or self.summary}"
+        return f"{self.verdict:<8}{self.item:<23}{'; '.join(self.problems) or self.summary}"
+
+    @property
+    def verdict(self) -> str:
+        if self.problems:
+            return "FAIL"
+        return "partial" if self.is_partial else "ok"
 
 
 def write_check(priced: list[Path], verdicts: Path) -> None:
@@ -73,7 +79,7 @@ def check(priced: Priced, published: Published, folder: Path) -> Iterator[Outcom
 def _figure(name: str, panels: PricedFigure, published: Published) -> Outcome:
     misses = residuals(name, panels, published)
     if not misses:
-        return Outcome(name, f"{NOT_CHECKED}: no published curves", [])
+        return Outcome(name, f"{NOT_CHECKED}: no published curves", [], is_partial=True)
     miss = largest_miss(misses)
     if name.startswith("as_captioned/"):
         problems = [] if miss > TOLERANCE_IN_STEPS else ["matches, so as_plotted is not needed"]
@@ -99,7 +105,7 @@ def _table(name: str, comparisons: list[Comparison]) -> Outcome:
     ]
     if len(problems) > 3:
         problems[3:] = [f"and {len(problems) - 3} more"]
-    return Outcome(name, "; ".join(summary), problems)
+    return Outcome(name, "; ".join(summary), problems, is_partial=counts[NOT_CHECKED] > 0)
 
 
 def _edited(path: Path, expected: str) -> list[str]:

@@ -1,9 +1,10 @@
-"""Read and check all of config/, and resolve it into specs. A mistake raises ValueError."""
+"""Read and check all of config/, and resolve it into specs. A mistake raises InputError."""
 
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from varswap.errors import InputError
 from varswap.files.yaml import read_yaml, validate
 from varswap.paper import schema
 from varswap.paper.extensions.specs import (
@@ -18,8 +19,9 @@ from varswap.paper.tables.specs import BroadieJain, Cases, ZhuLian
 from varswap.pipeline.config.added import Added
 from varswap.pipeline.config.analyses import Analysis, MarketAnalysis, read_analyses
 from varswap.pipeline.config.figures import Figure, resolve_figure
+from varswap.pipeline.config.places import located
 from varswap.pipeline.config.schema import Figure as FigureTerms
-from varswap.pipeline.config.sets import Entry, ParameterSets, located, read_entries
+from varswap.pipeline.config.sets import Entry, ParameterSets, read_entries
 from varswap.pipeline.config.style import read_style
 from varswap.pipeline.settings import model_of
 from varswap.pipeline.specs import Setting, Spec
@@ -43,7 +45,11 @@ class Config(NamedTuple):
     @property
     def users_sets(self) -> list[str]:
         """Those that `analyses` builds: any but the four that we ship, and any with a sweep."""
-        return [name for name, of in self.analyses.items() if name not in _SHIPPED or of.sweep]
+        return [
+            name
+            for name, analysis in self.analyses.items()
+            if name not in _SHIPPED or analysis.sweep
+        ]
 
 
 class _Sets(ParameterSets):
@@ -53,9 +59,9 @@ class _Sets(ParameterSets):
         super().__init__(config, added)
         self.used: set[str | None] = set()
 
-    def case(self, case: schema.Case, place: object) -> Setting:
+    def case(self, case: schema.Case, path: Path, key: str | None = None) -> Setting:
         self.used.add(case.parameters)
-        with located(place):
+        with located(path, key):
             setting = self.setting(case.parameters).changed(**case.overrides)
             model_of(setting, "heston")
         return setting
@@ -77,19 +83,19 @@ def read_config(folder: Path, added: Added | None = None) -> Config:
 
 
 def _figure_and_twin(entry: Entry, sets: _Sets) -> dict[str, Figure]:
-    def resolve(terms: FigureTerms, place: object) -> Figure:
-        with located(place):
-            setting = sets.setting(terms.parameters)
-            return resolve_figure(terms, setting, sets.label(str(terms.parameters)))
+    def resolve(terms: FigureTerms) -> Figure:
+        setting = sets.setting(terms.parameters)
+        return resolve_figure(terms, setting, sets.label(str(terms.parameters)))
 
     name, data = entry.name, entry.data
     terms = validate(FigureTerms, data, entry.place)
-    stated = resolve(terms, entry.place)
+    with located(entry.place):
+        stated = resolve(terms)
     sets.used.add(terms.parameters)
     if not terms.as_plotted:
         return {name: stated}
-    place = f"{entry.place}: as_plotted"
-    plotted = resolve(validate(FigureTerms, _merged(data, terms.as_plotted), place), place)
+    with located(entry.place, "as_plotted"):
+        plotted = resolve(validate(FigureTerms, _merged(data, terms.as_plotted), entry.place))
     noted = plotted.layout.model_copy(update={"stated": stated.curves.panels})
     captioned = stated.layout.model_copy(update={"as_captioned": True})
     return {
@@ -107,13 +113,13 @@ def _merged(base: object, changes: object) -> object:
 def _tables(path: Path, sets: _Sets) -> Tables:
     terms = validate(schema.Tables, read_yaml(path), path)
     if missing := {"Set 1", "Set 2"} - terms.table_1.cases.keys():
-        raise ValueError(f"{path}: table_1.cases.{min(missing)}: missing")
+        raise InputError("missing", source=str(path), key=f"table_1.cases.{min(missing)}")
     cases = {
-        name: sets.case(case, f"{path}: table_1.cases.{name}")
+        name: sets.case(case, path, f"table_1.cases.{name}")
         for name, case in terms.table_1.cases.items()
     }
     broadie_jain = BroadieJain(
-        setting=sets.case(terms.broadie_jain, f"{path}: broadie_jain"),
+        setting=sets.case(terms.broadie_jain, path, "broadie_jain"),
         samplings=terms.broadie_jain.samplings,
         **terms.broadie_jain.simulation.model_dump(),
     )
@@ -121,11 +127,11 @@ def _tables(path: Path, sets: _Sets) -> Tables:
 
 
 def _zhu_lian(terms: schema.ZhuLian, path: Path, sets: _Sets) -> ZhuLian:
-    setting, gaps = sets.case(terms, f"{path}: zhu_lian"), {}
-    with located(f"{path}: zhu_lian.curve_n"):
+    setting, gaps = sets.case(terms, path, "zhu_lian"), {}
+    with located(path, "zhu_lian.curve_n"):
         model_of(setting, n=terms.curve_n.points())
     for name, gap in terms.relative_gaps.items():
-        with located(f"{path}: zhu_lian.relative_gaps.{name}"):
+        with located(path, f"zhu_lian.relative_gaps.{name}"):
             model_of(setting, **gap.overrides)
         gaps[name] = setting.changed(**gap.overrides | {"n": gap.n})
     return ZhuLian(
@@ -139,17 +145,20 @@ def _zhu_lian(terms: schema.ZhuLian, path: Path, sets: _Sets) -> ZhuLian:
 
 def _extensions(path: Path, sets: _Sets) -> dict[str, Spec]:
     terms = validate(schema.Extensions, read_yaml(path), path)
-    setting, own, convex = sets.case(terms, path), terms.three_halves, terms.convex_order
+    setting = sets.case(terms, path)
+    own, convex = terms.three_halves, terms.convex_order
     if own.model.name != "three_halves" or own.model.jumps:
-        raise ValueError(f"{path}: three_halves.model: must be three_halves, without jumps")
+        raise InputError(
+            "it must be three_halves, without jumps", source=str(path), key="three_halves.model"
+        )
     for key, rho in {
         "gamma_swap_rho": terms.gamma_swap_rho,
         "convex_order.rho": convex.rho,
     }.items():
-        with located(f"{path}: {key}"):
+        with located(path, key):
             model_of(setting, rho=rho.points())
     for name, law in terms.jumps.items():
-        with located(f"{path}: jumps.{name}"):
+        with located(path, f"jumps.{name}"):
             law.build()
     simulation = terms.simulation.model_dump()
     shared = dict(Extension(setting=setting, n=terms.n, **simulation))

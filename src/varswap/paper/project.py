@@ -9,6 +9,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from varswap.errors import InputError
 from varswap.files.output import replacing
 
 FOLDER_VARIABLE = "VARSWAP_FOLDER"  # The working folder as the user named it, for messages.
@@ -39,7 +40,7 @@ def refuse_partial_copies() -> None:
             continue
         for ours in sorted((project_root() / folder).glob("[!.]*")):
             if ours.suffix != ".md" and (edited := Path(folder, ours.name)).exists():
-                raise ValueError(
+                raise InputError(
                     f"{edited} would not be read, because {folder}/ is only part of a copy: "
                     f"`varswap reproduce {shlex.quote(str(Path.cwd()))}` adds the other files"
                 )

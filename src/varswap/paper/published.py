@@ -8,6 +8,7 @@ from decimal import Decimal, InvalidOperation
 from pathlib import Path
 from typing import NamedTuple
 
+from varswap.errors import InputError, locating
 from varswap.files.text import read_text
 from varswap.paper.project import input_path
 
@@ -28,11 +29,13 @@ class Comparison(NamedTuple):
 def read_rows(path: Path, *columns: str) -> list[dict[str, str]]:
     reader = csv.DictReader(io.StringIO(read_text(path, 100_000_000), newline=""))
     if missing := [name for name in columns if name not in (reader.fieldnames or ())]:
-        raise ValueError(f"{path}: the comma-separated header lacks {', '.join(missing)}")
+        raise InputError(f"the comma-separated header lacks {', '.join(missing)}", source=str(path))
     rows = []
     for row in reader:
         if None in row:
-            raise ValueError(f"{path}, line {reader.line_num}: more cells than the header has")
+            raise InputError(
+                "it has more cells than the header", source=str(path), row=reader.line_num
+            )
         rows.append({name: (cell or "").strip() for name, cell in row.items()})
     return rows
 
@@ -43,7 +46,7 @@ def rounds_to(computed: float, printed: str) -> bool:
         number = Decimal(printed.removesuffix("%")).scaleb(-2 if printed.endswith("%") else 0)
         half_unit = Decimal(5).scaleb(int(number.as_tuple().exponent) - 1)
     except (InvalidOperation, ValueError):
-        raise ValueError(f"the published value {printed!r} is not a number") from None
+        raise InputError(f"the published value {printed!r} is not a number") from None
     return abs(computed - float(number)) <= float(half_unit)
 
 
@@ -95,15 +98,13 @@ class Published:
         for line, row in enumerate(read_rows(path, "sampling", *choices, "printed"), start=2):
             if not row["printed"]:
                 continue
-            try:
+            with locating(source=str(path), row=line):
                 for column, allowed in choices.items():
                     if row[column] not in allowed:
-                        raise ValueError(f"{column} must be {' or '.join(allowed)}")
+                        raise InputError(f"{column} must be {' or '.join(allowed)}")
                 printed = row["printed"]
                 if row["unit"] == "volatility_percent":
                     printed = printed.removesuffix("%")
                 rounds_to(0, printed)
-            except ValueError as error:
-                raise ValueError(f"{path}, line {line}: {error}") from None
             key = f"broadie_jain/{row['sampling']}/{row['annualisation']}/{row['unit']}"
             self.printed[key] = printed

@@ -12,7 +12,7 @@ _CHECK, _CLAIMS, _REPORT = "build/check.txt", "tables/claims.csv", "report/index
 def summary(run: Run, folder: Path) -> list[str]:
     """Only of files that this run built or proved current. `folder` is what the user calls ours."""
     places = {_place(Path(name)) for name in run.outputs if not name.startswith("build/")}
-    done = f"Ran {run.steps:,} step{'s' * (run.steps > 1)}" if run.steps else "Nothing to be done"
+    done = _work_done(run.steps)
     where = some_of([f"{(folder / place).as_posix()}/" for place in places])
     lines = [f"{done}. Up to date: what you asked for in {where}" if places else f"{done}."]
     if _CHECK in run.outputs:
@@ -30,6 +30,12 @@ def at_most(count: int, lines: list[str], rest: str = "") -> list[str]:
     if len(lines) <= count:
         return lines
     return [*lines[: count - 1], f"... and {len(lines) - count + 1:,} more lines {rest}".strip()]
+
+
+def _work_done(steps: int) -> str:
+    if steps == 0:
+        return "Nothing to be done"
+    return "Ran 1 step" if steps == 1 else f"Ran {steps:,} steps"
 
 
 def _place(path: Path) -> Path:

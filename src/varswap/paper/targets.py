@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from pathlib import Path
 
+from varswap.errors import InputError
 from varswap.paper.config import Config
 from varswap.paper.extensions.specs import FiniteStrike
 from varswap.paper.project import project_root
@@ -39,7 +40,7 @@ class PaperTargets:
             for name, spec in config.tables._asdict().items()
         }
         if missing := {name for names in SOURCES.values() for name in names} - self.priced.keys():
-            raise ValueError(f"config/figures lacks {', '.join(sorted(missing))}")
+            raise InputError(f"it lacks {', '.join(sorted(missing))}", source="config/figures")
         self.tables = {key: [self.priced[name] for name in SOURCES[key]] for key in SOURCES}
         self.extensions = {
             name: cache.add(

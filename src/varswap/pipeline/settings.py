@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from varswap.errors import InputError
 from varswap.models.catalog import build_model
 from varswap.models.heston import Heston
 from varswap.models.matching import match_hull_white
@@ -30,7 +31,7 @@ def model_of(setting: Setting, target: str | None = None, /, **changes: Real) ->
         return match_hull_white(model, numbers["maturity"])
     if isinstance(model, Heston) and target == "schobel_zhu":
         return SchobelZhu(**parameters | {"v0": np.sqrt(model.v0), "theta": np.sqrt(model.theta)})
-    raise ValueError(f"a {target} model cannot be derived from {setting.model} parameters")
+    raise InputError(f"a {target} model cannot be derived from {setting.model} parameters")
 
 
 def periods_of(numbers: Mapping[str, Real]) -> Real:
@@ -39,7 +40,7 @@ def periods_of(numbers: Mapping[str, Real]) -> Real:
         return numbers["n"]
     if "periods_per_year" in numbers:
         return numbers["periods_per_year"] * numbers["maturity"]
-    raise ValueError("n or periods_per_year is needed")
+    raise InputError("n or periods_per_year is needed")
 
 
 def whole_periods(maturity: float, periods_per_year: float) -> int:

@@ -5,6 +5,8 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from varswap.errors import InputError
+
 MAX_AXIS_POINTS = 100_000
 Quantity = Literal["continuous", "discrete", "expansion", "gap"]
 
@@ -39,9 +41,9 @@ class Steps(Spec):
     def points(self) -> list[float]:
         steps = (self.stop - self.start) / self.step
         if steps < 0:
-            raise ValueError("stop is below start")
+            raise InputError("stop is below start")
         if steps >= MAX_AXIS_POINTS:
-            raise ValueError(f"more than the limit of {MAX_AXIS_POINTS:,} points")
+            raise InputError(f"more than the limit of {MAX_AXIS_POINTS:,} points")
         digits = 10 - math.floor(math.log10(self.step))  # So that 0.1 + 0.2 is 0.3.
         indices = range(math.floor(steps + 1e-9) + 1)
         return [round(self.start + index * self.step, digits) + 0.0 for index in indices]

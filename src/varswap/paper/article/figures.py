@@ -1,5 +1,6 @@
 """The article's results on the paper's eight figures."""
 
+from varswap.errors import InputError
 from varswap.paper.article.results import Results, figures_named, number, spelled, steps
 from varswap.paper.article.specs import PAPERS_FIGURES, Captions
 from varswap.paper.priced import Priced
@@ -21,7 +22,7 @@ def add_figures(
         stated_name = f"as_captioned/{name}" if f"as_captioned/{name}" in priced.figures else name
         misses = residuals(name, priced.figures[name], published)
         if not misses:
-            raise ValueError(f"published/bernard_cui_figures.csv has no points of Figure {figure}")
+            raise InputError(f"published/bernard_cui_figures.csv has no points of Figure {figure}")
         miss = largest_miss(misses)
         stated_miss = largest_miss(residuals(name, priced.figures[stated_name], published))
         verdict = _verdict(figure, miss, tally)

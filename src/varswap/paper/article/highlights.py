@@ -82,9 +82,8 @@ def _convex_order(spec: ConvexOrder) -> list[Row]:
     maturity, n, rho = spec.setting.maturity, min(spec.n), max(spec.rho)
     model = model_of(spec.setting, rho=rho)
     strikes = np.multiply(spec.strikes, vs.continuous_strike(model, maturity))
-    differences = call_differences(
-        model, maturity, n, strikes, Options(paths=spec.paths, seed=spec.seed)
-    )
+    options = Options(paths=spec.paths, seed=spec.seed)
+    differences = call_differences(model, maturity, n, strikes, options)
     return [
         {"subject": "convex_order", "n": n, "rho": rho, "strike": strike, **difference._asdict()}
         for strike, difference in zip(spec.strikes, differences, strict=True)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from varswap.errors import InputError
 from varswap.paper.digitise.pages import SAME_PLACE, Box, Page, Vertex, Word
 
 _NUMBER = re.compile(r"-?\d+(\.\d+)?")
@@ -74,7 +75,7 @@ def tick_values(labels: list[Decimal], lowest_tick: float | None = None) -> list
             readings.append(values)
     if len(readings) != 1:
         problem = "more than one scale" if readings else "no linear scale"
-        raise ValueError(f"the tick labels {', '.join(map(str, labels))} fit {problem}")
+        raise InputError(f"the tick labels {', '.join(map(str, labels))} fit {problem}")
     return readings[0]
 
 
@@ -88,7 +89,7 @@ def _ticks(segments: list[list[Vertex]], edge: float, longest: float) -> list[fl
         if is_tick and (not ticks or foot.x - ticks[-1] > SAME_PLACE):
             ticks.append(foot.x)
     if len(ticks) < 2:
-        raise ValueError("an axis has fewer than two ticks")
+        raise InputError("an axis has fewer than two ticks")
     return ticks
 
 
@@ -97,7 +98,7 @@ def _label(tick: Vertex, anchors: dict[Word, Vertex]) -> Decimal:
     numbers = [word for word in anchors if _NUMBER.fullmatch(word.text)]
     nearest = min(numbers, key=lambda word: math.dist(tick, anchors[word]), default=None)
     if nearest is None or math.dist(tick, anchors[nearest]) > nearest.box.top - nearest.box.bottom:
-        raise ValueError("a tick has no label")
+        raise InputError("a tick has no label")
     return Decimal(nearest.text)
 
 
@@ -123,7 +124,7 @@ def _grid(start: float, end: float, positions: list[float]) -> float:
         misses = np.abs(offset - spacings * np.round(offset / spacings))
         spacings = spacings[misses < SAME_PLACE / 4]
     if not spacings.size:
-        raise ValueError("its curves were not drawn on a grid of whole units")
+        raise InputError("its curves were not drawn on a grid of whole units")
     return float(spacings[0])
 
 
@@ -133,5 +134,5 @@ def _fit(ticks: list[float], values: list[Decimal], grid: float) -> Axis:
     slope, intercept = np.polyfit(ticks, exact, 1)
     axis = Axis(float(intercept), float(slope), step=float(slope * grid))
     if np.abs(intercept + slope * np.array(ticks) - exact).max() > 2 * axis.step:
-        raise ValueError("the ticks of an axis are not evenly spaced")
+        raise InputError("the ticks of an axis are not evenly spaced")
     return axis

@@ -5,6 +5,7 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
+from varswap.errors import InputError
 from varswap.paper.digitise.points import Point
 from varswap.paper.published import read_rows
 
@@ -26,8 +27,10 @@ def read_points(path: Path) -> list[Point]:
         except ValueError:
             is_valid = False
         if not is_valid:
-            raise ValueError(
-                f"{path}, line {line}: figure, x and y must be numbers, and resolution positive"
+            raise InputError(
+                "figure, x and y must be numbers, and resolution positive",
+                source=str(path),
+                row=line,
             )
         names = row["panel"], row["quantity"], row["curve"], row["x_name"]
         points.append(Point(figure, *names, x, y, resolution))

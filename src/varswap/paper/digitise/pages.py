@@ -9,6 +9,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from varswap.errors import InputError
 from varswap.paper.digitise.description import DASH_DOTTED, DASHED, DOTTED, SOLID, Style
 
 if TYPE_CHECKING:
@@ -71,7 +72,7 @@ def read_pages(path: Path, figures: Collection[int]) -> dict[int, Page]:
     try:
         file = path.open("rb")
     except OSError as error:
-        raise ValueError(f"{path}: cannot read: {error.strerror}") from None
+        raise InputError(f"cannot read: {error.strerror}", source=str(path)) from None
     pages: dict[int, Page] = {}
     try:
         with file, pdfplumber.open(file) as pdf:
@@ -83,11 +84,14 @@ def read_pages(path: Path, figures: Collection[int]) -> dict[int, Page]:
                 if len(pages) == len(figures):
                     return pages
     except Exception:  # The parser fails on damaged files with errors of any kind.
-        raise ValueError(f"{path}: it is not a PDF, or it is damaged or encrypted") from None
+        raise InputError(
+            "it is not a PDF, or it is damaged or encrypted", source=str(path)
+        ) from None
     missing = min(set(figures) - set(pages))
-    raise ValueError(
-        f"{path}: no page has the caption of Figure {missing}; "
-        "published/README.md says which PDF is needed"
+    raise InputError(
+        f"no page has the caption of Figure {missing}; "
+        "published/README.md says which PDF is needed",
+        source=str(path),
     )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from varswap.errors import InputError, locating
 from varswap.paper.digitise.axes import Axis, x_axis, y_axis
 from varswap.paper.digitise.description import SOLID, Curve, Panel
 from varswap.paper.digitise.pages import SAME_PLACE, Box, Page, Stroke, Vertex, read_pages
@@ -34,15 +35,14 @@ def digitise(pdf: Path, figures: dict[int, list[Panel]]) -> list[Point]:
     for figure, panels in figures.items():
         frames = _panel_frames(pages[figure])
         if len(frames) != len(panels):
-            raise ValueError(
-                f"{pdf}: Figure {figure} has {len(frames)} panels drawn as vectors, "
-                f"not {len(panels)}; published/README.md says which PDF is needed"
+            raise InputError(
+                f"Figure {figure} has {len(frames)} panels drawn as vectors, "
+                f"not {len(panels)}; published/README.md says which PDF is needed",
+                source=str(pdf),
             )
         for panel, frame in zip(panels, frames, strict=True):
-            try:
+            with locating(source=str(pdf), key=f"Figure {figure}, panel {panel.name}"):
                 points += _panel_points(figure, panel, pages[figure], frame)
-            except ValueError as error:
-                raise ValueError(f"{pdf}: Figure {figure}, panel {panel.name}: {error}") from None
     return points
 
 
@@ -99,7 +99,7 @@ def _named_curves(panel: Panel, strokes: list[Stroke]) -> dict[Curve, list[Verte
     drawn = Counter(stroke.style for stroke in strokes)
     for style, count in Counter(curve.style for curve in panel.curves).items():
         if drawn[style] != count:
-            raise ValueError(
+            raise InputError(
                 f"it has {drawn[style]} {style.dash} curves of the colour {style.colour}, "
                 f"not {count}"
             )

@@ -33,11 +33,12 @@ def call_differences(
     """
     levels = tuple(np.maximum(strikes, 0))  # Below 0, both calls are linear.
     try:
-        discrete, limit = (_calls(model, maturity, count, levels) for count in (n, math.inf))
+        discrete, discrete_accuracy = _calls(model, maturity, n, levels)
+        limit, limit_accuracy = _calls(model, maturity, math.inf, levels)
     except NoConvergenceError:
         estimates = simulated_differences(model, maturity, n, strikes, options)
         return [Difference(value, error, _STANDARD_ERRORS * error) for value, error in estimates]
-    rows = zip(discrete[0] - limit[0], discrete[1] + limit[1], strict=True)
+    rows = zip(discrete - limit, discrete_accuracy + limit_accuracy, strict=True)
     return [Difference(value, 0.0, accuracy) for value, accuracy in rows]
 
 

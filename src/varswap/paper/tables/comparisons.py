@@ -113,9 +113,8 @@ def zhu_lian_table_3_1(published: Published, priced: Priced) -> Compared:
         "published/discrepancies.csv pins each against the computed value. The distance "
         "is their formula value less our simulation, in its standard errors."
     ]
-    return Table(
-        "Zhu and Lian, Table 3.1", pd.DataFrame(rows), notes, headings.ZHU_LIAN
-    ), comparisons
+    table = Table("Zhu and Lian, Table 3.1", pd.DataFrame(rows), notes, headings.ZHU_LIAN)
+    return table, comparisons
 
 
 def zhu_lian_other(published: Published, priced: Priced) -> Compared:
@@ -235,10 +234,10 @@ def zhu_lian_values(priced: Priced, kind: str) -> dict[str, float]:
 
 def _with_warnings(build: Builder) -> Builder:
     def noted(published: Published, priced: Priced) -> Compared:
-        (table, comparisons), sources = build(published, priced), SOURCES[build.__name__]
-        return table.noting(
-            n for name in sources for n in priced.warnings.get(name, [])
-        ), comparisons
+        table, comparisons = build(published, priced)
+        for source in SOURCES[build.__name__]:
+            table = table.noting(priced.warnings.get(source, []))
+        return table, comparisons
 
     return noted
 

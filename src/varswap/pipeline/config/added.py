@@ -4,8 +4,10 @@ from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from varswap.errors import InputError
 from varswap.files.yaml import MAX_DEPTH
-from varswap.pipeline.config.sets import Entry, located, safe_name
+from varswap.pipeline.config.places import located
+from varswap.pipeline.config.sets import Entry, safe_name
 
 _SECTIONS = ("parameter_sets", "figures")
 
@@ -20,12 +22,14 @@ def read_added(
 ) -> Added:
     """Keys of a parent workflow are ignored. A file that a set names is sought in `folder`."""
     if not isinstance(config, Mapping):
-        raise ValueError("config: expected `key: value` lines")
+        raise InputError("expected `key: value` lines", source="config")
     for key in config:
         if key not in _SECTIONS and key not in parents_keys:
-            raise ValueError(
-                f"config: {key}: unknown key; Snakemake's config can add only "
-                f"{' and '.join(_SECTIONS)} (see config/README.md)"
+            raise InputError(
+                "unknown key; Snakemake's config can add only "
+                f"{' and '.join(_SECTIONS)} (see config/README.md)",
+                source="config",
+                key=str(key),
             )
     # A parent may use one of our keys for something else, as in `figures: {dpi: 300}`.
     ours = {
@@ -45,12 +49,14 @@ def _entries(section: str, named: object, folder: Path) -> Iterator[Entry]:
     if named is None:
         return
     if not isinstance(named, Mapping):
-        raise ValueError(f"config: {section}: expected names, each with its `key: value` lines")
+        raise InputError(
+            "expected names, each with its `key: value` lines", source="config", key=section
+        )
     for name, terms in named.items():
         place = f"config: {section}.{name}"
         with located(place):
             if not isinstance(terms, Mapping):
-                raise ValueError("expected `key: value` lines")
+                raise InputError("expected `key: value` lines")
             entry = Entry(safe_name(str(name)), _as_text(terms), place, folder)
         yield entry
 
@@ -58,7 +64,7 @@ def _entries(section: str, named: object, folder: Path) -> Iterator[Entry]:
 def _as_text(value: object, depth: int = 0) -> Any:
     """Snakemake has already read numbers and dates. The schema expects text, as from a file."""
     if depth > MAX_DEPTH:
-        raise ValueError(f"nested deeper than the limit of {MAX_DEPTH} levels")
+        raise InputError(f"nested deeper than the limit of {MAX_DEPTH} levels")
     if isinstance(value, Mapping):
         return {str(key): _as_text(item, depth + 1) for key, item in value.items()}
     if isinstance(value, list | tuple | range):

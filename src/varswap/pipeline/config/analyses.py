@@ -4,11 +4,13 @@ import math
 from pathlib import Path
 from typing import NamedTuple
 
+from varswap.errors import InputError
 from varswap.files.yaml import read_yaml, validate
 from varswap.pipeline.config import schema
 from varswap.pipeline.config.figures import Figure, FittedFigure, resolve_figure
 from varswap.pipeline.config.markets import STAND_INS
-from varswap.pipeline.config.sets import ParameterSets, located, safe_name
+from varswap.pipeline.config.places import located
+from varswap.pipeline.config.sets import ParameterSets, safe_name
 from varswap.pipeline.figures.captions import Layout
 from varswap.pipeline.market.specs import Chain, fitted_label
 from varswap.pipeline.settings import model_of, whole_periods
@@ -57,9 +59,9 @@ def read_analyses(path: Path, sets: ParameterSets) -> dict[str, Analysis | Marke
             samplings["as given"] = int(setting.numbers["n"])
         figures = {}
         for key, figure in plan.figures.items():
-            with located(f"{path}: figures.{key}, for {name}"):
+            with located(f"{path}, for the set {name}", f"figures.{key}"):
                 figures[safe_name(key)] = resolve_figure(figure, setting, label)
-        with located(f"{sets.entries[name].place}: sweep"):
+        with located(sets.entries[name].place, "sweep"):
             sweep = _sweep(grid, setting) if grid else None
         return Analysis(Summary(label=label, setting=setting, samplings=samplings), figures, sweep)
 
@@ -72,7 +74,7 @@ def read_analyses(path: Path, sets: ParameterSets) -> dict[str, Analysis | Marke
         label = fitted_label(setting.model, market.label or name)
         checked = analysis(name, setting, label, market.sweep)
         entry = sets.entries[name]
-        with located(f"{entry.place}: market"):
+        with located(entry.place, "market"):
             analyses[name] = _awaiting(market.chain(entry.folder, entry.place), checked, plan)
     return analyses
 
@@ -98,15 +100,15 @@ def _awaiting(chain: Chain, checked: Analysis, plan: schema.Analysis) -> MarketA
 def _sweep(sweep: schema.Sweep, setting: Setting) -> Sweep:
     points = {name: values.points() for name, values in sweep.grid.items()}
     for name, values in points.items():
-        with located(f"grid.{name}"):
+        with located(key=f"grid.{name}"):
             if name == "model":
-                raise ValueError("only numbers can be swept")
+                raise InputError("only numbers can be swept")
             model_of(setting, **{name: values})
     if "n" not in points and "n" not in setting.numbers:
-        raise ValueError("give n, in the set or in the grid")
+        raise InputError("give n, in the set or in the grid")
     rows, size = math.prod(map(len, points.values())), sweep.rows_per_job
     if rows > MAX_SWEEP_ROWS or rows > size * MAX_SWEEP_JOBS:
-        raise ValueError(
+        raise InputError(
             f"{rows:,} rows in jobs of {size:,} exceed the limit of {MAX_SWEEP_ROWS:,} rows "
             f"or {MAX_SWEEP_JOBS:,} jobs"
         )

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from varswap.errors import InputError
 from varswap.pipeline.config import schema
-from varswap.pipeline.config.sets import located
+from varswap.pipeline.config.places import located
 from varswap.pipeline.figures.captions import Layout
 from varswap.pipeline.settings import model_of, periods_of
 from varswap.pipeline.specs import Axis, Curves, Panel, Setting, Spec
@@ -31,9 +32,9 @@ def resolve_figure(figure: schema.Figure, base: Setting, label: str) -> Figure:
         x, curves = _axis(panel.x or figure.x, setting), _axis(figure.curves, setting)
         if figure.curves.include_own:
             curves = _with_own_value(curves, setting)
-        with located(f"panels.{name}"):
+        with located(key=f"panels.{name}"):
             if x.name == curves.name:
-                raise ValueError(f"x and curves both vary {x.name}")
+                raise InputError(f"x and curves both vary {x.name}")
             grid = {x.name: x.points(), curves.name: [[value] for value in curves.points()]}
             model_of(setting, panel.model, **grid)
             periods_of(setting.numbers | dict.fromkeys(grid, 1))

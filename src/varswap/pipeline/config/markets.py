@@ -1,11 +1,11 @@
 """A parameter set that names a chain in place of its numbers. Nothing here reads the quotes."""
 
-import warnings
 from pathlib import Path
 from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
+from varswap.errors import InputError, Problem, warn
 from varswap.files.yaml import Number
 from varswap.models.catalog import model_name
 from varswap.parameters.names import canonical
@@ -31,7 +31,7 @@ def _fitted_model(text: str) -> str:
     except ValueError:
         name = text
     if name not in PAPERS_MODELS:
-        raise ValueError(f"the model to fit is one of {', '.join(PAPERS_MODELS)}, not {text!r}")
+        raise InputError(f"the model to fit is one of {', '.join(PAPERS_MODELS)}, not {text!r}")
     return name
 
 
@@ -57,11 +57,11 @@ class MarketSet(Schema):
     def chain(self, folder: Path, place: str) -> Chain:
         """The file is sought in the set's own folder, and then from the working folder."""
         given = Path(self.market).expanduser()
-        path = folder / given
-        path = path if file_hash(path) else given
+        beside_the_set = folder / given
+        path = beside_the_set if file_hash(beside_the_set) else given
         # Quotes are seldom committed, and a clone without them must still build the paper.
         if not (content := file_hash(path)):
             cause = "is no file that can be read, beside the set or from the project's folder"
-            warnings.warn(f"{place}: market: {self.market} {cause}", stacklevel=2)
+            warn(Problem(f"{self.market} {cause}", source=place, key="market"))
         reading = Reading(**self.model_dump(include=set(Reading.model_fields)))
         return Chain(path=path.as_posix(), content=content, reading=reading, model=self.model)

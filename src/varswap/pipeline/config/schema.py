@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from varswap.errors import InputError
 from varswap.files.yaml import Number, Whole
 from varswap.models.catalog import MODELS, model_name
 from varswap.models.closed_form import ClosedForm
@@ -16,7 +17,7 @@ from varswap.pipeline.specs import Quantity, Steps
 def _papers_model(text: str) -> str:
     name = model_name(text)
     if not issubclass(MODELS[name], ClosedForm):
-        raise ValueError(f"the paper's analysis is not supported for {name}")
+        raise InputError(f"the paper's analysis is not supported for {name}")
     return name
 
 
@@ -49,7 +50,7 @@ class Values(Schema):
     def compact(self) -> list[float] | Steps:
         steps = self.model_dump(include={"start", "stop", "step"}, exclude_none=True)
         if len(steps) != (0 if self.values else 3):
-            raise ValueError("give either values, or start, stop and step")
+            raise InputError("give either values, or start, stop and step")
         return self.values or Steps(**steps)
 
     def points(self) -> list[float]:

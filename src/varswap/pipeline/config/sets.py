@@ -1,16 +1,16 @@
-"""The parameter sets in config/, and how any file there is found and blamed."""
+"""The parameter sets in config/, and how any file there is found."""
 
 import re
-import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from varswap.errors import InputError, Problem, warn
 from varswap.files.yaml import read_yaml, validate
 from varswap.parameters.names import canonical
 from varswap.parameters.units import slips
 from varswap.pipeline.config.markets import MarketSet
+from varswap.pipeline.config.places import located
 from varswap.pipeline.config.schema import ParameterSet
 from varswap.pipeline.settings import model_of
 from varswap.pipeline.specs import Setting
@@ -41,14 +41,15 @@ class ParameterSets:
             with located(place):
                 model_of(self.setting(name))
             for slip in slips(self.terms[name].numbers()):
-                warnings.warn(f"{place}: {slip}", stacklevel=2)
+                warn(Problem(slip, source=place))
 
     def setting(self, name: str | None) -> Setting:
         if name in self.markets:
-            cure = f"copy results/{name}/parameters.yaml into {self._folder}, and name that"
-            raise ValueError(f"parameters: {name!r} names a market, and has no numbers; {cure}")
+            remedy = f"copy results/{name}/parameters.yaml into {self._folder}, and name that"
+            message = f"{name!r} names a market, and has no numbers; {remedy}"
+            raise InputError(message, key="parameters")
         if name is None or name not in self.terms:
-            raise ValueError(f"parameters: no set {name!r} in {self._folder}")
+            raise InputError(f"there is no set {name!r} in {self._folder}", key="parameters")
         return Setting(model=self.terms[name].model, numbers=self.terms[name].numbers())
 
     def label(self, name: str) -> str:
@@ -61,9 +62,8 @@ def read_entries(folder: Path, added: Iterable[Entry] = ()) -> list[Entry]:
     entries = [Entry(name, read_yaml(path), str(path), folder) for name, path in files.items()]
     for entry in added:
         if entry.name in files:
-            raise ValueError(
-                f"{entry.place}: has the same name as {files[entry.name]}; choose another name"
-            )
+            message = f"it has the same name as {files[entry.name]}; choose another name"
+            raise InputError(message, source=entry.place)
         entries.append(entry)
     return entries
 
@@ -73,20 +73,14 @@ def yaml_files(folder: Path) -> dict[str, Path]:
     for path in sorted(folder.glob("[!.]*")):
         if path.suffix.lower() in (".yaml", ".yml"):
             with located(path):
-                if files.setdefault(safe_name(path.stem), path) != path:
-                    raise ValueError(f"has the same name as {files[path.stem]}")
+                name = safe_name(path.stem)
+                if name in files:
+                    raise InputError(f"it has the same name as {files[name]}")
+            files[name] = path
     return files
 
 
 def safe_name(name: str) -> str:
     if not re.fullmatch(r"\w([\w .-]*\w)?", name):
-        raise ValueError("a name may hold only letters, digits, spaces, _ . and -")
+        raise InputError("a name may hold only letters, digits, spaces, _ . and -")
     return name
-
-
-@contextmanager
-def located(place: object) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"{place}: {error}") from None

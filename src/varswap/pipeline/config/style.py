@@ -6,6 +6,7 @@ from typing import Any
 
 from matplotlib import RcParams
 
+from varswap.errors import InputError, locating
 from varswap.files.text import read_text
 
 _MAX_BYTES = 1_000_000
@@ -16,11 +17,11 @@ def read_style(path: Path) -> dict[str, object]:
     style: Any = RcParams()  # It checks each key and value.
     for number, line in enumerate(read_text(path, _MAX_BYTES).splitlines(), start=1):
         key, _, value = _UP_TO_COMMENT.findall(line)[0].strip().partition(":")
-        try:
-            if key:
+        if not key:
+            continue
+        with locating(source=str(path), row=number):
+            try:
                 style[key.strip()] = value.strip().strip('"')
-        except KeyError:
-            raise ValueError(f"{path}, line {number}: {key}: not a key of matplotlib's") from None
-        except ValueError as error:
-            raise ValueError(f"{path}, line {number}: {error}") from None
+            except KeyError:
+                raise InputError("not a key of matplotlib's", key=key) from None
     return dict(style)

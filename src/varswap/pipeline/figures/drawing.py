@@ -39,7 +39,8 @@ def write_figure(
 def draw_figure(panels: PricedFigure, layout: Layout) -> Figure:
     """The figure with its title, and with notes that say what was priced."""
     rows, columns = _grid(panels)
-    figure = Figure(figsize=(WIDTH, ROW_HEIGHT * rows + 1 + 0.5 * (columns == 1)))
+    extra_height = 1.5 if columns == 1 else 1
+    figure = Figure(figsize=(WIDTH, ROW_HEIGHT * rows + extra_height))
     legend = draw_panels(figure, panels, layout)
     figure.suptitle(literal(layout.title))
 

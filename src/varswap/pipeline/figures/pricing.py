@@ -38,7 +38,8 @@ def _lines(name: str, panel: Panel) -> Iterator[pd.DataFrame]:
     grid = {panel.x.name: x, panel.curves.name: curves[:, None]}
     model, numbers = model_of(panel.setting, panel.model, **grid), panel.setting.numbers | grid
     matched = {"mu": np.nan, "sigma": np.nan}
-    if panel.model == "hull_white" != panel.setting.model:
+    is_matched = panel.model == "hull_white" and panel.setting.model != "hull_white"
+    if is_matched:
         pair = {"mu": np.ravel(model.mu), "sigma": np.ravel(model.sigma)}
         if not any(np.ptp(values) for values in pair.values()):
             matched = {symbol: values[0] for symbol, values in pair.items()}

@@ -24,7 +24,7 @@ def digest(*data: object) -> str:
 
 
 def file_hash(path: Path) -> str | None:
-    """Of the whole content, or None if this is no regular file that can be read."""
+    """The hash of the whole content, or None if this is no regular file that can be read."""
     with suppress(OSError):
         if path.is_file():
             with path.open("rb") as file:

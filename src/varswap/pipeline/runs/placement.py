@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from varswap.errors import InputError
+
 _PROBES = ("build/cache", "figures/figure_1.pdf", "tables/table_1.csv", "results/a", "report/a")
 
 
@@ -68,5 +70,5 @@ def _prefix(path_modifier: Any) -> Path:
         prefixes.add(moved.removesuffix(path) if moved.endswith(path) else None)
     prefix = prefixes.pop()
     if prefixes or prefix is None:
-        raise ValueError("varswap's results must stay together: use prefix:, not replace_prefix:")
+        raise InputError("varswap's results must stay together: use prefix:, not replace_prefix:")
     return Path(prefix)

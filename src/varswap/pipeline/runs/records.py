@@ -1,4 +1,4 @@
-"""What each job read and wrote when it last ran, by content. Dates prove nothing in a clone."""
+"""The content that each job last read and wrote. A clone's timestamps are arbitrary."""
 
 import hashlib
 import json
