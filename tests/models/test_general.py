@@ -26,11 +26,11 @@ from varswap.models.general import as_general
     ],
 )
 def test_the_closed_forms_lie_within_the_stated_error(model, maturity, n):
-    found = vs.numerical_strikes(as_general(model), maturity, n)
-    assert found.error < 1e-6 * found.discrete
-    assert abs(found.discrete - vs.discrete_strike(model, maturity, n)) < found.error
-    assert abs(found.continuous - vs.continuous_strike(model, maturity)) < found.error
-    assert_allclose(found.gap, vs.discretization_gap(model, maturity, n), rtol=1e-5)
+    result = vs.numerical_strikes(as_general(model), maturity, n)
+    assert result.error < 1e-6 * result.discrete
+    assert abs(result.discrete - vs.discrete_strike(model, maturity, n)) < result.error
+    assert abs(result.continuous - vs.continuous_strike(model, maturity)) < result.error
+    assert_allclose(result.gap, vs.discretization_gap(model, maturity, n), rtol=1e-5)
 
 
 def test_a_change_of_state_changes_nothing():
@@ -73,8 +73,8 @@ def test_arrays_dates_and_jumps():
 
 def test_poor_accuracy_is_reported_or_refused():
     wild = replace(HULL_WHITE, sigma=2.5)
-    found = vs.numerical_strikes(as_general(wild), 2, 1)
-    assert found.error > abs(found.discrete - vs.discrete_strike(wild, 2, 1)) > 1e-6
+    result = vs.numerical_strikes(as_general(wild), 2, 1)
+    assert result.error > abs(result.discrete - vs.discrete_strike(wild, 2, 1)) > 1e-6
     with pytest.raises(ValueError, match="does not converge"):
         vs.discrete_strike(as_general(wild), 2, 1)
 
@@ -93,10 +93,16 @@ def test_refusals(changes, message):
         vs.discrete_strike(replace(as_general(SCHOBEL_ZHU), **changes), 1, 12)
 
 
-@pytest.mark.parametrize(("kappa", "noise", "maturity"), [(1, 2, 5), (1, 3, 5), (0.2, 1.5, 10)])
-def test_a_mean_that_lies_far_out_in_the_tail(kappa, noise, maturity):
+@pytest.mark.parametrize(
+    ("kappa", "volatility", "maturity"), [(1, 2, 5), (1, 3, 5), (0.2, 1.5, 10)]
+)
+def test_a_mean_that_lies_far_out_in_the_tail(kappa, volatility, maturity):
     model = vs.GeneralModel(
-        m=math.sqrt, mu=lambda v: kappa * (0.04 - v), sigma=lambda v: noise * v, v0=0.05, rho=-0.5
+        m=math.sqrt,
+        mu=lambda v: kappa * (0.04 - v),
+        sigma=lambda v: volatility * v,
+        v0=0.05,
+        rho=-0.5,
     )
     exact = 0.04 - 0.01 * math.expm1(-kappa * maturity) / (kappa * maturity)
     assert vs.continuous_strike(model, maturity) == pytest.approx(exact, rel=1e-6)

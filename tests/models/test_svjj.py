@@ -135,16 +135,16 @@ def test_arrays_broadcast_compiled_or_not(monkeypatch):
     ]
     for least in (elementwise.COMPILE_FROM, 0):
         monkeypatch.setattr(elementwise, "COMPILE_FROM", least)
-        found = vs.discrete_strike(model, 1, n, fractional_n=True)
-        assert_allclose(found, np.reshape(single, (2, 3)), rtol=1e-13)
+        result = vs.discrete_strike(model, 1, n, fractional_n=True)
+        assert_allclose(result, np.reshape(single, (2, 3)), rtol=1e-13)
 
 
 @pytest.mark.parametrize("n", [1, 26])
 @pytest.mark.parametrize("model", [MODEL, WILD, vs.with_jumps(WILD, LOGNORMAL)])
 def test_simulation(model, n):
-    found = vs.simulate_strikes(model, 0.5, n, paths=40_000)
-    assert_within_error(found.continuous, vs.continuous_strike(model, 0.5))
-    assert_within_error(found.gap, vs.discretization_gap(model, 0.5, n))
+    result = vs.simulate_strikes(model, 0.5, n, paths=40_000)
+    assert_within_error(result.continuous, vs.continuous_strike(model, 0.5))
+    assert_within_error(result.gap, vs.discretization_gap(model, 0.5, n))
 
 
 def test_a_table_names_it():

@@ -58,9 +58,9 @@ def test_one_period_against_the_transform(model, maturity):
 @pytest.mark.parametrize("gamma", [0, 0.01, 1, 4])
 def test_many_periods_against_the_backward_equations(gamma):
     model = vs.ThreeHalves(v0=0.06, kappa=10, theta=0.1, gamma=gamma, rho=0.5, r=0.05, q=0.01)
-    found = vs.numerical_strikes(as_general(model), 3, 36)
-    assert_allclose(vs.discrete_strike(model, 3, 36), found.discrete, rtol=1e-7)
-    assert_allclose(vs.discretization_gap(model, 3, 36), found.gap, rtol=1e-5)
+    result = vs.numerical_strikes(as_general(model), 3, 36)
+    assert_allclose(vs.discrete_strike(model, 3, 36), result.discrete, rtol=1e-7)
+    assert_allclose(vs.discretization_gap(model, 3, 36), result.gap, rtol=1e-5)
 
 
 @settings(max_examples=60)

@@ -37,9 +37,9 @@ def test_series_are_never_paired_by_position(mismatch):
 
 
 def test_series_with_one_index_give_a_plain_array():
-    found = vs.discrete_strike(LABELLED, YEARS.reindex(V0.index), 12)
-    assert type(found) is np.ndarray
-    assert found[1] == pytest.approx(vs.discrete_strike(replace(SET_1, v0=0.09), 2, 12))
+    result = vs.discrete_strike(LABELLED, YEARS.reindex(V0.index), 12)
+    assert type(result) is np.ndarray
+    assert result[1] == pytest.approx(vs.discrete_strike(replace(SET_1, v0=0.09), 2, 12))
     assert type(vs.critical_rate(replace(SET_1, q=V0), 1)) is np.ndarray
 
 

@@ -36,8 +36,8 @@ def test_a_corridor_and_its_complement_make_the_variance_swap(model):
 
 
 def test_the_upper_barrier_belongs_to_the_corridor_and_the_lower_does_not():
-    found = vs.corridor_strike(SET_1, 1, 1, [0.9, 1], [1, 1.1])
-    assert found == pytest.approx([vs.discrete_strike(SET_1, 1, 1), 0])
+    result = vs.corridor_strike(SET_1, 1, 1, [0.9, 1], [1, 1.1])
+    assert result == pytest.approx([vs.discrete_strike(SET_1, 1, 1), 0])
 
 
 def test_jumps_and_a_forward_start_against_simulation():

@@ -72,7 +72,7 @@ def test_the_gap_changes_sign_at_the_critical_correlation(model):
     assert below.gap > 0 > above.gap
 
 
-def test_no_correlation_is_critical_without_noise():
+def test_no_correlation_is_critical_without_vol_of_vol():
     roots = vs.critical_correlation(replace(SET_1, gamma=[0, 0.31]), 1)
     assert roots[0] == np.inf
     assert 0 < roots[1] < 1
@@ -104,8 +104,8 @@ def test_matching_equates_the_strike_and_the_final_variance(heston, maturity):
     _, mean, square = mp.expm(moments * maturity) * mp.matrix([1, v0, v0**2])
     variance = max(square - mean**2, 0) if gamma else 0
     if variance > 1e-70 or not gamma:  # Below that, the reference itself has cancelled.
-        noise = mp.log1p(variance / v0**2 * mp.exp(-2 * mp.mpf(matched.mu) * maturity)) / maturity
-        assert_allclose(matched.sigma**2, float(noise), rtol=1e-11)
+        squared = mp.log1p(variance / v0**2 * mp.exp(-2 * mp.mpf(matched.mu) * maturity)) / maturity
+        assert_allclose(matched.sigma**2, float(squared), rtol=1e-11)
 
 
 def test_matching_gives_exactly_zero_drift_where_it_should():

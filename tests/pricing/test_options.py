@@ -32,7 +32,7 @@ def test_lewis():
 @pytest.mark.parametrize("kappa", [0, 1e-12, 1e-6, 3])
 @pytest.mark.parametrize("gamma", [0, 1e-12])
 @pytest.mark.parametrize("maturity", [1 / 365, 10])
-def test_without_noise_in_the_variance_it_is_blacks_formula(kind, kappa, gamma, maturity):
+def test_without_vol_of_vol_it_is_blacks_formula(kind, kappa, gamma, maturity):
     model = kind(v0=0.09, kappa=kappa, theta=0.2, gamma=gamma, rho=-0.7)
     expected = black(1, STRIKES, maturity * vs.continuous_strike(model, maturity))
     assert vs.option_price(model, maturity, STRIKES) == pytest.approx(expected, abs=1e-11, rel=0)
@@ -43,8 +43,8 @@ def test_jumps_give_mertons_series():
     counts, growth = np.arange(30)[:, None], -0.14 + 0.15**2 / 2
     forwards = np.exp(0.06 + counts * growth - 0.22 * math.expm1(growth))
     calls = stats.poisson.pmf(counts, 0.22) * black(forwards, STRIKES, 0.08 + counts * 0.15**2)
-    found = vs.option_price(vs.with_jumps(still, LOGNORMAL), 2, STRIKES)
-    assert found == pytest.approx(math.exp(-0.1) * calls.sum(axis=0), abs=1e-12, rel=0)
+    result = vs.option_price(vs.with_jumps(still, LOGNORMAL), 2, STRIKES)
+    assert result == pytest.approx(math.exp(-0.1) * calls.sum(axis=0), abs=1e-12, rel=0)
 
 
 @pytest.mark.parametrize("rho", [-0.9, 0.9])
@@ -114,9 +114,9 @@ def test_the_slopes_of_a_transform_are_its_differences(model):
 
 
 def test_arguments_broadcast():
-    found = vs.option_price(replace(SET_2, v0=[[0.09], [0.2]]), [0.5, 1, 2], [90, 100, 110], 100)
+    result = vs.option_price(replace(SET_2, v0=[[0.09], [0.2]]), [0.5, 1, 2], [90, 100, 110], 100)
     alone = vs.option_price(SET_2, 1, 1)
-    assert found.shape == (2, 3) and found[0, 1] == pytest.approx(100 * alone)
+    assert result.shape == (2, 3) and result[0, 1] == pytest.approx(100 * alone)
     assert type(alone) is float
 
 

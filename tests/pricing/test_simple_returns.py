@@ -68,8 +68,8 @@ CASES = {
     "Feller violated": SET_2,
     "no reversion": replace(ZHU_LIAN, kappa=0),
     "little reversion": replace(ZHU_LIAN, kappa=1e-9),
-    "no noise": replace(ZHU_LIAN, gamma=0),
-    "little noise": replace(ZHU_LIAN, gamma=1e-9),
+    "no vol of vol": replace(ZHU_LIAN, gamma=0),
+    "little vol of vol": replace(ZHU_LIAN, gamma=1e-9),
     "neither": replace(ZHU_LIAN, kappa=0, gamma=0),
     "no variance": replace(ZHU_LIAN, v0=0, theta=0),
     "complex d": EXPLOSIVE,
@@ -220,8 +220,8 @@ def test_jumps_against_their_density(jumps, power):
 @pytest.mark.parametrize("jumps", [LOGNORMAL, MIXED], ids=name_of)
 def test_jumps_against_simulation(jumps):
     model = vs.with_jumps(SET_1, jumps)
-    found = vs.simulate_simple_return_strike(model, 1, 4, paths=50_000)
-    assert_within_error(found, vs.simple_return_strike(model, 1, 4))
+    result = vs.simulate_simple_return_strike(model, 1, 4, paths=50_000)
+    assert_within_error(result, vs.simple_return_strike(model, 1, 4))
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The engine against stored values, exact laws, published curves and simulation."""
+"""Payoffs on realised variance against stored values, exact laws, curves and simulation."""
 
 import math
 from dataclasses import replace
@@ -147,9 +147,9 @@ def test_properties_on_sets_such_as_markets_give(model, schedule):
 
 def test_arguments_broadcast():
     model, strikes = replace(MARKET, rho=[[-0.5], [0.2]]), [0.02, 0.05, -0.0]
-    found = vs.variance_call(model, 1, [[12], [math.inf]], strikes)
+    result = vs.variance_call(model, 1, [[12], [math.inf]], strikes)
     alone = vs.variance_call(replace(MARKET, rho=0.2), 1, math.inf, 0.05)
-    assert found.shape == (2, 3) and found[1, 1] == pytest.approx(alone, rel=1e-4)
+    assert result.shape == (2, 3) and result[1, 1] == pytest.approx(alone, rel=1e-4)
     assert type(alone) is float
 
 

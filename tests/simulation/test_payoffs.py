@@ -69,8 +69,8 @@ def test_an_option_does_not_depend_on_the_steps():
 
 
 def test_the_convex_order_difference_against_the_known_law():
-    (found,) = simulated_differences(CONSTANT, 2, 4, [0.03], {"paths": 50_000})
-    assert_within_error(found, call(0.03) - (0.04 - 0.03))
+    (result,) = simulated_differences(CONSTANT, 2, 4, [0.03], {"paths": 50_000})
+    assert_within_error(result, call(0.03) - (0.04 - 0.03))
 
 
 def test_heavy_tails_do_not_mislead():

@@ -52,8 +52,8 @@ def test_short_dated_svjj_against_its_transform():
         return list(np.cos(frequencies[:, None] * paths.log_return(rng, period))), []
 
     exact = np.exp(model.log_transform(1j * frequencies, WEEK)).real
-    for found, value in zip(paths.estimate(sample), exact, strict=True):
-        assert_within_error(found, value, errors=5)
+    for result, value in zip(paths.estimate(sample), exact, strict=True):
+        assert_within_error(result, value, errors=5)
 
 
 @pytest.mark.parametrize("maturity", [0.25, 1, 5])

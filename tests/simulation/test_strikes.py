@@ -29,17 +29,17 @@ MODELS = [*THREE_MODELS, SET_2, THREE_HALVES]
 @pytest.mark.parametrize("n", [1, 52])
 @pytest.mark.parametrize("model", MODELS, ids=name_of)
 def test_the_bias_is_below_the_standard_error(model, n):
-    # The steps chosen for 4,000 paths, run on 25 times as many: noise is then a fifth of the error.
+    # The steps chosen for 4,000 paths, run on 25 times as many: the standard error falls fivefold.
     steps = int(Paths(model, equal_times(0.5, n), paths=4000).steps[1])
-    found = vs.simulate_strikes(model, 0.5, n, paths=100_000, substeps=steps)
-    assert_within_error(found.discrete, vs.discrete_strike(model, 0.5, n), errors=5)
-    assert_within_error(found.continuous, vs.continuous_strike(model, 0.5), errors=5)
-    assert_within_error(found.gap, vs.discretization_gap(model, 0.5, n), errors=5)
+    result = vs.simulate_strikes(model, 0.5, n, paths=100_000, substeps=steps)
+    assert_within_error(result.discrete, vs.discrete_strike(model, 0.5, n), errors=5)
+    assert_within_error(result.continuous, vs.continuous_strike(model, 0.5), errors=5)
+    assert_within_error(result.gap, vs.discretization_gap(model, 0.5, n), errors=5)
 
 
 def test_too_few_steps_would_show():
-    found = vs.simulate_strikes(SET_1, 1, 1, substeps=1).gap
-    assert abs(found.value - vs.discretization_gap(SET_1, 1, 1)) > 5 * found.standard_error
+    result = vs.simulate_strikes(SET_1, 1, 1, substeps=1).gap
+    assert abs(result.value - vs.discretization_gap(SET_1, 1, 1)) > 5 * result.standard_error
 
 
 @pytest.mark.parametrize("rho", [-0.7, 0.7])
@@ -54,9 +54,9 @@ def test_a_daily_gap_is_resolved_with_its_sign(model, rho):
 @pytest.mark.parametrize("jumps", [LOGNORMAL, MIXED], ids=name_of)
 def test_jumps(jumps):
     model = vs.with_jumps(SET_1, jumps)
-    found = vs.simulate_strikes(model, 2, 2)
-    assert_within_error(found.discrete, vs.discrete_strike(model, 2, 2))
-    assert_within_error(found.gap, vs.discretization_gap(model, 2, 2))
+    result = vs.simulate_strikes(model, 2, 2)
+    assert_within_error(result.discrete, vs.discrete_strike(model, 2, 2))
+    assert_within_error(result.gap, vs.discretization_gap(model, 2, 2))
 
 
 def test_rare_jumps_leave_the_gaps_standard_error_sound():
@@ -73,10 +73,10 @@ def test_hull_whites_lognormal_tail_is_reached(jumps):
     # The gap comes from paths 6 standard deviations up, which plain sampling never draws.
     model = vs.HullWhite(v0=0.04, mu=0.1, sigma=3, rho=-0.6)
     model = vs.with_jumps(model, jumps) if jumps else model
-    found = vs.simulate_strikes(model, 1, 52, paths=20_000)
-    assert_within_error(found.continuous, vs.continuous_strike(model, 1))
-    assert_within_error(found.gap, vs.discretization_gap(model, 1, 52))
-    assert found.gap.standard_error < 0.02 * found.gap.value
+    result = vs.simulate_strikes(model, 1, 52, paths=20_000)
+    assert_within_error(result.continuous, vs.continuous_strike(model, 1))
+    assert_within_error(result.gap, vs.discretization_gap(model, 1, 52))
+    assert result.gap.standard_error < 0.02 * result.gap.value
 
 
 def test_a_tail_that_is_not_reached_gets_a_warning():
@@ -86,9 +86,9 @@ def test_a_tail_that_is_not_reached_gets_a_warning():
 
 
 def test_simple_returns_tell_the_two_printed_values_apart():
-    found = vs.simulate_simple_return_strike(ZHU_LIAN, 1, 4, paths=20_000)
-    assert_within_error(found, vs.simple_return_strike(ZHU_LIAN, 1, 4))
-    assert 267.6e-4 - found.value > 20 * found.standard_error
+    result = vs.simulate_simple_return_strike(ZHU_LIAN, 1, 4, paths=20_000)
+    assert_within_error(result, vs.simple_return_strike(ZHU_LIAN, 1, 4))
+    assert 267.6e-4 - result.value > 20 * result.standard_error
 
 
 def test_the_standard_error_is_the_spread_across_seeds():

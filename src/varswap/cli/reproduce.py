@@ -48,13 +48,13 @@ def reproduce(
         raise ValueError(f"{directory}: cannot write: {error.strerror}") from None
     if resume and (code := run_workflow(directory, ["--unlock", "--quiet", "all"])):
         raise Exit(code)
-    raise Exit(run_workflow(directory, _with_config_files_found(arguments or [])))
+    raise Exit(run_workflow(directory, _with_absolute_config_files(arguments or [])))
 
 
-def _with_config_files_found(arguments: list[str]) -> list[str]:
+def _with_absolute_config_files(arguments: list[str]) -> list[str]:
     """Snakemake starts in DIRECTORY, but a user names a config file from the current folder."""
 
-    def found(name: str) -> str:
+    def absolute(name: str) -> str:
         return str(Path(name).absolute()) if Path(name).is_file() else name
 
     options, last_option, words = ("--configfile", "--configfiles"), "", []
@@ -62,7 +62,7 @@ def _with_config_files_found(arguments: list[str]) -> list[str]:
         if word.startswith("-"):
             last_option = word
             option, _, name = word.partition("=")
-            words.append(f"{option}={found(name)}" if name and option in options else word)
+            words.append(f"{option}={absolute(name)}" if name and option in options else word)
         else:
-            words.append(found(word) if last_option in options else word)
+            words.append(absolute(word) if last_option in options else word)
     return words

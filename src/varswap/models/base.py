@@ -161,8 +161,8 @@ def by_set(
     if not model.shape and all(type(term) is float for term in terms):  # Spares some 50 µs.
         arrays = np.broadcast_arrays(*rows)
         if arrays[0].size:
-            found = function(model, *terms, *(array.ravel() for array in arrays))
-            return plain(np.reshape(found, arrays[0].shape))
+            prices = function(model, *terms, *(array.ravel() for array in arrays))
+            return plain(np.reshape(prices, arrays[0].shape))
     sets = np.broadcast(*terms, *model.values)
     owners, *columns = np.broadcast_arrays(np.arange(sets.size).reshape(sets.shape), *rows)
     out = np.empty(owners.shape)

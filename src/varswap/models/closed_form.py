@@ -35,7 +35,7 @@ class ClosedForm(Diffusion):
 
 @dataclass(frozen=True, kw_only=True)
 class MeanReverting(ClosedForm):
-    """V has the drift κ(θ − V), and noise in proportion to γ."""
+    """V has the drift κ(θ − V), and a diffusion term in proportion to γ."""
 
     kappa: Real
     theta: Real

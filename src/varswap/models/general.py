@@ -139,10 +139,10 @@ class _Solver:
     """
 
     def __init__(self, model: GeneralModel, horizon: float, deviations: float, size: int) -> None:
-        drift, noise = (functools.partial(_sampled, model, name) for name in ("mu", "sigma"))
+        drift, diffusion = (functools.partial(_sampled, model, name) for name in ("mu", "sigma"))
         bounds = model.lower, model.upper
         reach = horizon, deviations, _FARTHEST * deviations
-        grid = reached_states(drift, noise, model.v0, bounds, *reach).grid(size)
+        grid = reached_states(drift, diffusion, model.v0, bounds, *reach).grid(size)
         m, mu, sigma = (_finite(model, name, grid) for name in _FUNCTIONS)
         for end, name, bound in zip((0, -1), ("lower", "upper"), bounds, strict=True):
             if grid[end] == bound and abs(sigma[end]) > 1e-6 * np.median(abs(sigma)):

@@ -11,11 +11,17 @@ from varswap.models.base import CONTINUOUS, gap_from_terms
 from varswap.models.capabilities import Coefficients, Rounded
 from varswap.models.closed_form import MeanReverting
 from varswap.models.heston_moments import SquareRootVariance, log_moment, rounded_log_moments
-from varswap.models.scheme import MOST_NOISE, Increments, Scheme, Step, relative_noise
+from varswap.models.scheme import (
+    LARGEST_LOG_VOLATILITY_RATE,
+    Increments,
+    Scheme,
+    Step,
+    square_root_rate,
+)
+from varswap.numerics.brownian import BrownianMotion
 from varswap.numerics.elementwise import Runner
 from varswap.numerics.exponentials import Window, decay_window, phi1
 from varswap.numerics.kernels import Real, kernel
-from varswap.numerics.noise import Noise
 from varswap.numerics.riccati import riccati, riccati_slopes
 
 _SWITCH = 1.5  # Andersen's ψ, above which a squared normal gives way to an exponential.
@@ -44,11 +50,11 @@ def _period_terms(
     pull = theta * w
     level = pull * r2
     squared_mean = m2 + level * (2 * m1 + level)
-    noise = m1 * (1 - 2 * (1 - w) * r3) + pull * ((3 - 2 * w) * r4 - 2 / 3)
+    shock_variance = m1 * (1 - 2 * (1 - w) * r3) + pull * ((3 - 2 * w) * r4 - 2 / 3)
     leverage = m1 * (1 - (1 - w) * r2) + pull * ((2 - w) * r3 - 1 / 2)
     return (
         phi * (m1 + level),
-        phi * span * (squared_mean + gamma * gamma * span * noise),
+        phi * span * (squared_mean + gamma * gamma * span * shock_variance),
         phi * span * leverage,
     )
 
@@ -128,12 +134,12 @@ class Heston(MeanReverting):
 
     def expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
         v0, kappa, theta, gamma, rho, r, q = self.values
-        pull, excess, noise = kappa * (theta - v0), v0 - 2 * (r - q), gamma**2 * v0 / 2
+        pull, excess, spread = kappa * (theta - v0), v0 - 2 * (r - q), gamma**2 * v0 / 2
         b1 = pull / 2 + (excess**2 - 2 * rho * gamma * v0) / (4 * n)
         b2 = (
             -kappa * pull / 6
-            + (pull * (excess - rho * gamma) + noise) / (4 * n)
-            + (rho * gamma * kappa * (v0 + theta) - noise) / (12 * n * n)
+            + (pull * (excess - rho * gamma) + spread) / (4 * n)
+            + (rho * gamma * kappa * (v0 + theta) - spread) / (12 * n * n)
         )
         return v0, b1, b2
 
@@ -187,9 +193,9 @@ class Heston(MeanReverting):
         """Andersen's quadratic-exponential step, written for the innovation over γ."""
         v0, kappa, theta, gamma, rho, *_ = self.values
 
-        def step(run: Runner, noise: Noise, v: Real, dt: float) -> Step:
+        def step(run: Runner, brownian: BrownianMotion, v: Real, dt: float) -> Step:
             decay, span = math.exp(-kappa * dt), dt * phi1(-kappa * dt)
-            z, law = noise.normal(dt), (decay, kappa * theta * span, span, gamma)
+            z, law = brownian.normal(dt), (decay, kappa * theta * span, span, gamma)
             innovation, psi = run(_squared_normal, (v, z), law)
             if gamma**2 > 2 * _SWITCH * kappa * theta:  # Otherwise ψ stays below the switch.
                 from scipy.special import log_ndtr  # Slow to import, and seldom needed.
@@ -203,11 +209,11 @@ class Heston(MeanReverting):
                 *run(_heston_step, (v, innovation), (decay, weight, dt, kappa, theta, gamma, rho))
             )
 
-        def volatility_noise(horizon: float) -> float:
-            return relative_noise(gamma, self.strike(CONTINUOUS, horizon, 1.0))
+        def log_volatility_rate(horizon: float) -> float:
+            return square_root_rate(gamma, self.strike(CONTINUOUS, horizon, 1.0))
 
-        speed = kappa + relative_noise(gamma, max(v0, theta), MOST_NOISE)
-        return Scheme(v0, rho, 1, speed, step, volatility_noise)
+        speed = kappa + square_root_rate(gamma, max(v0, theta), LARGEST_LOG_VOLATILITY_RATE)
+        return Scheme(v0, rho, 1, speed, step, log_volatility_rate)
 
 
 @kernel

@@ -10,10 +10,10 @@ from varswap.models.base import RATES, gap_from_terms
 from varswap.models.capabilities import Coefficients
 from varswap.models.closed_form import ClosedForm
 from varswap.models.scheme import Increments, Scheme, Step
+from varswap.numerics.brownian import BrownianMotion
 from varswap.numerics.elementwise import Runner
 from varswap.numerics.exponentials import phi1, second_difference
 from varswap.numerics.kernels import Real, expm1, kernel, where
-from varswap.numerics.noise import Noise
 from varswap.numerics.validation import CORRELATION, FINITE, NON_NEGATIVE, POSITIVE, Domain
 
 
@@ -102,21 +102,21 @@ class HullWhite(ClosedForm):
         return variance, square, self.sigma * cross / 2
 
     def higher_orders_in_n(self, maturity: Real) -> tuple[Real, ...]:
-        mu, noise = self.mu, self.sigma**2
+        mu, sigma_squared = self.mu, self.sigma**2
         _, square, leverage = self.short_period_terms(maturity)
         skew = self.rho * leverage
-        a2 = -(2 * noise * square + (4 * mu - 3 * noise) * skew) / 48
-        a3 = mu * ((4 * mu + 3 * noise) * skew - 2 * (mu + noise) * square) / 96
+        a2 = -(2 * sigma_squared * square + (4 * mu - 3 * sigma_squared) * skew) / 48
+        a3 = mu * ((4 * mu + 3 * sigma_squared) * skew - 2 * (mu + sigma_squared) * square) / 96
         return a2 * maturity**2, a3 * maturity**3
 
     def expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
         v0, mu, sigma, rho, r, q = self.values
-        excess, noise, skew = v0 - 2 * (r - q), (sigma * v0) ** 2, rho * sigma * v0**1.5
+        excess, spread, skew = v0 - 2 * (r - q), (sigma * v0) ** 2, rho * sigma * v0**1.5
         b1 = v0 * mu / 2 + (excess**2 - 2 * skew) / (4 * n)
         b2 = (
             v0 * mu**2 / 6
-            + (noise / 2 - 3 * skew * (sigma**2 + 4 * mu) / 8 + v0 * mu * excess) / (4 * n)
-            + (skew * (3 * sigma**2 - 4 * mu) - 4 * noise) / (96 * n * n)
+            + (spread / 2 - 3 * skew * (sigma**2 + 4 * mu) / 8 + v0 * mu * excess) / (4 * n)
+            + (skew * (3 * sigma**2 - 4 * mu) - 4 * spread) / (96 * n * n)
         )
         return v0, b1, b2
 
@@ -139,8 +139,8 @@ class HullWhite(ClosedForm):
     def scheme(self) -> Scheme:
         v0, mu, sigma, rho, *_ = self.values
 
-        def step(run: Runner, noise: Noise, v: Real, dt: float) -> Step:
-            return Step(*run(_hull_white_step, (v, noise.normal(dt)), (dt, mu, sigma, rho)))
+        def step(run: Runner, brownian: BrownianMotion, v: Real, dt: float) -> Step:
+            return Step(*run(_hull_white_step, (v, brownian.normal(dt)), (dt, mu, sigma, rho)))
 
         # V is lognormal, so E[Vᵖ] comes from paths that drift at pσ. The gap holds these powers.
         tilts = tuple(power * sigma for power in (0, 1, 1.5, 2))

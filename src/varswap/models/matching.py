@@ -38,9 +38,9 @@ def match_hull_white(model: Heston, maturity: ArrayLike) -> HullWhite:
     # Var V(T) = v0² e^(2μT) (e^(σ²T) − 1), solved in logarithms since e^(2μT) can underflow.
     _, variance = mean_and_variance(v0, kappa, theta, gamma, time)
     with np.errstate(divide="ignore"):
-        noise = np.logaddexp(0, np.log(variance / v0 / v0) - 2 * growth)
+        log_variance = np.logaddexp(0, np.log(variance / v0 / v0) - 2 * growth)
     mu = with_labels(growth / time, common_axes({"model": model, "maturity": maturity}))
-    return HullWhite(v0=v0, mu=mu, sigma=np.sqrt(noise / time), rho=rho, r=r, q=q)
+    return HullWhite(v0=v0, mu=mu, sigma=np.sqrt(log_variance / time), rho=rho, r=r, q=q)
 
 
 def _log_near_one(value: Real, value_less_one: Real) -> Real:

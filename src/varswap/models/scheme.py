@@ -4,11 +4,13 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from varswap.numerics.brownian import BrownianMotion
 from varswap.numerics.elementwise import Runner
 from varswap.numerics.kernels import Real
-from varswap.numerics.noise import Noise
 
-MOST_NOISE = 25.0  # In a `speed`, which is for the long run: V near 0 then hardly matters.
+LARGEST_LOG_VOLATILITY_RATE = (
+    25.0  # In a `speed`, which is for the long run: V near 0 then hardly matters.
+)
 
 Increments = tuple[Real, Real, Real, Real]
 """What a kernel returns: the first four fields of a `Step`."""
@@ -34,13 +36,13 @@ class Scheme(NamedTuple):
     rho: float
     degree: int  # The variance m² is V to this power.
     speed: float  # Per year: a step must be short against its reciprocal.
-    step: Callable[[Runner, Noise, Real, float], Step]
+    step: Callable[[Runner, BrownianMotion, Real, float], Step]
     # Given a horizon: the variance per year of ln |m|, at the mean level of m² up to the horizon.
-    volatility_noise: Callable[[float], float]
+    log_volatility_rate: Callable[[float], float]
     tilts: tuple[float, ...] = ()  # Drifts of W₂ that reach the paths on which the strikes depend.
     compensator: float = 0.0  # The growth that the model's own jumps would add to the price.
 
 
-def relative_noise(gamma: float, variance: float, most: float = math.inf) -> float:
-    """The variance per year of ln |m|, where m² is at this level and has the noise γ|m| dW."""
+def square_root_rate(gamma: float, variance: float, most: float = math.inf) -> float:
+    """The variance per year of ln |m|, where m² is at this level and diffuses as γ|m| dW."""
     return min(gamma**2 / (4 * variance + 1e-300), most)

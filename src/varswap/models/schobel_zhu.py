@@ -1,7 +1,7 @@
 """The Schöbel-Zhu model: the exact strike of Proposition 5.1, and Propositions 6.7 and 6.8.
 
 The route is Heston's (see `heston`), with four moments of V in place of two. In the polynomials
-below, `a` is θw, the mean that a period adds, and `s` is γ²·length·phi, its noise.
+below, `a` is θw, the mean that a period adds, and `s` is γ²·length·phi, the added variance.
 """
 
 import math
@@ -13,11 +13,17 @@ import numpy as np
 from varswap.models.base import CONTINUOUS, gap_from_terms
 from varswap.models.capabilities import Coefficients
 from varswap.models.closed_form import MeanReverting
-from varswap.models.scheme import MOST_NOISE, Increments, Scheme, Step, relative_noise
+from varswap.models.scheme import (
+    LARGEST_LOG_VOLATILITY_RATE,
+    Increments,
+    Scheme,
+    Step,
+    square_root_rate,
+)
+from varswap.numerics.brownian import BrownianMotion
 from varswap.numerics.elementwise import Runner
 from varswap.numerics.exponentials import Window, decay_window, phi1
 from varswap.numerics.kernels import Real, kernel
-from varswap.numerics.noise import Noise
 from varswap.numerics.riccati import Riccati, riccati, riccati_slopes
 
 Moments = tuple[Real, Real, Real, Real]
@@ -67,7 +73,7 @@ def _period_terms(
     squared_mean = (
         g0 * average + g1 * (g0 * m1 + g1 * m2 + g2 * m3) + g2 * (g0 * m2 + g1 * m3 + g2 * m4)
     )
-    noise = (
+    shock_variance = (
         m2 * (2.0 - 1.5 * w - 2.0 * e2 * r3)
         + m1 * a * (3.0 - 4.0 * e * r3)
         + a2 * (2.0 * tail * r5 - 0.5 * w - 2 / 3)
@@ -79,7 +85,7 @@ def _period_terms(
         + a2 * (tail * r4 - w / 3.0 - 0.5)
         + s * (0.5 * (1.0 + e2) * r3 + 0.25 * w)
     )
-    return phi * average, phi * span * (squared_mean + s * noise), phi * span * leverage
+    return phi * average, phi * span * (squared_mean + s * shock_variance), phi * span * leverage
 
 
 @kernel
@@ -202,15 +208,17 @@ class SchobelZhu(MeanReverting):
     def scheme(self) -> Scheme:
         v0, kappa, theta, gamma, rho, *_ = self.values
 
-        def step(run: Runner, noise: Noise, v: Real, dt: float) -> Step:
+        def step(run: Runner, brownian: BrownianMotion, v: Real, dt: float) -> Step:
             constants = dt, kappa, theta, gamma, rho
-            return Step(*run(_schobel_zhu_step, (v, noise.normal(dt)), constants))
+            return Step(*run(_schobel_zhu_step, (v, brownian.normal(dt)), constants))
 
-        def volatility_noise(horizon: float) -> float:
-            return relative_noise(2 * gamma, self.strike(CONTINUOUS, horizon, 1.0))
+        def log_volatility_rate(horizon: float) -> float:
+            return square_root_rate(2 * gamma, self.strike(CONTINUOUS, horizon, 1.0))
 
-        speed = 2 * kappa + relative_noise(2 * gamma, max(v0, theta) ** 2, MOST_NOISE)
-        return Scheme(v0, rho, 2, speed, step, volatility_noise)
+        speed = 2 * kappa + square_root_rate(
+            2 * gamma, max(v0, theta) ** 2, LARGEST_LOG_VOLATILITY_RATE
+        )
+        return Scheme(v0, rho, 2, speed, step, log_volatility_rate)
 
 
 def _pull_terms(solved: Riccati, beta: Real, time: Real) -> tuple[Real, Real, Real]:

@@ -15,10 +15,10 @@ from varswap.models.capabilities import Term
 from varswap.models.heston import Heston, equal_periods, one_period
 from varswap.models.jump_laws import TOO_LARGE
 from varswap.models.scheme import Scheme, Step
+from varswap.numerics.brownian import BrownianMotion
 from varswap.numerics.elementwise import Runner, evaluate, plain, runner
 from varswap.numerics.exponentials import decay_window, phi1
 from varswap.numerics.kernels import LARGEST_EXPONENT, Real, expm1, kernel
-from varswap.numerics.noise import Noise
 from varswap.numerics.riccati import log1p_ratio, riccati
 from varswap.numerics.validation import FINITE, NON_NEGATIVE, Domain, refuse_where
 
@@ -112,16 +112,18 @@ class SVJJ(Diffusion):
         intensity, mean, std, variance_mean, coupling = self._jumps
         between, after = self._diffusion.scheme(), replace(self._diffusion, theta=0).scheme()
 
-        def step(run: Runner, noise: Noise, v: Real, dt: float) -> Step:
-            totals: list[Real] = list(between.step(run, noise, v, dt))
+        def step(run: Runner, brownian: BrownianMotion, v: Real, dt: float) -> Step:
+            totals: list[Real] = list(between.step(run, brownian, v, dt))
             for share in _SHARES_LEFT:
                 # Streams of their own keep every other draw in step when the intensity is bumped.
-                for_count, for_owners, for_rises, for_moves, for_noise = noise.rng.spawn(5)
+                for_count, for_owners, for_rises, for_moves, for_brownian = brownian.rng.spawn(5)
                 count = for_count.poisson(intensity * dt / 2 * len(v))
                 owners = for_owners.integers(len(v), size=count)
                 rises = variance_mean * for_rises.standard_exponential(count)
                 moves = mean + coupling * rises + std * for_moves.standard_normal(count)
-                added = after.step(runner(False), Noise(for_noise, count, ()), rises, share * dt)
+                added = after.step(
+                    runner(False), BrownianMotion(for_brownian, count, ()), rises, share * dt
+                )
                 for index, part in enumerate(added._replace(jumps=moves, squared_jumps=moves**2)):
                     totals[index] = totals[index] + np.bincount(owners, part, len(v))
             return Step(*totals)
@@ -162,12 +164,14 @@ def _jump_rates(
 
 
 @kernel
-def _added_gap(kappa: Real, length: Real, noise: Real, covariance: Real, memory: Real) -> Real:
-    """From jumps in V, which have added noise·memory to its variance when the period starts."""
+def _added_gap(
+    kappa: Real, length: Real, squared_rises: Real, covariance: Real, memory: Real
+) -> Real:
+    """From jumps in V. By the start of the period they add squared_rises·memory to Var V."""
     # With b(s) = (1 − e^(−κ(Δ−s)))/κ, E[I²] gains λ E[J²] ∫b² ds, and E[I·M] gains λ E[JZ] ∫b ds.
     _, phi, r2, r3, _, _ = decay_window(kappa * length)
     span = length * phi
-    return phi * span * (noise * (memory + span * r3) / 4 - covariance * r2)
+    return phi * span * (squared_rises * (memory + span * r3) / 4 - covariance * r2)
 
 
 @kernel
@@ -183,14 +187,14 @@ def _equal_periods(
     intensity: Real, mean: Real, std: Real, size: Real, coupling: Real, r: Real, q: Real,
     maturity: Real, n: Real,
 ) -> tuple[Real, Real]:  # fmt: skip
-    drift, squares, noise, covariance = _jump_rates(intensity, mean, std, size, coupling)
+    drift, squares, squared_rises, covariance = _jump_rates(intensity, mean, std, size, coupling)
     kappa, length = kappa + _TINY, maturity / n
     level = theta + intensity * size / kappa
     variance, gap = equal_periods(v0, kappa, level, gamma, rho, r + drift, q, maturity, n)
     # As in Heston: the average over [0, T], with the average within a period undone.
     memory = _average_memory(kappa, maturity) - _average_memory(kappa, length)
     memory = memory / phi1(-2 * kappa * length)
-    return variance + squares, gap + _added_gap(kappa, length, noise, covariance, memory)
+    return variance + squares, gap + _added_gap(kappa, length, squared_rises, covariance, memory)
 
 
 @kernel
@@ -199,9 +203,9 @@ def _one_period(
     intensity: Real, mean: Real, std: Real, size: Real, coupling: Real, r: Real, q: Real,
     start: Real, length: Real,
 ) -> tuple[Real, Real]:  # fmt: skip
-    drift, squares, noise, covariance = _jump_rates(intensity, mean, std, size, coupling)
+    drift, squares, squared_rises, covariance = _jump_rates(intensity, mean, std, size, coupling)
     kappa = kappa + _TINY
     level = theta + intensity * size / kappa
     variance, gap = one_period(v0, kappa, level, gamma, rho, r + drift, q, start, length)
     memory = start * phi1(-2 * kappa * start)
-    return variance + squares, gap + _added_gap(kappa, length, noise, covariance, memory)
+    return variance + squares, gap + _added_gap(kappa, length, squared_rises, covariance, memory)

@@ -16,10 +16,10 @@ from numpy.polynomial import chebyshev
 from varswap.models.base import CONTINUOUS, RATES, Diffusion
 from varswap.models.capabilities import Coefficients
 from varswap.models.scheme import Scheme, Step
+from varswap.numerics.brownian import BrownianMotion
 from varswap.numerics.elementwise import Runner, each
 from varswap.numerics.exponentials import decay_window, phi1, second_difference
 from varswap.numerics.kernels import Real, select
-from varswap.numerics.noise import Noise
 from varswap.numerics.quadrature import chi_square_rule, tanh_sinh_rule
 from varswap.numerics.summation import smooth_sum
 from varswap.numerics.validation import CORRELATION, COUNT, NON_NEGATIVE, POSITIVE, Domain, checked
@@ -79,10 +79,10 @@ class ThreeHalves(Diffusion):
         gamma, pull = max(gamma, _LEAST_GAMMA), kappa * theta
         order, drag = 1 + 2 * kappa / gamma**2, kappa + gamma**2 / 2
 
-        def step(_: Runner, noise: Noise, v: Real, dt: float) -> Step:
+        def step(_: Runner, brownian: BrownianMotion, v: Real, dt: float) -> Step:
             scale = gamma**2 * dt * phi1(-pull * dt) / 4
             centrality = math.exp(-pull * dt) / (scale * v)
-            drawn = noise.rng.noncentral_chisquare(2 * order + 2, centrality)
+            drawn = brownian.rng.noncentral_chisquare(2 * order + 2, centrality)
             end, ratio = 1 / (scale * drawn), order / np.sqrt(drawn * centrality)
             integral = (2 * np.arcsinh(ratio) + ratio**2 / (order * (1 + ratio**2))) / drag
             martingale = (np.log(end / v) - pull * dt + drag * integral) / gamma
@@ -90,11 +90,11 @@ class ThreeHalves(Diffusion):
                 end, integral, martingale, integral**3 / 12 * gamma * (gamma / 4 - rho * drag)
             )
 
-        def volatility_noise(horizon: float) -> float:
+        def log_volatility_rate(horizon: float) -> float:
             return float(gamma**2 * self.strike(CONTINUOUS, horizon, 1.0) / 4)
 
         speed = pull + 4 * drag * max(v0, pull / drag)
-        return Scheme(v0, rho, 1, speed, step, volatility_noise)
+        return Scheme(v0, rho, 1, speed, step, log_volatility_rate)
 
 
 def _period_terms(*arguments: float) -> tuple[float, float]:

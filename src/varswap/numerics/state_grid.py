@@ -29,7 +29,7 @@ class Span(NamedTuple):
 
 def reached_states(
     drift: Callable[[Real], Real],
-    noise: Callable[[Real], Real],
+    diffusion: Callable[[Real], Real],
     start: float,
     bounds: tuple[float, float],
     horizon: float,
@@ -53,7 +53,7 @@ def reached_states(
         probe = origin + scale * np.sinh(centre + direction * distances)
         middles = (probe[1:] + probe[:-1]) / 2
         steps = _reach(
-            abs(np.diff(probe)), direction * drift(middles), noise(middles), horizon, deviations
+            abs(np.diff(probe)), direction * drift(middles), diffusion(middles), horizon, deviations
         )
         distance = distances[steps] + _MARGIN
         # Just past a boundary, so that the clip below lands exactly on it.
@@ -61,17 +61,19 @@ def reached_states(
     return Span(origin, scale, reached[0], reached[1], bounds)
 
 
-def _reach(widths: Real, drift: Real, noise: Real, horizon: float, deviations: float) -> int:
+def _reach(widths: Real, drift: Real, diffusion: Real, horizon: float, deviations: float) -> int:
     """How many cells the likeliest paths cross in time, within an action of deviations²/2."""
     energies = np.geomspace(1e-4, 1e4, 41)[:, None] * deviations**2 / (2 * horizon)
     with np.errstate(all="ignore"):
-        speed = np.sqrt(drift**2 + 2 * energies * noise**2)
-        push = np.where(drift > 0, 2 * energies * noise / (speed + drift), (speed - drift) / noise)
+        speed = np.sqrt(drift**2 + 2 * energies * diffusion**2)
+        push = np.where(
+            drift > 0, 2 * energies * diffusion / (speed + drift), (speed - drift) / diffusion
+        )
         time, action = (np.cumsum(widths * rate / speed, axis=1) for rate in (1, push**2 / 2))
         return int(((time <= horizon) & (action <= deviations**2 / 2)).sum(axis=1).max())
 
 
-def generator_and_slope(grid: Real, drift: Real, noise: Real) -> tuple[Real, Real]:
+def generator_and_slope(grid: Real, drift: Real, diffusion: Real) -> tuple[Real, Real]:
     """The matrices of the diffusion's generator, kept within the ends, and of d/dv."""
     size = len(grid)
     generator, slope = np.zeros((2, size, size))
@@ -85,11 +87,11 @@ def generator_and_slope(grid: Real, drift: Real, noise: Real) -> tuple[Real, Rea
         if half:
             stencil = slice(index - half, index + half + 1)
             curvature = _taylor_weights(grid[stencil] - grid[index])[2]
-            generator[index, stencil] = noise[index] ** 2 * curvature
+            generator[index, stencil] = diffusion[index] ** 2 * curvature
     for end, inner in ((0, 1), (-1, -2)):
         # An inward drift turns paths back. Reflection as well would cut a long tail's mean.
         if drift[end] * (grid[inner] - grid[end]) <= 0:
-            rate = (noise[end] / (grid[inner] - grid[end])) ** 2
+            rate = (diffusion[end] / (grid[inner] - grid[end])) ** 2
             generator[end, [end, inner]] = -rate, rate
     inward = np.r_[max(drift[0], 0), drift[1:-1], min(drift[-1], 0)]
     return generator + inward[:, None] * slope, slope

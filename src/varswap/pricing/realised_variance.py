@@ -83,7 +83,9 @@ class RealisedVariance:
         if not self.mean or self._sampling.runs[0].periods < math.inf:
             return not self.mean
         reach = self._reach(_LEVELS[0])
-        return not self._model.jump_rates(0)[1] and self._transform(reach, _LEVELS[0]).is_noiseless
+        return (
+            not self._model.jump_rates(0)[1] and self._transform(reach, _LEVELS[0]).is_deterministic
+        )
 
     def converged(
         self, payoff: Callable[[VarianceLaw], Real], floor: Real = 0.0

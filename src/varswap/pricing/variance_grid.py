@@ -32,16 +32,25 @@ def variance_reach(c: Coefficients, horizon: float, typical: float, deviations: 
 
     reach = (c.lower, c.upper), horizon, deviations, _FARTHEST_STATE
     probe = reached_states(drift, c.sigma, c.v0, *reach).grid(400)
-    # V's noise in proportion to its distance from the lower bound, beside that at the start.
+    # V's σ in proportion to its distance from the lower bound, beside that at the start.
     states = np.r_[c.v0, probe]
-    noise, variance = abs(c.sigma(states) / (states - c.lower)), c.m(states) ** 2 + 0 * states
-    noise, start_variance, variance = noise[1:] / noise[0], variance[0], variance[1:]
+    relative_sigma, variance = (
+        abs(c.sigma(states) / (states - c.lower)),
+        c.m(states) ** 2 + 0 * states,
+    )
+    relative_sigma, start_variance, variance = (
+        relative_sigma[1:] / relative_sigma[0],
+        variance[0],
+        variance[1:],
+    )
     ratio = math.exp(_E_FOLDS * deviations)
     # Where it grows, as in the 3/2 model, far states cost more in rounding than their paths add.
-    is_kept = ~((noise > 2) & (variance > max(ratio * typical, 4 * start_variance)))
+    is_kept = ~((relative_sigma > 2) & (variance > max(ratio * typical, 4 * start_variance)))
     probe, variance = probe[is_kept], variance[is_kept]
 
-    if noise[1] < 2 and probe[1] < c.v0:  # V is like a lognormal, with detail at every scale.
+    if (
+        relative_sigma[1] < 2 and probe[1] < c.v0
+    ):  # V is like a lognormal, with detail at every scale.
         share = min(1, typical / start_variance) / ratio
         lowest = max(probe[0] - c.lower, (c.v0 - c.lower) * share)
         return Reach(c.lower + lowest, probe[-1], c.lower, lowest)

@@ -61,8 +61,8 @@ class VarianceTransform:
         c = model.coefficients()
         grid = collocation(*reach, c.v0, resolution.states)
         m, mu, sigma = (np.array(f(grid.states) + 0 * grid.states) for f in (c.m, c.mu, c.sigma))
-        self.is_noiseless = not sigma.any() or not np.ptp(m * m)
-        # At the two ends V has no noise, and can only drift inwards.
+        self.is_deterministic = not sigma.any() or not np.ptp(m * m)
+        # At the two ends V has no diffusion term, and can only drift inwards.
         sigma[[0, -1]], mu[0], mu[-1] = 0, max(mu[0], 0), min(mu[-1], 0)
         self._variance = np.diag(m * m)
         self._generator = mu[:, None] * grid.slope + (sigma**2 / 2)[:, None] * grid.curvature

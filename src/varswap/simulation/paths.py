@@ -12,9 +12,9 @@ from varswap.models.base import Model
 from varswap.models.capabilities import HasScheme
 from varswap.models.jumps import split_jumps
 from varswap.models.support import require
+from varswap.numerics.brownian import BrownianMotion
 from varswap.numerics.elementwise import runner
 from varswap.numerics.kernels import Real
-from varswap.numerics.noise import Noise
 from varswap.numerics.validation import POSITIVE, Domain, checked_scalar
 from varswap.simulation.estimates import Estimate, Sampler, estimate
 from varswap.simulation.steps import DEFAULT_PATHS, step_counts
@@ -85,7 +85,7 @@ class Paths:
         least_intensity: float = 0.0,
     ) -> Iterator[Period]:
         """The last two arguments make rare paths common, which each period's `weight` undoes."""
-        noise, jump_weight = Noise(rng, size, tilts), np.ones(size)
+        brownian, jump_weight = BrownianMotion(rng, size, tilts), np.ones(size)
         v = np.full(size, self.scheme.v0)
         growth = (
             float(self.model.r - self.model.q - self.model.compensator()) - self.scheme.compensator
@@ -95,13 +95,13 @@ class Paths:
             opening = length * (v if self.scheme.degree == 1 else v * v)
             totals: list[Real] = []
             for _ in range(steps):
-                v, *parts = self.scheme.step(self.run, noise, v, length / steps)
+                v, *parts = self.scheme.step(self.run, brownian, v, length / steps)
                 totals = list(map(np.add, totals, parts)) if totals else parts
             if index:  # The first stretch only leads up to a forward start.
                 jumps, squares = self._jumps(rng, length, least_intensity, jump_weight)
                 integral, martingale, hidden, own_jumps, own_squares = totals
                 jumps, squares = jumps + own_jumps, squares + own_squares
-                drift, weight = growth * length + jumps, noise.weight() * jump_weight
+                drift, weight = growth * length + jumps, brownian.weight() * jump_weight
                 yield Period(drift, opening, integral, martingale, hidden, jumps, squares, weight)
 
     def conditional_law(self, period: Period) -> tuple[Real, Real]:

@@ -43,8 +43,8 @@ def simulate_variance_put(
     def payoffs(total: Real) -> list[Real]:
         return [np.maximum(level - total / times[-1], 0) for level in strikes.flat]
 
-    found: Real = np.reshape(expectations(model, times, payoffs, options), (*strikes.shape, 2))
-    value, error = np.moveaxis(found, -1, 0) * math.exp(-model.r * times[-1])
+    means: Real = np.reshape(expectations(model, times, payoffs, options), (*strikes.shape, 2))
+    value, error = np.moveaxis(means, -1, 0) * math.exp(-model.r * times[-1])
     return Estimate(plain(value), plain(error))
 
 

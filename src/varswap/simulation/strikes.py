@@ -1,4 +1,4 @@
-"""Simulated strikes. The price's own noise is integrated out, so the gap is resolved too."""
+"""Simulated strikes. The price's own shocks are integrated out, so the gap is resolved too."""
 
 from typing import NamedTuple, Unpack
 
@@ -81,13 +81,13 @@ def simulate_simple_return_strike(
         raise InputError("the simple-return strike is infinite with these parameters")
 
     def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
-        total, noise, squared_noise = np.zeros((3, size))
+        total, martingale, squared_martingale = np.zeros((3, size))
         for period in paths.periods(rng, size):
             mean, variance = paths.conditional_law(period)
             growth = np.expm1(mean + variance / 2)
             total += growth**2 + (1 + growth) ** 2 * np.expm1(variance)
-            noise += period.martingale
-            squared_noise += period.martingale**2 - period.integral
-        return [total / times[-1]], [noise, squared_noise]
+            martingale += period.martingale
+            squared_martingale += period.martingale**2 - period.integral
+        return [total / times[-1]], [martingale, squared_martingale]
 
     return paths.estimate(sample, warn_of_tails=True)[0]

@@ -7,7 +7,7 @@ import numpy as np
 from varswap.numerics.kernels import Real
 
 
-class Noise:
+class BrownianMotion:
     """With `tilts`, each path's W₂ gets one of them as its drift, and `weight` undoes that."""
 
     def __init__(self, rng: np.random.Generator, size: int, tilts: tuple[float, ...]) -> None:
