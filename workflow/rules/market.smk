@@ -17,7 +17,7 @@ rule format_market:
     conda:
         ENVIRONMENT
     params:
-        job=command("varswap.pipeline.market.tables:write_cached_tables"),
+        job=command("varswap.pipeline.market.writing:write_cached_tables"),
         files=named_files,
     shell:
         RUN

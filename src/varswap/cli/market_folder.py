@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from varswap.files.output import replacing
 from varswap.paper.project import project_root
 from varswap.pipeline.market.study import Study
-from varswap.pipeline.market.tables import write_tables
+from varswap.pipeline.market.writing import write_tables
 
 _STYLE = Path("config/style.mplstyle")
 

@@ -5,8 +5,8 @@ import pandas as pd
 
 from varswap.files.cells import Floats
 from varswap.loaders.chains.cells import Cells
-from varswap.loaders.chains.layouts import Layout
-from varswap.loaders.chains.notes import Notes
+from varswap.loaders.chains.headings import Layout
+from varswap.market.notes import Notes
 
 _KINDS = {"C": "call", "CALL": "call", "CALLS": "call", "P": "put", "PUT": "put", "PUTS": "put"}
 _IN_A_YEAR = {"": 1, "y": 1, "m": 12, "w": 365 / 7, "d": 365}

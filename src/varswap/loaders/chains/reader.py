@@ -10,15 +10,15 @@ import pandas as pd
 from varswap.files.dates import ORDERS
 from varswap.files.numbers import check_decimal, parse_typed_number
 from varswap.loaders.chains.cells import Cells, read_cells
-from varswap.loaders.chains.cleaning import usable
 from varswap.loaders.chains.clock import read_as_of
-from varswap.loaders.chains.expiries import read_expiries
-from varswap.loaders.chains.layouts import Layout, open_layout
-from varswap.loaders.chains.notes import Notes
+from varswap.loaders.chains.headings import Layout, open_layout
 from varswap.loaders.chains.options import read_maturities, read_options
-from varswap.loaders.chains.selection import check_european, one_day, one_underlying, quote_time
 from varswap.loaders.chains.settlements import settlement_times
 from varswap.loaders.chains.symbols import EXOTIC_ROOTS, read_symbols
+from varswap.loaders.chains.underlying import check_european, one_day, one_underlying, quote_time
+from varswap.market.assembly import read_expiries
+from varswap.market.cleaning import usable
+from varswap.market.notes import Notes
 from varswap.market.records import PRICES, Market
 
 _YEAR = np.timedelta64(365, "D")

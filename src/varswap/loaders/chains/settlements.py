@@ -8,9 +8,9 @@ import pandas as pd
 from varswap.calendars.new_york import NEW_YORK, is_monthly, last_session, settlement
 from varswap.files.cells import Column
 from varswap.loaders.chains.cells import Cells, day_of
-from varswap.loaders.chains.layouts import Layout
-from varswap.loaders.chains.notes import Notes
+from varswap.loaders.chains.headings import Layout
 from varswap.loaders.chains.symbols import AFTERNOON_ROOTS, MORNING_ROOTS
+from varswap.market.notes import Notes
 
 _SATURDAY = 5
 _FLAGS = {"": None} | dict.fromkeys(["1", "1.0", "true", "y", "yes", "am"], True)

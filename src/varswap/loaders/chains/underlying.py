@@ -9,9 +9,9 @@ from varswap.calendars.new_york import NEW_YORK, close
 from varswap.files.cells import Column
 from varswap.loaders.chains.cells import Cells, day_of
 from varswap.loaders.chains.clock import download_time, last_quoted
-from varswap.loaders.chains.layouts import Layout
-from varswap.loaders.chains.notes import Notes
+from varswap.loaders.chains.headings import Layout
 from varswap.loaders.chains.symbols import AMERICAN, EUROPEAN, underlying_of
+from varswap.market.notes import Notes
 
 _ONE_ROOT_SINCE = date(2010, 6, 1)  # Until then an index had a root for each range of strikes.
 

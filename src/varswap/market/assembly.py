@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from varswap.files.table import Table
-from varswap.loaders.chains.notes import Notes
-from varswap.loaders.chains.parity import breaks_parity, implied_forward, implied_rates, pairs_of
+from varswap.market.notes import Notes
+from varswap.market.parity import breaks_parity, implied_forward, implied_rates, pairs_of
 
 _AGREEMENT = {"rate": 1e-3, "forward": 5e-3}  # Within an expiry; the forward's is relative.
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from varswap.files.cells import Floats, Mask
 from varswap.files.table import Table
-from varswap.loaders.chains.notes import Notes
+from varswap.market.notes import Notes
 
 _OPTION = ["maturity", "kind", "strike"]
 _SLACK = 1e-7  # Of the strike, for rounding.
