@@ -65,8 +65,8 @@ def test_mixed_payoffs_each_fill_one_result():
     frame = table(*(row for row, *_ in cases))
     priced = vs.price_table(frame)
     assert list(priced) == [*frame, *RESULTS, *PAYOFF_RESULTS]
-    found = [row.dropna().to_dict() for _, row in priced[list(PAYOFF_RESULTS)].iterrows()]
-    assert found == [{result: pytest.approx(value)} for _, result, value in cases]
+    prices = [row.dropna().to_dict() for _, row in priced[list(PAYOFF_RESULTS)].iterrows()]
+    assert prices == [{result: pytest.approx(value)} for _, result, value in cases]
 
 
 def test_strikes_share_their_work(monkeypatch):
@@ -89,9 +89,13 @@ def test_strikes_share_their_work(monkeypatch):
     [
         ({"mean": 0.1, "std": 0.2}, "jumps need intensity"),
         ({"intensity": "high"}, "jumps need intensity"),
+        ({"intensity": "high", "mean": 0.04}, "column (intensity|mean): kept"),
+        ({"intensity": 3, "std": 0.04}, "column (intensity|std): kept"),
+        ({"intensity": 3, "mean": 1250, "std": 40}, "too large.*no jumps"),
+        ({"intensity (per day)": 3, "mean": 0.1, "std": 0.1}, "unit.*no jumps"),
         ({"cap": 2.5}, "no row's payoff is capped"),
         ({"payoff": "variance", "strike": 20, "lower": "x"}, "no row's payoff is corridor"),
-        ({"payoff": 1250.0}, "it names none of variance"),
+        ({"payoff": 1250.0}, "unknown payoff '1250'"),
         ({"payoff": "call", "strike": 20}, "looks as if it is in points"),
         ({"payoff": "put", "strike": 0.2}, "looks as if it is a volatility"),
         ({"payoff": "corridor", "lower": 90}, "multiple of the initial price"),
@@ -112,17 +116,36 @@ def test_a_prefixed_name_wins():
 @pytest.mark.parametrize(
     ("row", "message"),
     [
-        ({"intensity": 1, "mean": 0.1}, "row c: jumps need .*: add a column std"),
+        (JUMPS | {"intensity": "high"}, "row c, column intensity: 'high' is not a number"),
         (JUMPS | {"std": None}, "row c, column std: the cell is empty"),
         (JUMPS | {"intensity": None}, "row c, column intensity: the cell is empty"),
         (JUMPS | {"intensity": -1}, "row c, column intensity: intensity must be"),
         ({"payoff": "volatilty"}, "row c, column payoff: unknown payoff"),
-        ({"payoff": "call"}, "row c: call needs strike: add a column strike$"),
+        ({"payoff": "call"}, "row c: call needs strike; the headings are"),
         ({"payoff": "call", "strike": "ATM"}, "row c, column strike: 'ATM' is not a number"),
         ({"payoff": "call", "terms": -1}, "row c, column terms: strike must be"),
         ({"payoff": "call", "terms": 0.04, "strike": 0.05}, "terms gives another strike"),
         ({"payoff": "corridor"}, "row c: corridor needs lower or upper"),
         ({"payoff": "corridor", "terms": "0.9"}, "row c, column terms: corridor takes lower and"),
+    ],
+)
+def test_incomplete_jumps_or_payoffs_are_the_users_own_unless_named(row, message):
+    frame = table({}, {}, row, {})
+    with pytest.warns(vs.DataWarning, match=f"{message}.*So every row is priced") as warned:
+        priced = vs.price_table(frame)
+    assert len(warned) == 1
+    assert list(priced) == [*frame, *RESULTS]
+    assert priced["discrete_strike"].tolist() == pytest.approx(
+        [vs.discrete_strike(HESTON, 0.5, 12)] * 4
+    )
+    name = "payoff" if "payoff" in row else "intensity"
+    with pytest.raises(vs.InputError, match=message):
+        vs.price_table(frame, fields={name: name})
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
         ({"payoff": "corridor", "lower": 2, "upper": 1}, "row c, column lower: lower must not"),
         ({"payoff": "gamma", "n": math.inf}, "row c, column n: n must be a whole number"),
         ({"payoff": "simple", "power": 101}, "row c, column power: power must be"),

@@ -88,8 +88,17 @@ def test_a_refusal_names_the_label_and_the_column(sets, columns, message):
         vs.price_table(sets.assign(**columns))
 
 
+def test_fields_name_columns_and_an_error_is_data(sets):
+    own = sets.rename(columns={"gamma": "xi"})
+    assert vs.price_table(own, fields={"gamma": "xi"})["discrete_strike"].tolist() == STRIKES
+    with pytest.raises(vs.InputError) as refusal:
+        vs.price_table(own.assign(xi=[-1, None]), fields={"gamma": "xi"})
+    error = refusal.value
+    assert (error.source, error.row, error.field) == ("the DataFrame", "a", "gamma")
+
+
 def test_other_refusals_and_warnings(sets):
-    with pytest.raises(ValueError, match=r"heston needs kappa: add a column$"):
+    with pytest.raises(vs.InputError, match=r"needs kappa; the headings .*fields=\{'kappa'"):
         vs.price_table(sets.drop(columns="kappa"))
     with pytest.raises(ValueError, match="must be a pandas DataFrame, not str"):
         vs.price_table("sets.csv")

@@ -15,10 +15,10 @@ from cases import ROOT, SET_1
 
 import varswap as vs
 from varswap.files import grid
+from varswap.loaders.price_tables.fields import CONSTANTS
 from varswap.models import catalog
 from varswap.models.catalog import MODELS
 from varswap.numerics.validation import POSITIVE
-from varswap.parameters import columns
 from varswap.parameters.payoffs import PAYOFFS
 
 HEADER = "model,v0,kappa,theta,gamma,rho,r,maturity,n"
@@ -104,17 +104,17 @@ def test_files_as_people_save_them(price, content):
         (CLEAN.replace("heston", "sabr"), "row 2, column model: unknown model 'sabr'"),
         (CLEAN.replace("6.21", "6,21"), "row 2: 10 cells under a header of 9"),
         (CLEAN.replace("kappa", "kapa"), "row 1: heston needs kappa"),
-        (CLEAN.replace("maturity", "maturity (days)"), "the unit 'days' is not understood"),
-        (CLEAN.replace("gamma", "gamma (vol %)"), "the unit 'vol_%' is not understood"),
-        (CLEAN.replace("kappa", "kappa (per day)"), "the unit 'per_day' is not understood"),
-        (CLEAN.replace(",n\n", ",n (per year)\n"), "n counts all returns to maturity"),
+        (CLEAN.replace("maturity", "maturity (bp)"), "the unit 'bp' is not understood"),
+        (CLEAN.replace("gamma", "gamma (vol %)"), "the unit 'vol %' is not understood"),
+        (CLEAN.replace("kappa", "kappa (per day)"), "the unit 'per day' is not understood"),
+        (CLEAN.replace(",n\n", ",n (per year)\n"), "give the whole count"),
         (f"{HEADER},κ\n{ROW},1\n", "row 1: columns kappa and κ both give kappa"),
         (f"{HEADER},sigma\n{ROW},1\n", "row 2, column sigma: heston has no sigma"),
         (f'{HEADER},note\n{ROW},"open\n{ROW},x\n', "row 2: unexpected end of data"),
         (HEADER.replace(",", ";") + "\nheston;1;1,250;1;1;0;0;1;1", "1250 or 1.25; give --decimal"),
-        (GREEK.encode() + b"\xe9", "line 3: a byte is not valid utf-8"),
+        (GREEK.encode() + b"\xe9", "row 3: a byte is not valid utf-8"),
         (HEADER, "no rows below the header"),
-        ("", "no header in the first 100 rows"),
+        ("", "there is no table in it"),
         (b"PK\x03\x04 and no more", "not a readable xlsx workbook"),
         (HEADER + "," * 1000, "limit of 1,000 columns"),
         (CLEAN + "," * 1_000_001, "row 3: longer than the limit"),
@@ -156,7 +156,35 @@ def test_flags_fill_missing_columns_only(price):
     shorter = CLEAN.replace(",r,", ",").replace(",0.0319", "")
     assert strikes(price(shorter, "--r", "3.19%")) == [STRIKE]
     assert "no column r" in price(shorter).warnings
-    assert "--r is given as well" in price(CLEAN, "--r", "0").error
+    assert "drop this column or --r" in price(CLEAN, "--r", "0").error
+
+
+def test_a_field_names_any_column(price):
+    own = CLEAN.replace("gamma", "sigma").replace("maturity", "tenor")
+    refusal = price(own).error
+    assert "the headings are model, v0, kappa, theta, sigma, rho, r, tenor, n" in refusal
+    assert "--field maturity=HEADING or --maturity VALUE" in refusal
+    result = price(own, "--field", "gamma=sigma", "--field", "T=tenor")
+    assert (strikes(result), result.warnings) == ([STRIKE], "")
+    assert "there is no field vega" in price(own, "--field", "vega=sigma").error
+    assert "--field: strike has no effect" in price(CLEAN, "--field", "strike=v0").error
+
+
+def test_a_maturity_in_months_is_echoed_in_months_and_listed_in_years(price):
+    in_months = CLEAN.replace("maturity", "maturity (months)").replace("0.25", "3")
+    (row,) = price(in_months).rows
+    assert (row["maturity (months)"], float(row["discrete_strike"])) == ("3", STRIKE)
+    assert "heston 0.25 1260" in " ".join(price(in_months, "--format=table").out.split())
+
+
+def test_an_index_that_pandas_wrote_is_read_and_kept(varswap):
+    sets = pd.DataFrame([ROW.split(",")] * 2, columns=HEADER.split(",")).assign(desk=["a", "b"])
+    sets.set_index(["r", "desk"]).to_excel("merged.xlsx")
+    sets.set_axis(pd.RangeIndex(1001, 1003, name="id")).to_parquet("indexed.parquet")
+    merged, indexed = varswap("price", "merged.xlsx"), varswap("price", "indexed.parquet")
+    assert strikes(merged) == strikes(indexed) == [STRIKE, STRIKE]
+    assert [row["desk"] for row in merged.rows] == ["a", "b"]
+    assert [row["id"] for row in indexed.rows] == ["1001", "1002"]
 
 
 def test_own_columns_survive_and_formulas_stay_text(price):
@@ -258,10 +286,10 @@ def test_payoffs_and_jumps_as_flags(varswap):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        ("--payoff=call", "call needs strike: give --strike"),
+        ("--payoff=call", "call needs strike; give --strike"),
         ("--payoff=cal --strike=1", "unknown payoff 'cal'"),
-        ("--strike=0.04", "--strike has no effect: no row's payoff is call or put"),
-        ("--mean=0.1 --std=0.1", "--mean has no effect: jumps need intensity"),
+        ("--strike=0.04", "--strike: strike has no effect, because no row's payoff is call"),
+        ("--mean=0.1 --std=0.1", "mean and std together; give --intensity"),
         ("--intensity=1 --mean=0.1", "give --std"),
         ("--payoff=capped --cap=1", "--cap: cap must be"),
         ("--payoff=corridor --lower=1.1 --upper=0.9", "--lower: lower must not be above"),
@@ -312,7 +340,7 @@ def test_help_is_complete_and_imports_nothing_heavy(varswap):
     text = varswap("price", "--help").out.replace(",", " ")
     assert all(
         word in text
-        for word in ["Examples", *MODELS, *PAYOFFS, *(f"--{name} " for name in columns.FLAGS)]
+        for word in ["Examples", *MODELS, *PAYOFFS, *(f"--{name} " for name in CONSTANTS)]
     )
     code = "import sys, varswap.cli; sys.exit(bool({'numpy', 'pydantic'} & sys.modules.keys()))"
     subprocess.run([sys.executable, "-c", code], check=True)

@@ -1,16 +1,16 @@
-"""Rows that have the same model and payoff, priced together."""
+"""Price a batch: rows of a table that have the same model and payoff."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from varswap.errors import InputError, problem_of
 from varswap.files.cells import Floats
-from varswap.loaders.price_tables.columns import JUMPS
-from varswap.loaders.price_tables.inputs import Inputs
+from varswap.loaders.price_tables.fields import JUMPS
+from varswap.loaders.price_tables.sets import Batch
 from varswap.models.base import Model
 from varswap.models.catalog import MODELS
 from varswap.models.jump_laws import LognormalJumps
@@ -23,92 +23,93 @@ from varswap.pricing.strikes import continuous_strike, discretization_gap
 Advance: TypeAlias = Callable[[int], object]
 """Is told how many more rows have been priced."""
 Positions: TypeAlias = NDArray[np.intp]
+Selection: TypeAlias = Positions | int
 
 _ROWS_AT_ONCE = 500  # Between reports of progress, for a payoff that is priced in arrays.
 
 
-@dataclass(frozen=True)
-class Batch:
-    inputs: Inputs
-    rows: pd.DataFrame
-    model: str
-    payoff: str
-    values: dict[str, Floats]  # The parameters, any jumps, maturity and n.
-    terms: dict[str, Floats]
+def variance_swaps(batch: Batch) -> list[Floats]:
+    """The discrete and continuous strikes, their gap, and the two as volatilities in %."""
 
-    def variance_swaps(self) -> list[Floats]:
-        """The discrete and continuous strikes, their gap, and the two as volatilities in %."""
+    def attempt(at: Selection) -> object:
+        return _strikes(batch.model, _taken(batch.values, at))
+
+    try:
+        continuous, gap = _strikes(batch.model, batch.values)
+    except ValueError as error:
+        raise _first_refusal(batch, error, np.arange(len(batch.rows)), attempt) from None
+    discrete = continuous + gap
+    if "strike" in batch.terms and (slip := strike_slip(batch.terms["strike"], discrete)):
+        batch.inputs.warn_once(batch.rows, "strike", *slip)
+    return [discrete, continuous, gap, 100 * np.sqrt(discrete), 100 * np.sqrt(continuous)]
+
+
+def payoff_prices(batch: Batch, price: Callable[..., Real], advance: Advance) -> Floats:
+    def priced(at: Selection) -> Real:
+        is_one_set = PAYOFFS[batch.payoff].is_by_set
+        values = _taken(batch.values, int(np.ravel(at)[0]) if is_one_set else at)
+        model = _model(batch.model, values)
+        return price(model, values["maturity"], values["n"], **_taken(batch.terms, at))
+
+    prices = np.empty(len(batch.rows))
+    for at in _priced_together(batch):
         try:
-            continuous, gap = self._strikes(self.values)
+            prices[at] = priced(at)
         except ValueError as error:
-            everything = np.arange(len(self.rows))
-            raise self._located(
-                error, everything, lambda at: self._strikes(_taken(self.values, at))
-            ) from None
-        discrete = continuous + gap
-        if "strike" in self.terms and (slip := strike_slip(self.terms["strike"], discrete)):
-            self.inputs.doubt(self.rows, "strike", *slip)
-        return [discrete, continuous, gap, 100 * np.sqrt(discrete), 100 * np.sqrt(continuous)]
+            raise _first_refusal(batch, error, at, priced) from None
+        advance(len(at))
+    return prices
 
-    def prices(self, price: Callable[..., Real], advance: Advance) -> Floats:
-        def priced(at: Positions) -> Real:
-            values = _taken(self.values, at[0] if PAYOFFS[self.payoff].is_by_set else at)
-            terms = _taken(self.terms, at)
-            return price(self._built(values), values["maturity"], values["n"], **terms)
 
-        prices = np.empty(len(self.rows))
-        for at in self._groups():
-            try:
-                prices[at] = priced(at)
-            except ValueError as error:
-                raise self._located(error, at, priced) from None
-            advance(len(at))
-        return prices
+def _priced_together(batch: Batch) -> Iterator[Positions]:
+    if PAYOFFS[batch.payoff].is_by_set:
+        sets = pd.DataFrame(batch.values).groupby(list(batch.values), sort=False)
+        yield from map(np.asarray, sets.indices.values())
+    else:
+        size = len(batch.rows)
+        yield from np.split(np.arange(size), range(_ROWS_AT_ONCE, size, _ROWS_AT_ONCE))
 
-    def _groups(self) -> Iterator[Positions]:
-        if PAYOFFS[self.payoff].is_by_set:
-            sets = pd.DataFrame(self.values).groupby(list(self.values), sort=False)
-            yield from map(np.asarray, sets.indices.values())
-        else:
-            size = len(self.rows)
-            yield from np.split(np.arange(size), range(_ROWS_AT_ONCE, size, _ROWS_AT_ONCE))
 
-    def _strikes(self, values: dict[str, Real]) -> tuple[Real, Real]:
-        model, maturity, n = self._built(values), values["maturity"], values["n"]
-        continuous = continuous_strike(model, maturity)
-        if (is_continuous := np.isinf(n)).any():
-            gap = discretization_gap(model, maturity, np.where(is_continuous, 1, n))
-            return continuous, np.where(is_continuous, 0, gap)
-        return continuous, discretization_gap(model, maturity, n)
+def _strikes(name: str, values: dict[str, Real]) -> tuple[Real, Real]:
+    """The continuous strike, and the discrete strike's gap above it."""
+    model, maturity, n = _model(name, values), values["maturity"], values["n"]
+    continuous = continuous_strike(model, maturity)
+    is_continuous = np.isinf(n)
+    if is_continuous.any():
+        gap = discretization_gap(model, maturity, np.where(is_continuous, 1, n))
+        return continuous, np.where(is_continuous, 0, gap)
+    return continuous, discretization_gap(model, maturity, n)
 
-    def _built(self, values: dict[str, Real]) -> Model:
-        kind = MODELS[self.model]
-        model = kind(**{name: values[name] for name in kind.domains if name in values})
-        if "intensity" in kind.domains or "intensity" not in values:
-            return model
-        return with_jumps(model, LognormalJumps(**{name: values[name] for name in JUMPS}))
 
-    def _located(
-        self, error: ValueError, at: Positions, attempt: Callable[[Positions], object]
-    ) -> ValueError:
-        """The refusal of the first row that fails, which is found by halves."""
-        while len(at) > 1:
-            first, at = np.array_split(at, 2)
-            try:
-                attempt(first)
-            except ValueError:
-                at = first
+def _model(name: str, values: dict[str, Real]) -> Model:
+    kind = MODELS[name]
+    model = kind(**{key: values[key] for key in kind.domains if key in values})
+    if "intensity" in kind.domains or "intensity" not in values:
+        return model
+    return with_jumps(model, LognormalJumps(**{key: values[key] for key in JUMPS}))
+
+
+def _first_refusal(
+    batch: Batch, error: ValueError, at: Positions, attempt: Callable[[Selection], object]
+) -> InputError:
+    """The refusal of the first row that fails, which is found by bisection."""
+    while len(at) > 1:
+        first_half, at = np.array_split(at, 2)
         try:
-            attempt(at)
-        except ValueError as own:
-            error = own
-        # The library's refusal of an argument begins with its name.
-        cause = str(error).removesuffix(" (at index 0)")
-        name = cause.split()[0].replace("jumps", "mean")
-        if name not in self.values | self.terms:
-            name = "payoff" if PAYOFFS[self.payoff].price else "model"
-        return self.inputs.refusal(self.rows, name, int(at[0]), cause)
+            attempt(first_half)
+        except ValueError:
+            at = first_half
+    position = int(at[0])
+    try:
+        attempt(position)  # With scalars, so that the error names no index of an array.
+    except ValueError as error_of_row:
+        error = error_of_row
+    problem = problem_of(error)
+    name = problem.field or ""
+    if name not in batch.values | batch.terms:
+        name = "payoff" if PAYOFFS[batch.payoff].price else "model"
+    return batch.inputs.refusal(batch.rows, name, position, problem)
 
 
-def _taken(columns: dict[str, Floats], at: Positions) -> dict[str, Real]:
+def _taken(columns: dict[str, Floats], at: Selection) -> dict[str, Real]:
     return {name: column[at] for name, column in columns.items()}

@@ -1,6 +1,6 @@
 """Price a table of parameter sets, a block of rows at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,12 +8,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from varswap.api.price_batches import Advance
+from varswap.api.price_batches import Advance, payoff_prices, variance_swaps
+from varswap.errors import InputError
 from varswap.files import cells
 from varswap.files.cells import Floats
 from varswap.files.names import distinct_names
-from varswap.files.readers import read_table
-from varswap.loaders.price_tables.columns import INPUTS
+from varswap.files.options import ReadOptions
+from varswap.loaders.price_tables.columns import read_inputs
 from varswap.loaders.price_tables.inputs import Inputs
 from varswap.loaders.price_tables.sets import Sets
 from varswap.parameters.payoffs import PAYOFF_RESULTS, PAYOFFS
@@ -27,20 +28,57 @@ RESULTS = (
 )
 
 
-def price_table(frame: pd.DataFrame) -> pd.DataFrame:
-    """A copy of the frame, with the strikes of each row's variance swap in five more columns.
+def price_table(frame: pd.DataFrame, *, fields: Mapping[str, str] | None = None) -> pd.DataFrame:
+    """Price each row of a table of parameter sets, as `varswap price` does.
 
-    The columns read are `model`, its parameters, `maturity` and `n`, and any jumps, `payoff` and
-    terms, under the names and units that `varswap price` accepts. With `payoff`, each row's price
-    is in one of `fair_variance`, `fair_volatility`, `fair_moment` and `premium`. A column that has
-    a result's name gets the prefix `input_`.
+    Parameters
+    ----------
+    frame : pandas.DataFrame
+        One parameter set in each row. The columns are `model` (such as "heston"), that model's
+        parameters, `maturity` in years, and `n`, the number of returns. The rates `r` and `q` are
+        decimals per year, and 0 where they are absent. A heading may state a unit, as in "r (%)".
+        The columns `intensity`, `mean` and `std` add lognormal jumps. A column `payoff`, with
+        terms such as `strike`, prices another contract too.
+    fields : mapping of str to str, optional
+        The heading of each input whose column has another name, as in ``{"gamma": "xi"}``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A copy of `frame`, with five more columns for the row's variance swap. `discrete_strike`,
+        `continuous_strike` and their difference `gap` are variances per year (0.04), and
+        `discrete_volatility_percent` and `continuous_volatility_percent` are volatilities in
+        percent (20). With payoffs, each row's price is in one of `fair_variance`,
+        `fair_volatility`, `fair_moment` and `premium`. A column of `frame` that has a result's
+        name gets the prefix `input_`.
+
+    Raises
+    ------
+    InputError
+        If a column is missing or a cell cannot be used. Its `row` is the row's label.
+
+    Warns
+    -----
+    DataWarning
+        If a value suggests a wrong unit, or if columns named like jumps or payoffs do not make
+        complete ones. Such columns are kept, but not used.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> import pandas as pd
+    >>> heston = {"model": "heston", "v0": 0.04, "kappa": 2, "theta": 0.04, "xi": 0.5, "rho": -0.7}
+    >>> sets = pd.DataFrame({**heston, "r (%)": 3, "maturity": 1, "n": [12, 252]})
+    >>> priced = vs.price_table(sets, fields={"gamma": "xi"})
+    >>> priced["discrete_strike"].round(5).tolist()
+    [0.0406, 0.04003]
     """
     if not isinstance(frame, pd.DataFrame):
-        raise ValueError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
-    inputs = Inputs(read_table(frame, INPUTS), {})
+        raise InputError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
+    inputs = read_inputs(frame, {}, ReadOptions(fields={} if fields is None else fields))
     added = _result_names(inputs)
     results = np.hstack(
-        [_price(Sets(inputs, block), added, lambda _: None) for block in inputs.blocks()]
+        [_price(Sets(inputs, rows), added, lambda _: None) for rows in inputs.table.blocks()]
     )
     names = zip(inputs.header, distinct_names(inputs.header, added), strict=True)
     kept = frame.rename(columns={old: new for old, new in names if old in added})
@@ -54,39 +92,45 @@ def priced_blocks(inputs: Inputs, advance: Advance, *, as_typed: bool) -> Iterat
     """
     added = _result_names(inputs)
     header = [*distinct_names(inputs.header, added), *added]
-    for block in inputs.blocks():
-        sets = Sets(inputs, block)
+    for rows in inputs.table.blocks():
+        sets = Sets(inputs, rows)
         results = _price(sets, added, advance)
-        columns: list[Any] = [column for _, column in block.items()]
+        columns: list[Any] = [column for _, column in rows.cells.items()]
+        columns += [pd.Series(text, rows.cells.index) for text in inputs.constants.values()]
         for name, index in inputs.columns.items():
             if name != "terms":
-                array = _retyped(sets, name, block[index]) if as_typed else _understood(sets, name)
+                array = (
+                    _retyped(sets, name, columns[index]) if as_typed else _understood(sets, name)
+                )
                 columns[index] = pd.arrays.ArrowExtensionArray(array)
         named = dict(zip(header, [*columns, *results], strict=True))
-        yield pd.DataFrame(named, block.index, copy=False)
+        yield pd.DataFrame(named, rows.cells.index, copy=False)
 
 
 def _result_names(inputs: Inputs) -> tuple[str, ...]:
-    return (*RESULTS, *PAYOFF_RESULTS) if inputs.has_payoffs else RESULTS
+    return (*RESULTS, *PAYOFF_RESULTS) if "payoff" in inputs else RESULTS
 
 
 def _price(sets: Sets, names: tuple[str, ...], advance: Advance) -> Floats:
-    """A row for each of the names."""
+    """The results, as an array with one row for each of the names."""
     results = np.full((len(names), sets.size), np.nan)
-    for at, batch in sets.batches:
-        results[: len(RESULTS), at] = batch.variance_swaps()
-    for at, batch in sets.batches:
+    for batch in sets.batches:
+        results[: len(RESULTS), batch.at] = variance_swaps(batch)
+    for batch in sets.batches:
         payoff = PAYOFFS[batch.payoff]
         if payoff.price:
-            results[names.index(payoff.result), at] = batch.prices(payoff.price, advance)
+            results[names.index(payoff.result), batch.at] = payoff_prices(
+                batch, payoff.price, advance
+            )
             continue
         if payoff.result in names:
-            results[names.index(payoff.result), at] = results[0, at]
+            results[names.index(payoff.result), batch.at] = results[0, batch.at]
         advance(len(batch.rows))
     return results
 
 
 def _understood(sets: Sets, name: str) -> cells.Arrow:
+    """An input's column as it was understood: our name for each word, and plain numbers."""
     if groups := {"model": sets.models, "payoff": sets.payoffs}.get(name):
         return pa.array(list(groups)).take(np.argmax(list(groups.values()), axis=0))
     shown = sets.shown[name]
@@ -96,6 +140,7 @@ def _understood(sets: Sets, name: str) -> cells.Arrow:
 
 
 def _retyped(sets: Sets, name: str, column: cells.Column) -> cells.Arrow:
+    """An input's column as text, in which only what a program would misread is rewritten."""
     text, is_misleading = cells.as_text(column), sets.is_misleading[name]
     if not is_misleading.any():
         return text

@@ -9,7 +9,7 @@ from typer import Argument, Context, Option, Typer
 from typer.core import TyperCommand
 from typer.main import get_command
 
-from varswap.cli.options import DecimalMark, Encoding, SheetName
+from varswap.cli.options import DecimalMark, Encoding, FieldHeadings, SheetName, headings_by_field
 from varswap.cli.table_output import STANDARD_STREAM, Format, Output, progress
 
 # A parameter that is not listed here is described by its domain.
@@ -101,6 +101,7 @@ def price(
     encoding: Encoding = None,
     decimal: DecimalMark = None,
     sheet: SheetName = None,
+    fields: FieldHeadings = None,
 ) -> None:
     """Price one parameter set given as flags, or a table of them.
 
@@ -115,22 +116,24 @@ def price(
       varswap price sets.xlsx -o strikes.csv
       varswap price calibrations.csv --maturity 1 --n 252 --json
       varswap price sets.csv --payoff call --strike 0.04
+      varswap price sets.csv --field gamma=xi --field maturity=tenor
     """
     from varswap.api.price_table import priced_blocks
     from varswap.cli.price_listing import write_listing
-    from varswap.files.readers import read_table
-    from varswap.loaders.price_tables.columns import FLAGS, INPUTS
-    from varswap.loaders.price_tables.inputs import Inputs
+    from varswap.files.options import ReadOptions
+    from varswap.loaders.price_tables.columns import read_inputs
+    from varswap.loaders.price_tables.fields import CONSTANTS
 
-    flags = {name: text for name in FLAGS if (text := context.meta.get(name)) is not None}
+    constants = {name: text for name in CONSTANTS if (text := context.meta.get(name)) is not None}
     table = Path("/dev/stdin") if table == STANDARD_STREAM else table
     target = Output.chosen(output, Format.JSON if json else style, source=table)
-    reading = {"encoding": encoding, "decimal": decimal, "sheet": sheet}
-    source = read_table(table, INPUTS, **reading) if table else None
-    inputs = Inputs(source, flags)
+    options = ReadOptions(
+        encoding=encoding, decimal=decimal, sheet=sheet, fields=headings_by_field(fields)
+    )
+    inputs = read_inputs(table, constants, options)
 
     def blocks() -> Iterator[Any]:
-        with progress("Pricing", source.size if source else None) as advance:
+        with progress("Pricing", inputs.table.raw.size) as advance:
             yield from priced_blocks(inputs, advance, as_typed=target.style == Format.CSV)
 
-    target.write(blocks(), listing=lambda blocks, file: write_listing(blocks, file, inputs.columns))
+    target.write(blocks(), listing=lambda blocks, file: write_listing(blocks, file, inputs))

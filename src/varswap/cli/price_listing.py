@@ -11,6 +11,7 @@ from rich.text import Text
 
 from varswap.api.price_table import RESULTS
 from varswap.files.writers import Blocks
+from varswap.loaders.price_tables.inputs import Inputs
 from varswap.models.catalog import MODELS
 from varswap.parameters.payoffs import PAYOFF_RESULTS, PAYOFFS
 
@@ -23,19 +24,21 @@ _STRIKES_NOTE = "Variances are per year; vol. % is 100 √variance."
 _PAYOFFS_NOTE = "Variances are per year; a volatility of 0.2 is 20%; a premium is discounted."
 
 
-def write_listing(blocks: Blocks, file: IO[bytes], columns: Mapping[str, int]) -> None:
-    has_payoffs = "payoff" in columns
+def write_listing(blocks: Blocks, file: IO[bytes], inputs: Inputs) -> None:
+    has_payoffs = "payoff" in inputs
+    units_in_a_year = inputs.table.divisor("maturity")
     table = Table("model", "T\nyears", "n", box=None, pad_edge=False, collapse_padding=True)
     for heading in ("payoff", "terms", "result", "value") if has_payoffs else _STRIKES:
         table.add_column(heading, justify="left" if has_payoffs else "right")
     count = 0
     for block in blocks:
         for row in block.head(max(0, _ROWS_SHOWN - count)).itertuples(index=False, name=None):
-            given = {name: row[index] for name, index in columns.items()}
+            given = {name: row[index] for name, index in inputs.columns.items()}
             model = given["model"] + ("+jumps" if _has_jumps(given) else "")
             n = f"{given['n']:.0f}" if has_payoffs else str(given["n"])
+            years = given["maturity"] / units_in_a_year
             results = _payoff(given, row) if has_payoffs else _strikes(row)
-            table.add_row(model, f"{given['maturity']:.4g}", n, *map(Text, results))
+            table.add_row(model, f"{years:.4g}", n, *map(Text, results))
         count += len(block)
     console = Console(file=(text := io.StringIO()), width=120)
     console.print(table)

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from varswap.errors import InputError, Problem, locating
-from varswap.files.fields import Field, Matcher, missing_column, own_names
+from varswap.files.fields import Field, Matcher, NumberKind, missing_column, own_names
 from varswap.files.grid import check_size
 from varswap.files.names import without_unit
 from varswap.files.number_columns import NumberReader
@@ -84,6 +84,13 @@ class Table:
         """What the field's heading has in brackets, unless that is only a name for the field."""
         unit = without_unit(self.heading(name))[1]
         return "" if Matcher([self.fields[name]], {}).field_of(unit) else unit
+
+    def divisor(self, name: str) -> float:
+        """What the unit in its heading divides a field's numbers by."""
+        kind = self.fields[name].kind
+        assert isinstance(kind, NumberKind)
+        with locating(**self.place(name, self.raw.header_row)):
+            return kind.divisor(self.unit(name)) if name in self else 1.0
 
     def place(self, name: str | None = None, row: object = None) -> dict[str, Any]:
         """The parts of a `Problem` that say where it is."""

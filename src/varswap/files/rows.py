@@ -79,6 +79,11 @@ class Rows:
         """The field's cells as text, whatever its kind, without the spaces around them."""
         return self._each_distinct(name, str)
 
+    def groups(self, name: str, group_of: Callable[[str], str]) -> dict[str, Mask]:
+        """The rows of each group, where a function names the group of a cell's text."""
+        codes, names = self._read_distinct(name, group_of)
+        return {group: (names == group)[codes] for group in dict.fromkeys(names)}
+
     def numbers(self, name: str, column: "Column | None" = None) -> Numbers:
         """`column` holds the items of cells that hold lists, each indexed by its row's label."""
         kind = self.table.fields[name].kind
@@ -88,8 +93,7 @@ class Rows:
         is_unread = ~np.isfinite(values)
         if is_unread.any():
             values[is_unread] = self._unusual_numbers(name, kind, column[is_unread])
-        with locating(**self.table.place(name, self.table.raw.header_row)):
-            divisor = kind.divisor(self.table.unit(name)) if name in self else 1.0
+        divisor = self.table.divisor(name)
         if divisor != units.PERCENT:
             return Numbers(values if divisor == 1 else values / divisor, values, literals)
         # A cell's own percent sign has divided it already.
@@ -153,7 +157,11 @@ class Rows:
             )
 
     def _each_distinct(self, name: str, read: Callable[[str], object]) -> Column:
-        """Columns of words and dates repeat a few cells, so each is read once."""
+        codes, distinct = self._read_distinct(name, read)
+        return pd.Series(distinct[codes], dtype=object)
+
+    def _read_distinct(self, name: str, read: Callable[[str], object]) -> tuple[Any, Any]:
+        """Each row's code, and each code's value. Words and dates repeat, so each is read once."""
         encoded = cells.as_text(self.stored(name)).dictionary_encode()
         codes = encoded.indices.to_numpy()
         distinct = np.empty(len(encoded.dictionary), object)
@@ -162,7 +170,7 @@ class Rows:
                 distinct[code] = read(text.strip())
             except ValueError as error:
                 raise self.error(problem_of(error), name, int(np.argmax(codes == code))) from None
-        return pd.Series(distinct[codes], dtype=object)
+        return codes, distinct
 
     def _unusual_numbers(self, name: str, kind: NumberKind, column: Column) -> Floats:
         """Of cells that hold no plain finite number: blanks, infinity, and those with ornaments."""

@@ -6,11 +6,11 @@ import reprlib
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from varswap.errors import InputError
+from varswap.files.blanks import is_blank
 from varswap.files.names import folded
-from varswap.files.numbers import NO_VALUE
 from varswap.numerics.kernels import Real
 from varswap.numerics.validation import CAP, COUNT, NON_NEGATIVE, Domain
-from varswap.parameters.schema import misspelt
 from varswap.pricing.corridors import corridor_strike
 from varswap.pricing.gamma_swaps import gamma_swap_strike
 from varswap.pricing.simple_returns import simple_return_strike
@@ -73,18 +73,10 @@ def payoff_name(text: str) -> str:
     """`Vol swap` → `volatility`. A blank is the variance swap."""
     name = "variance" if is_blank(text) else _stem(text)
     if name not in PAYOFFS:
-        raise ValueError(
+        raise InputError(
             f"unknown payoff {reprlib.repr(text)}; the payoffs are {', '.join(PAYOFFS)}"
         )
     return name
-
-
-def is_like_a_payoff(text: str) -> bool:
-    return _stem(text) in PAYOFFS or bool(misspelt(_stem(text), PAYOFFS))
-
-
-def is_blank(text: str) -> bool:
-    return text.strip().lower() in NO_VALUE
 
 
 def _stem(text: str) -> str:

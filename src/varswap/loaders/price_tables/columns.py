@@ -1,141 +1,234 @@
-"""Which columns of a table are read.
+"""Open a price table, and decide which of its columns are read.
 
-The basic ones always are. Any other may be the user's own `mean` or `strike`, so it is read only
-if the table calls for it. Until then it has no say in anything, not even the decimal mark.
+The basic ones always are. Any other may be the user's own `mean` or `payoff`, so it is read only
+if the user names it, if some row's model needs it, or if it helps to make complete jumps or
+payoffs in every row. Otherwise it has no say in anything, not even the decimal mark.
 """
 
 import re
-import warnings
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
+from dataclasses import replace
 
+import pandas as pd
+
+from varswap.errors import InputError, Option, Problem, warn
 from varswap.files import cells
-from varswap.files.names import Columns, column_name
-from varswap.files.table import Table
-from varswap.models.catalog import MODELS, PARAMETERS, model_name
-from varswap.models.jump_laws import LognormalJumps
-from varswap.parameters.names import SYNONYMS
-from varswap.parameters.payoffs import PAYOFFS, TERMS, is_like_a_payoff, payoff_name
-
-# Never add to these: a stored table may have a column of the new name.
-_BASIC = ("model", "v0", "kappa", "theta", "gamma", "rho", "r", "q", "mu", "sigma", "maturity", "n")
-JUMPS = tuple(LognormalJumps.domains)
-_FURTHER_PARAMETERS = tuple(name for name in PARAMETERS if name not in (*_BASIC, *JUMPS))
-_PREFIXES = ("jump_", "jumps_", "jumps.", "model.jumps.", "model_jumps_")
-_OPTIONAL = Columns(
-    (*JUMPS, *_FURTHER_PARAMETERS, "payoff", *TERMS, "terms"),
-    {prefix + name: name for prefix in _PREFIXES for name in JUMPS},
+from varswap.files.blanks import are_blank
+from varswap.files.fields import Matcher, own_names
+from varswap.files.names import column_name
+from varswap.files.options import ReadOptions
+from varswap.files.reader import Table, TableSource, checked_source
+from varswap.files.rows import Rows
+from varswap.files.sources import RawTable, open_table
+from varswap.loaders.price_tables.fields import (
+    BASIC,
+    FIELDS,
+    FURTHER_PARAMETERS,
+    JUMPS,
+    OPTIONAL,
+    PAYOFF_FIELDS,
 )
+from varswap.loaders.price_tables.inputs import Inputs
+from varswap.loaders.price_tables.jumps import JUMPS_NEED, read_jumps, rows_with_jumps
+from varswap.loaders.price_tables.terms import read_terms
+from varswap.models.catalog import MODELS, model_name
+from varswap.parameters.payoffs import PAYOFFS, TERMS, payoff_name
+
 _LIKE_JUMPS = re.compile(r"(lambda|λ)_?j?|(mu|sigma|μ|σ)_?j(ump)?|jump_?(rate|size|vol|mu|sigma)")
 _LIKE_PAYOFF = ("type", "swap_type", "payoff_type", "product", "instrument")
-FLAGS = (*_BASIC, *(name for name in _OPTIONAL.names if name != "terms"))
+_KEPT = "kept, but not used in pricing"
 
 
-class _BasicColumns(Columns):
-    def count_in(self, headings: Sequence[str]) -> int:
+def read_inputs(
+    source: TableSource | None, constants: Mapping[str, str], options: ReadOptions
+) -> Inputs:
+    """Without a source, the constants make one row."""
+    options = replace(options, fields=own_names(options.fields, list(FIELDS.values())))
+    if source is None and options.fields:
+        raise InputError("there is no table whose column it could name", argument="fields")
+    raw = _open(pd.DataFrame(index=[1]) if source is None else source, options)
+    inputs = _ColumnChoice(raw, constants, options, has_table=source is not None).inputs()
+    if source is not None and "r" not in inputs:
+        cause, option = "it has no column r, so r is 0", Option("fields", {"r": "HEADING"})
+        warn(inputs.table.problem(Problem(cause, options=[option], remedy="{} names one"), "r"))
+    return inputs
+
+
+def _open(source: TableSource, options: ReadOptions) -> RawTable:
+    basic = Matcher([FIELDS[name] for name in BASIC], options.fields)
+    optional = Matcher([FIELDS[name] for name in OPTIONAL], {})
+
+    def score(row: list[str]) -> int:
         """Optional names make a header only if no row, and no sheet, has a better claim."""
-        basic = super().count_in(headings)
-        return basic or min(1, _OPTIONAL.count_in(headings))
+        return basic.count_in(row) or min(1, optional.count_in(row))
+
+    return open_table(checked_source(source), score, options)
 
 
-INPUTS = _BasicColumns(_BASIC, SYNONYMS)
+class _ColumnChoice:
+    def __init__(
+        self, raw: RawTable, constants: Mapping[str, str], options: ReadOptions, has_table: bool
+    ) -> None:
+        self._raw, self._constants, self._options = raw, constants, options
+        self._has_table = has_table
+        self._basic = self._inputs_with(())
+        # The position of each column that may be an optional field, or may be the user's own.
+        matcher = Matcher([FIELDS[name] for name in OPTIONAL], {})
+        self._candidates = {
+            position: field.name
+            for position, field in enumerate(map(matcher.field_of, raw.header))
+            if field and position not in self._basic.table.columns.values()
+        }
+        self._named = {*constants, *options.fields} & {*OPTIONAL}
+        self._given = self._named | {*self._candidates.values()}
+        self._explained: set[str] = set()  # Unread, with a warning that has said why.
 
+    def inputs(self) -> Inputs:
+        for name in ("model", "maturity", "n"):
+            self._basic.require(name, "pricing")
+        read = self._model_parameters()
+        read |= self._jumps(read)
+        read |= self._payoffs(read)
+        for name in sorted(self._named - read):
+            argument = name if name in self._constants else "fields"
+            cause = f"{name} has no effect, because {_why_unread(name)}"
+            raise InputError(cause, argument=argument, field=name)
+        inputs = self._inputs_with(read, is_quiet=False)
+        self._warn_of_unread(read)
+        self._warn_of_other_names(inputs)
+        return inputs
 
-def optional_columns(table: Table | None, flags: Mapping[str, str]) -> dict[str, int]:
-    """The position of each optional column that is read. A flag that nothing reads is refused."""
-    found = _positions(table.header if table else [])
-    given = {*found, *flags}
+    def _model_parameters(self) -> set[str]:
+        if not self._given & {*FURTHER_PARAMETERS, *JUMPS}:
+            return set()
+        models = self._names_in("model", model_name)
+        return {name for model in models for name in MODELS[model].domains if name in OPTIONAL}
 
-    def texts(name: str) -> set[str]:
-        if name in flags or not table:
-            return {flags.get(name, "")}
-        at = [table.columns[name]] if name in table.columns else found.get(name, [])
-        columns = (cells.as_text(block[index]) for block in table.blocks() for index in at)
+    def _jumps(self, read: set[str]) -> set[str]:
+        jumps = set(JUMPS)
+        if jumps & (read | self._named):
+            return jumps
+        if jumps <= self._given and self._is_complete(jumps, read, _check_jumps, "with no jumps"):
+            return jumps
+        return set()
+
+    def _payoffs(self, read: set[str]) -> set[str]:
+        if "payoff" not in self._given:
+            return set()
+        if "payoff" in self._constants:  # A misspelt payoff would make its terms seem unused.
+            self._basic.groups(next(self._basic.table.blocks()), "payoff", payoff_name)
+        payoffs = self._names_in("payoff", payoff_name)
+        terms = {name for payoff in payoffs for name in PAYOFFS[payoff].terms}
+        names = {"payoff", *terms, "terms"} if terms else {"payoff"}
+        if self._named & {*PAYOFF_FIELDS}:
+            return names
+        is_complete = self._is_complete(names, read, _check_payoffs, "as a variance swap")
+        return names if is_complete else set()
+
+    def _is_complete(
+        self, names: set[str], read: set[str], check: Callable[[Inputs, Rows], None], instead: str
+    ) -> bool:
+        """Whether every row passes the check if these columns are read. If not, warn of why."""
+        try:
+            inputs = self._inputs_with(read | names)
+            for rows in inputs.table.blocks():
+                check(inputs, rows)
+        except InputError as error:
+            self._raise_any_fault_of_the_file()
+            headings = [self._raw.header[at] for at, n in self._candidates.items() if n in names]
+            outcome = f"So every row is priced {instead}, without using {', '.join(headings)}"
+            warn(replace(error.problem, message=f"{error.problem.message}. {outcome}"))
+            self._explained |= names
+            return False
+        return True
+
+    def _raise_any_fault_of_the_file(self) -> None:
+        """A fault such as an open quote is an error, and no reason to leave a column unread."""
+        for _ in self._basic.table.blocks():
+            pass
+
+    def _inputs_with(self, optional: Collection[str], is_quiet: bool = True) -> Inputs:
+        names = {*BASIC, *self._options.fields, *optional}
+        fields = [field for name, field in FIELDS.items() if name in names]
+        table = Table(self._raw, fields, self._options)
+        return Inputs(table, self._constants, has_table=self._has_table, is_quiet=is_quiet)
+
+    def _names_in(self, field: str, name_of: Callable[[str], str]) -> set[str]:
+        """The models, or the payoffs, that the rows name."""
+        if field in self._constants:
+            return _known_names([self._constants[field]], name_of)
+        positions = [at for at, name in self._candidates.items() if name == field]
+        position = self._basic.table.columns.get(field, *positions[:1])
+        assert position is not None
+        return _known_names(self._distinct_cells(position), name_of)
+
+    def _warn_of_unread(self, read: set[str]) -> None:
+        # A swap's own strike, or its terms in words, would not be expected to move its fair strike.
+        harmless = {"strike", "terms"} if "payoff" in read else {"strike", "terms", "power"}
+        for position, name in self._candidates.items():
+            if name not in read | harmless | self._explained and self._has_values(position):
+                self._warn(position, Problem(f"{_KEPT}, because {_why_unread(name)}", field=name))
+
+    def _warn_of_other_names(self, inputs: Inputs) -> None:
+        """Jumps or a payoff under another name would be left out in silence."""
+        for position, heading in enumerate(self._raw.header):
+            name = column_name(heading)
+            if position in inputs.table.columns.values():
+                continue
+            if "intensity" not in inputs and _LIKE_JUMPS.fullmatch(name):
+                if self._has_values(position):
+                    remedy = "if it describes jumps, name intensity, mean and std with {}"
+                    self._warn(position, Problem(_KEPT, options=[Option("fields")], remedy=remedy))
+            elif "payoff" not in inputs and name in _LIKE_PAYOFF and self._has_payoffs(position):
+                option = Option("fields", {"payoff": heading})
+                remedy = "if it holds the payoff, give {}"
+                self._warn(position, Problem(_KEPT, options=[option], remedy=remedy))
+
+    def _warn(self, position: int, problem: Problem) -> None:
+        warn(problem.at(source=self._raw.place, heading=self._raw.header[position]))
+
+    def _has_payoffs(self, position: int) -> bool:
+        """Other than the variance swap, which is priced anyway."""
+        return bool(_known_names(self._distinct_cells(position), payoff_name) - {"variance"})
+
+    def _has_values(self, position: int) -> bool:
+        columns = (cells.as_text(block[position]) for block in self._raw.blocks())
+        return not all(are_blank(column).all() for column in columns)
+
+    def _distinct_cells(self, position: int) -> set[str]:
+        columns = (cells.as_text(block[position]) for block in self._raw.blocks())
         return {text for column in columns for text in column.unique().to_pylist()}
 
-    read: set[str] = set()
-    if "intensity" in flags or ("intensity" in given and given & {"mean", "std"}):
-        read |= {*JUMPS}
-    if given & {*_FURTHER_PARAMETERS, *JUMPS} - read:
-        read |= {key for name in _named(texts("model"), model_name) for key in MODELS[name].domains}
-    payoffs = texts("payoff") if "payoff" in given else set()
-    if "payoff" in flags or payoffs == {""} or any(map(is_like_a_payoff, payoffs)):
-        terms = {key for name in _named(payoffs, payoff_name) for key in PAYOFFS[name].terms}
-        read |= {"payoff", *terms, *(["terms"] if terms else [])}
 
-    for name in flags:
-        if name in _OPTIONAL.names and name not in read:
-            payoff_name(flags.get("payoff", ""))  # A misspelt payoff is the likelier fault.
-            raise ValueError(f"--{name} has no effect: {_why_unread(name)}")
-    if not table:
-        return {}
-    _warn_of_unread(table, {name: at[0] for name, at in found.items() if name not in read}, read)
-    _warn_of_kindred(table, read)
-    for name, (first, *others) in found.items():
-        if name in read and others:
-            both = f"columns {table.header[first]} and {table.header[others[0]]}"
-            raise table.error(table.header_row, f"{both} both give {name}")
-    return {name: at[0] for name, at in found.items() if name in read}
+def _check_jumps(inputs: Inputs, rows: Rows) -> None:
+    has_jumps = rows_with_jumps(inputs, rows)
+    if has_jumps.any():
+        read_jumps(inputs, rows.where(has_jumps))
 
 
-def _positions(header: Sequence[str]) -> dict[str, list[int]]:
-    """Beside `jump_mean`, a plain `mean` is something else."""
-    plain: dict[str, list[int]] = {}
-    prefixed: dict[str, list[int]] = {}
-    for index, heading in enumerate(header):
-        if name := _OPTIONAL.name_of(heading):
-            (plain if column_name(heading) == name else prefixed).setdefault(name, []).append(index)
-    return plain | prefixed
+def _check_payoffs(inputs: Inputs, rows: Rows) -> None:
+    for payoff, members in inputs.groups(rows, "payoff", payoff_name).items():
+        read_terms(inputs, rows.where(members), payoff)
+    for name in TERMS:  # Each term is echoed as a number, also in rows that do not use it.
+        inputs.numbers(rows, name)
 
 
-def _named(texts: Collection[str], name_of: Callable[[str], str]) -> set[str]:
+def _known_names(texts: Collection[str], name_of: Callable[[str], str]) -> set[str]:
     names = set()
     for text in texts:
-        with suppress(ValueError):  # It is refused later, with its row.
+        with suppress(ValueError):  # It is reported later, with its row.
             names.add(name_of(text))
     return names
 
 
-def _warn_of_unread(table: Table, unread: Mapping[str, int], read: Collection[str]) -> None:
-    # A swap's own strike, or its terms in words, would not be expected to move its fair strike.
-    harmless = {"strike", "terms"} | (set() if "payoff" in read else {"power"})
-    for name, index in unread.items():
-        if name not in harmless and _has_values(table, index):
-            cause = f"kept, but not used in pricing: {_why_unread(name)}"
-            warnings.warn(str(table.error(None, cause, index)), stacklevel=5)
-
-
-def _warn_of_kindred(table: Table, read: Collection[str]) -> None:
-    """Jumps or a payoff under another name would be left out in silence."""
-    for index, heading in enumerate(table.header):
-        name = column_name(heading)
-        if "intensity" not in read and _LIKE_JUMPS.fullmatch(name) and _has_values(table, index):
-            cure = "if it describes jumps, name their columns intensity, mean and std"
-        elif "payoff" not in read and name in _LIKE_PAYOFF and _has_payoffs(table, index):
-            cure = "if it holds the payoff, give it that name"
-        else:
-            continue
-        cause = f"kept, but not used in pricing: {cure}"
-        warnings.warn(str(table.error(None, cause, index)), stacklevel=5)
-
-
-def _has_payoffs(table: Table, index: int) -> bool:
-    """Other than the variance swap, which is priced anyway."""
-    columns = (cells.as_text(block[index]).unique().to_pylist() for block in table.blocks())
-    return any(_named(texts, payoff_name) - {"variance"} for texts in columns)
-
-
-def _has_values(table: Table, index: int) -> bool:
-    return not all(cells.blank(cells.as_text(block[index])).all() for block in table.blocks())
-
-
 def _why_unread(name: str) -> str:
     if name in JUMPS:
-        return "jumps need intensity, mean and std together"
-    if name == "payoff":
-        return f"it names none of {', '.join(PAYOFFS)}"
+        return JUMPS_NEED
+    if name == "terms":
+        return "no row's payoff has terms"
     if name in TERMS:
-        users = (key for key, payoff in PAYOFFS.items() if name in payoff.terms)
-        return f"no row's payoff is {' or '.join(users)}"
-    users = (key for key, kind in MODELS.items() if name in kind.domains)
-    return f"no row's model is {' or '.join(users)}"
+        payoffs = (key for key, payoff in PAYOFFS.items() if name in payoff.terms)
+        return f"no row's payoff is {' or '.join(payoffs)}"
+    models = (key for key, kind in MODELS.items() if name in kind.domains)
+    return f"no row's model is {' or '.join(models)}"
