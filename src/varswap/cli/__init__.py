@@ -1,9 +1,10 @@
 """The `varswap` command. Each command imports its work late, so that `--help` is quick."""
 
 import warnings
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from varswap.cli.market import market
 from varswap.cli.messages import format_warning, one_line_errors
@@ -11,7 +12,16 @@ from varswap.cli.price import PriceCommand, price
 from varswap.cli.reproduce import reproduce
 from varswap.cli.value import value
 
+
+class _Commands(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        # Typer would end a command in silence if a closed pipe's error reached it.
+        with one_line_errors():
+            return super().invoke(ctx)
+
+
 app = typer.Typer(
+    cls=_Commands,
     help="Exact prices of discrete variance swaps, and a checked rebuild of Bernard and Cui.",
     epilog="""\b
 Examples:

@@ -6,6 +6,8 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from varswap.errors import InputError
+
 _PAPER_EXTRA = (
     "snakemake",
     "matplotlib",
@@ -38,14 +40,14 @@ def reproduce(
     from varswap.paper.project import copy_inputs, project_root, run_workflow
 
     if missing := [name for name in _PAPER_EXTRA if not find_spec(name)]:
-        raise ValueError(
+        raise InputError(
             f"reproduce needs the `paper` extra ({missing[0]} is missing): "
             "in a clone of varswap, run pip install '.[paper]'"
         )
     try:
         copy_inputs(project_root(), directory)
     except OSError as error:
-        raise ValueError(f"{directory}: cannot write: {error.strerror}") from None
+        raise InputError(f"cannot write: {error.strerror}", source=str(directory)) from None
     if resume and (code := run_workflow(directory, ["--unlock", "--quiet", "all"])):
         raise Exit(code)
     raise Exit(run_workflow(directory, _with_absolute_config_files(arguments or [])))
