@@ -5,6 +5,7 @@ from .loaders.chains.reader import read_market
 from .market.calibration import calibrate
 from .market.curve import variance_curve
 from .market.index import volatility_index
+from .models.base import Model
 from .models.general import GeneralModel
 from .models.heston import Heston
 from .models.hull_white import HullWhite
@@ -39,6 +40,7 @@ from .pricing.variance_payoffs import (
     variance_put,
     volatility_swap_strike,
 )
+from .simulation.estimates import Estimate
 from .simulation.payoffs import (
     simulate_capped_strike,
     simulate_variance_call,
@@ -54,12 +56,14 @@ __all__ = [
     "SVJJ",
     "ConvergenceWarning",
     "DataWarning",
+    "Estimate",
     "GeneralModel",
     "Heston",
     "HullWhite",
     "InputError",
     "LognormalJumps",
     "MixedExponentialJumps",
+    "Model",
     "SchobelZhu",
     "ThreeHalves",
     "calibrate",

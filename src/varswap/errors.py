@@ -155,7 +155,7 @@ class DataWarning(_Report, UserWarning):
     >>> import warnings
     >>> import varswap as vs
     >>> with warnings.catch_warnings():
-    ...     warnings.simplefilter("error", vs.DataWarning)  # Stop at any doubtful input.
+    ...     warnings.simplefilter("error", vs.DataWarning)  # Stop at any such input.
     """
 
 
@@ -174,6 +174,9 @@ class ConvergenceWarning(UserWarning):
     >>> with warnings.catch_warnings():
     ...     warnings.simplefilter("ignore", vs.ConvergenceWarning)
     """
+
+    def __init__(self, message: str) -> None:
+        super().__init__(message)
 
 
 def warn(warning: Problem | Warning) -> None:

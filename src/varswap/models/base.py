@@ -2,8 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, fields, replace
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from dataclasses import fields, replace
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +13,7 @@ from varswap.models.capabilities import provides
 from varswap.numerics.elementwise import each, plain
 from varswap.numerics.kernels import FIRST, SECOND, SUM, Real, kernel
 from varswap.numerics.labels import Axes, axes_of, common_axes, with_labels
+from varswap.numerics.types import Given, Parameter, parameter_set
 from varswap.numerics.validation import COUNT, FINITE, POSITIVE, Domain, checked, common_shape
 
 CONTINUOUS, GAP, DISCRETE = FIRST, SECOND, SUM
@@ -28,7 +29,7 @@ def _has_same_fields(self: Any, other: Any) -> Any:
     return all(np.array_equal(ours, theirs) for ours, theirs in pairs)
 
 
-@dataclass(frozen=True, kw_only=True)
+@parameter_set
 class Parameters:
     """Immutable numbers or arrays, checked against `domains` on construction."""
 
@@ -50,6 +51,7 @@ class Parameters:
         vars(self).update(values, values=tuple(values.values()), shape=common_shape(values))
 
     def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
         # `dataclass` would write a comparison that fails on arrays, unless it finds one.
         cls.__eq__ = _has_same_fields  # type: ignore[method-assign]
 
@@ -62,8 +64,26 @@ class Parameters:
         return replace(self, **dict(zip(self.domains, values, strict=True)))
 
 
-class Model(ABC):
-    """A price process. The functions in `varswap` check their arguments, then call these."""
+class Model(ABC, Generic[Given]):
+    """The base class of every model, for annotations and `isinstance`.
+
+    To a type checker, `Model` is one parameter set, and `Model[ArrayLike]` may hold arrays. Its
+    methods are not public: pass the model to a function such as `discrete_strike`.
+
+    Parameters
+    ----------
+    r : float or array_like, default 0
+        The interest rate per year, continuously compounded: 0.03 is 3%.
+    q : float or array_like, default 0
+        The dividend yield per year, continuously compounded.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> isinstance(model, vs.Model)
+    True
+    """
 
     if TYPE_CHECKING:
 
@@ -104,12 +124,12 @@ class Model(ABC):
         return type(self).__name__
 
 
-@dataclass(frozen=True, kw_only=True)
-class Diffusion(Parameters, Model):
+@parameter_set
+class Diffusion(Parameters, Model[Given]):
     """dS/S = (r − q) dt + m(V) dW, for some state V: the paper's model (M), with dividends."""
 
-    r: Real = 0.0
-    q: Real = 0.0
+    r: Parameter[Given] = cast(Any, 0.0)
+    q: Parameter[Given] = cast(Any, 0.0)
 
 
 RATES = {"r": FINITE, "q": FINITE}
@@ -133,7 +153,11 @@ def checked_model(model: object, feature: str = "pricing") -> Model:
 
 
 def checked_terms(
-    model: Model, maturity: ArrayLike, n: ArrayLike, fractional_n: bool = False, **others: Real
+    model: Model[ArrayLike],
+    maturity: ArrayLike,
+    n: ArrayLike,
+    fractional_n: bool = False,
+    **others: Real,
 ) -> tuple[Real, Real]:
     """A contract's maturity and number of periods, checked against the model and `others`."""
     checked_model(model)
@@ -144,7 +168,7 @@ def checked_terms(
     return maturity, n
 
 
-def each_set(function: Callable[..., float], model: Model, *arguments: Real) -> Real:
+def each_set(function: Callable[..., float], model: Model[Any], *arguments: Real) -> Real:
     """Broadcast a function of one parameter set and some floats."""
     count = len(arguments)
     return each(
@@ -155,7 +179,10 @@ def each_set(function: Callable[..., float], model: Model, *arguments: Real) -> 
 
 
 def by_set(
-    function: Callable[..., Real], model: Model, terms: tuple[Real, ...], rows: tuple[Real, ...]
+    function: Callable[..., Real],
+    model: Model[Any],
+    terms: tuple[Real, ...],
+    rows: tuple[Real, ...],
 ) -> Real:
     """Broadcast `function(one set, *terms, *rows)`. Terms come as floats, rows as arrays."""
     if not model.shape and all(type(term) is float for term in terms):  # Spares some 50 µs.

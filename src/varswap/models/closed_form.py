@@ -1,24 +1,24 @@
 """What the paper's three models have in common: closed forms, and their expansions."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import ClassVar
 
 from varswap.models.base import DISCRETE, RATES, Diffusion
 from varswap.models.capabilities import Term
 from varswap.numerics.elementwise import evaluate
 from varswap.numerics.kernels import Real
+from varswap.numerics.types import Given, Parameter, parameter_set
 from varswap.numerics.validation import CORRELATION, NON_NEGATIVE, Domain
 
 Formula = Callable[..., tuple[Real, Real]]
 
 
-@dataclass(frozen=True, kw_only=True)
-class ClosedForm(Diffusion):
+@parameter_set
+class ClosedForm(Diffusion[Given]):
     """Both kernels take the parameters in the order of `domains`, and return (variance, gap)."""
 
-    v0: Real
-    rho: Real
+    v0: Parameter[Given]
+    rho: Parameter[Given]
 
     _equal_periods: ClassVar[Formula]  # then maturity, n
     _one_period: ClassVar[Formula]  # then start, length
@@ -33,13 +33,13 @@ class ClosedForm(Diffusion):
         return ()
 
 
-@dataclass(frozen=True, kw_only=True)
-class MeanReverting(ClosedForm):
+@parameter_set
+class MeanReverting(ClosedForm[Given]):
     """V has the drift κ(θ − V), and a diffusion term in proportion to γ."""
 
-    kappa: Real
-    theta: Real
-    gamma: Real
+    kappa: Parameter[Given]
+    theta: Parameter[Given]
+    gamma: Parameter[Given]
 
     degree: ClassVar[int]  # The variance is V to this power.
     domains: ClassVar[dict[str, Domain]] = {

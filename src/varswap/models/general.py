@@ -3,8 +3,7 @@
 import functools
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from varswap.numerics.elementwise import each
 from varswap.numerics.kernels import Real, select
 from varswap.numerics.matrices import expm1_matrix, geometric_sum
 from varswap.numerics.state_grid import generator_and_slope, interpolation, reached_states
+from varswap.numerics.types import Given, Parameter, parameter_set
 from varswap.numerics.validation import CORRELATION, COUNT, FINITE, Domain, checked, refuse_where
 
 Function = Callable[[float], Any]
@@ -28,21 +28,53 @@ _FUNCTIONS = "m", "mu", "sigma"
 _BOUND = Domain(-math.inf, math.inf, "a number or infinite")
 
 
-@dataclass(frozen=True, kw_only=True)
-class GeneralModel(Diffusion):
-    """dS/S = (r − q) dt + m(V) dW₁,  dV = mu(V) dt + sigma(V) dW₂,  dW₁ dW₂ = ρ dt.
+@parameter_set
+class GeneralModel(Diffusion[Given]):
+    """A stochastic volatility model of your own, which is solved numerically.
 
-    The three functions take and return a float. V lives between `lower` and `upper`, and `sigma`
-    must vanish at a finite bound that V can reach.
+    dS/S = (r − q) dt + m(V) dW₁,  dV = mu(V) dt + sigma(V) dW₂,  dW₁ dW₂ = ρ dt.
+
+    The three functions must be smooth, and each takes and returns a float. Time is in years.
+
+    Parameters
+    ----------
+    m : callable
+        The annual volatility of the price, given the state V.
+    mu : callable
+        The drift of V, per year.
+    sigma : callable
+        The diffusion coefficient of V. It must be 0 at a finite bound that V can reach.
+    v0 : float or array_like
+        The state V at time 0, strictly between the bounds.
+    rho : float or array_like
+        The correlation of W₁ and W₂, from -1 to 1.
+    lower : float or array_like, default 0
+        The lower bound of V.
+    upper : float or array_like, default inf
+        The upper bound of V.
+    r : float or array_like, default 0
+        The interest rate per year, continuously compounded: 0.03 is 3%.
+    q : float or array_like, default 0
+        The dividend yield per year, continuously compounded.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> import math
+    >>> model = vs.GeneralModel(
+    ...     m=math.sqrt, mu=lambda v: 3 * (0.04 - v), sigma=lambda v: 1.5 * v, v0=0.05, rho=-0.5
+    ... )
+    >>> round(vs.discrete_strike(model, maturity=1, n=12), 6)
+    0.043518
     """
 
     m: Function
     mu: Function
     sigma: Function
-    v0: Real
-    rho: Real
-    lower: Real = 0.0
-    upper: Real = math.inf
+    v0: Parameter[Given]
+    rho: Parameter[Given]
+    lower: Parameter[Given] = cast(Any, 0.0)
+    upper: Parameter[Given] = cast(Any, math.inf)
 
     domains: ClassVar[dict[str, Domain]] = {
         "v0": FINITE,
@@ -99,7 +131,7 @@ def as_general(model: Diffusion) -> GeneralModel:
     return GeneralModel(**coefficients._asdict(), r=model.r, q=model.q)
 
 
-def _continuous_strike(model: GeneralModel, maturity: float) -> float:
+def _continuous_strike(model: GeneralModel[Any], maturity: float) -> float:
     """Refined alone: the gap needs V's second moment, which may be out of any grid's reach."""
     strike, error = _refined(model, maturity, lambda solver: solver.equal_periods(maturity, 1)[1])
     _require_accuracy(strike, error)
@@ -107,7 +139,7 @@ def _continuous_strike(model: GeneralModel, maturity: float) -> float:
 
 
 def _refined(
-    model: GeneralModel, horizon: float, solve: Callable[["_Solver"], Real]
+    model: GeneralModel[Any], horizon: float, solve: Callable[["_Solver"], Real]
 ) -> tuple[Real, float]:
     previous, changes = np.inf, [0.0]
     for level in _LEVELS:
@@ -138,7 +170,9 @@ class _Solver:
     ∂ₜE[X] = L E[X] + a,    ∂ₜc = L c + 2a E[X] + 2ρ m σ ∂ᵥE[X],    where c = E[X²] − E[∫m²].
     """
 
-    def __init__(self, model: GeneralModel, horizon: float, deviations: float, size: int) -> None:
+    def __init__(
+        self, model: GeneralModel[Any], horizon: float, deviations: float, size: int
+    ) -> None:
         drift, diffusion = (functools.partial(_sampled, model, name) for name in ("mu", "sigma"))
         bounds = model.lower, model.upper
         reach = horizon, deviations, _FARTHEST * deviations
@@ -183,7 +217,7 @@ class _Solver:
         return np.array(strikes)
 
 
-def _sampled(model: GeneralModel, name: str, states: Real) -> Real:
+def _sampled(model: GeneralModel[Any], name: str, states: Real) -> Real:
     """The values of one of the model's functions; NaN where it has none."""
     function = getattr(model, name)
     inside = np.clip(states, model.lower + 1e-300, model.upper - 1e-300)  # For the likes of v ln v.
@@ -199,7 +233,7 @@ def _sampled(model: GeneralModel, name: str, states: Real) -> Real:
         return each(value, inside)
 
 
-def _finite(model: GeneralModel, name: str, grid: Real) -> Real:
+def _finite(model: GeneralModel[Any], name: str, grid: Real) -> Real:
     values = _sampled(model, name, grid)
     for state in grid[~np.isfinite(values)][:1]:
         raise InputError(

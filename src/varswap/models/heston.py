@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -23,6 +22,7 @@ from varswap.numerics.elementwise import Runner
 from varswap.numerics.exponentials import Window, decay_window, phi1
 from varswap.numerics.kernels import Real, kernel
 from varswap.numerics.riccati import riccati, riccati_slopes
+from varswap.numerics.types import Given, parameter_set
 
 _SWITCH = 1.5  # Andersen's ψ, above which a squared normal gives way to an exponential.
 
@@ -116,12 +116,37 @@ def one_period(
     return variance, gap_from_terms(r - q, length, variance, convexity, rho * gamma * leverage)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Heston(MeanReverting):
-    """dS/S = (r − q) dt + √V dW₁,  dV = κ(θ − V) dt + γ√V dW₂,  dW₁ dW₂ = ρ dt.
+@parameter_set
+class Heston(MeanReverting[Given]):
+    """Heston's model, in which the variance V is a square-root process.
 
-    `v0` and `theta` are variances per year (0.04 is 20% volatility). Feller's condition is not
-    needed. Every parameter may be an array; they broadcast together.
+    dS/S = (r − q) dt + √V dW₁,  dV = κ(θ − V) dt + γ√V dW₂,  dW₁ dW₂ = ρ dt.
+
+    Feller's condition is not needed. Every parameter may be an array, and they broadcast together.
+
+    Parameters
+    ----------
+    v0 : float or array_like
+        The variance per year at time 0: 0.04 is 20% volatility.
+    kappa : float or array_like
+        The speed κ of mean reversion, per year.
+    theta : float or array_like
+        The long-run variance θ, per year.
+    gamma : float or array_like
+        The volatility of variance γ, in annual terms.
+    rho : float or array_like
+        The correlation of W₁ and W₂, from -1 to 1.
+    r : float or array_like, default 0
+        The interest rate per year, continuously compounded: 0.03 is 3%.
+    q : float or array_like, default 0
+        The dividend yield per year, continuously compounded.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> round(vs.discrete_strike(model, maturity=1, n=12), 6)
+    0.04639
     """
 
     degree = 1
@@ -163,8 +188,9 @@ class Heston(MeanReverting):
         )
 
     def log_transform(self, u: Real, time: Real) -> Real:
-        solved = riccati(u, time, self.kappa, self.gamma, self.rho)
-        return self.kappa * self.theta * solved.integral + self.v0 * solved.slope
+        v0, kappa, theta, gamma, rho, *_ = self.values
+        solved = riccati(u, time, kappa, gamma, rho)
+        return kappa * theta * solved.integral + v0 * solved.slope
 
     def transform_slopes(self, u: Real, time: Real) -> list[Real]:
         v0, kappa, theta, gamma, rho, *_ = self.values

@@ -1,7 +1,6 @@
 """The Hull-White model: Propositions 4.1 and 6.4 to 6.6, as divided differences of exp."""
 
 import math
-from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -14,6 +13,7 @@ from varswap.numerics.brownian import BrownianMotion
 from varswap.numerics.elementwise import Runner
 from varswap.numerics.exponentials import phi1, second_difference
 from varswap.numerics.kernels import Real, expm1, kernel, where
+from varswap.numerics.types import Given, Parameter, parameter_set
 from varswap.numerics.validation import CORRELATION, FINITE, NON_NEGATIVE, POSITIVE, Domain
 
 
@@ -76,16 +76,40 @@ def one_period(
     return variance, where(square < math.inf, gap, math.inf)
 
 
-@dataclass(frozen=True, kw_only=True)
-class HullWhite(ClosedForm):
-    """dS/S = (r − q) dt + √V dW₁,  dV = μV dt + σV dW₂,  dW₁ dW₂ = ρ dt.
+@parameter_set
+class HullWhite(ClosedForm[Given]):
+    """Hull and White's model, in which the variance V is lognormal.
 
-    `v0` is a variance per year. Where (2μ + σ²)T exceeds 709, E[V²] overflows a double and the
-    discrete strike is `inf`. Every parameter may be an array; they broadcast together.
+    dS/S = (r − q) dt + √V dW₁,  dV = μV dt + σV dW₂,  dW₁ dW₂ = ρ dt.
+
+    Where (2μ + σ²)T exceeds 709, E[V²] overflows a double and the discrete strike is `inf`. Every
+    parameter may be an array, and they broadcast together.
+
+    Parameters
+    ----------
+    v0 : float or array_like
+        The variance per year at time 0: 0.04 is 20% volatility.
+    mu : float or array_like
+        The growth rate μ of the variance, per year.
+    sigma : float or array_like
+        The volatility σ of the variance, in annual terms.
+    rho : float or array_like
+        The correlation of W₁ and W₂, from -1 to 1.
+    r : float or array_like, default 0
+        The interest rate per year, continuously compounded: 0.03 is 3%.
+    q : float or array_like, default 0
+        The dividend yield per year, continuously compounded.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.HullWhite(v0=0.04, mu=0.1, sigma=0.5, rho=-0.7)
+    >>> round(vs.discrete_strike(model, maturity=1, n=12), 6)
+    0.042242
     """
 
-    mu: Real
-    sigma: Real
+    mu: Parameter[Given]
+    sigma: Parameter[Given]
 
     domains: ClassVar[dict[str, Domain]] = {
         "v0": POSITIVE,

@@ -3,23 +3,23 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Generic
 
 import numpy as np
 
 from varswap.errors import InputError
 from varswap.models.base import Parameters
 from varswap.numerics.kernels import Real
+from varswap.numerics.types import Given, Parameter, parameter_set
 from varswap.numerics.validation import FINITE, NON_NEGATIVE, POSITIVE, Domain, checked
 
 TOO_LARGE = "jumps are too large: mean and std are those of the logarithm"
 _ABOVE_ONE = Domain(math.nextafter(1, 2), FINITE.high, "above 1, for the price to have a mean")
 
 
-@dataclass(frozen=True, kw_only=True)
-class Jumps(Parameters, ABC):
-    intensity: Real
+@parameter_set
+class Jumps(Parameters, ABC, Generic[Given]):
+    intensity: Parameter[Given]
 
     @abstractmethod
     def moments(self, tilt: int) -> tuple[Real, Real, Real]:
@@ -41,12 +41,30 @@ class Jumps(Parameters, ABC):
     def draw(self, rng: np.random.Generator, size: int) -> Real: ...
 
 
-@dataclass(frozen=True, kw_only=True)
-class LognormalJumps(Jumps):
-    """`intensity` jumps a year. The logarithm of each is normal, with this `mean` and `std`."""
+@parameter_set
+class LognormalJumps(Jumps[Given]):
+    """Merton's jumps, for `with_jumps`: the logarithm of each jump in the price is normal.
 
-    mean: Real
-    std: Real
+    Parameters
+    ----------
+    intensity : float or array_like
+        The expected number of jumps in a year.
+    mean : float or array_like
+        The mean of a jump in ln S: -0.1 is a fall of about 10%.
+    std : float or array_like
+        The standard deviation of a jump in ln S.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> jumps = vs.LognormalJumps(intensity=0.11, mean=-0.14, std=0.15)
+    >>> round(vs.continuous_strike(vs.with_jumps(model, jumps), maturity=1), 6)
+    0.050308
+    """
+
+    mean: Parameter[Given]
+    std: Parameter[Given]
 
     domains: ClassVar[dict[str, Domain]] = {
         "intensity": NON_NEGATIVE,
@@ -73,16 +91,38 @@ class LognormalJumps(Jumps):
         return rng.normal(self.mean, self.std, size)
 
 
-@dataclass(frozen=True, kw_only=True)
-class MixedExponentialJumps(Jumps):
-    """Cai and Kou's jumps, `intensity` a year. Each is up with `up_probability`, else down.
+@parameter_set
+class MixedExponentialJumps(Jumps[Given]):
+    """Cai and Kou's jumps, for `with_jumps`.
 
-    On each side the log jump's size has the density Σ weight · rate · exp(−rate · size). The
-    weights sum to 1, and may be negative so long as the density is not. One rate on each side is
-    Kou's double exponential. Only `intensity` and `up_probability` broadcast.
+    On each side, the size of a jump in ln S has the density Σ weight · rate · exp(−rate · size).
+    One rate on each side gives Kou's double exponential jumps.
+
+    Parameters
+    ----------
+    intensity : float or array_like
+        The expected number of jumps in a year.
+    up_probability : float or array_like
+        The probability that a jump is upwards.
+    up_rates, down_rates : sequence of float
+        The rates of the exponential terms. A rate of 20 is a mean size of 0.05 in ln S. Up rates
+        must exceed 1.
+    up_weights, down_weights : sequence of float, default (1,)
+        One weight for each rate. The weights of a side sum to 1, and may be negative so long as the
+        density is not.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> jumps = vs.MixedExponentialJumps(
+    ...     intensity=3, up_probability=0.4, up_rates=[20], down_rates=[15]
+    ... )
+    >>> round(vs.continuous_strike(vs.with_jumps(model, jumps), maturity=1), 6)
+    0.067677
     """
 
-    up_probability: Real
+    up_probability: Parameter[Given]
     up_rates: Sequence[float]
     down_rates: Sequence[float]
     up_weights: Sequence[float] = (1.0,)
@@ -131,7 +171,7 @@ class MixedExponentialJumps(Jumps):
     def explodes(self, power: Real) -> Real:
         rates, weights = np.array(self.up_rates), np.array(self.up_weights)
         slowest = min(rate for rate in self.up_rates if weights[rates == rate].sum())
-        return (power >= slowest) & (self.intensity > 0) & (self.up_probability > 0)
+        return (power >= slowest) & np.greater(self.intensity, 0) & (self.up_probability > 0)
 
     def draw(self, rng: np.random.Generator, size: int) -> Real:
         is_up = rng.random(size) < self.up_probability

@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from varswap.errors import InputError
 from varswap.models.base import GAP, Diffusion, Model, checked_model
@@ -27,15 +28,16 @@ from varswap.models.support import require
 from varswap.numerics.elementwise import plain
 from varswap.numerics.kernels import Real
 from varswap.numerics.labels import Axes, common_axes
+from varswap.numerics.types import Given
 from varswap.numerics.validation import common_shape, refuse_where
 
 
 @dataclass(frozen=True)
-class JumpDiffusion(Model):
+class JumpDiffusion(Model[Any]):
     """Less their mean, the jumps add to a return's variance; the rest of them is a drift."""
 
     diffusion: Diffusion
-    jumps: tuple[Jumps, ...]
+    jumps: tuple[Jumps[Any], ...]
 
     @property
     def r(self) -> Real:
@@ -166,8 +168,31 @@ class JumpDiffusion(Model):
         return replace(self.diffusion, q=self.q - self.jump_rates(0)[0])
 
 
-def with_jumps(model: Model, jumps: Jumps) -> Model:
-    """The model with these jumps in its price, compensated so that its forward is unchanged."""
+def with_jumps(model: Model[Given], jumps: Jumps[Given]) -> Model[Given]:
+    """Add independent jumps to a model's price.
+
+    The drift is adjusted so that the forward is unchanged.
+
+    Parameters
+    ----------
+    model : Model
+        Any model. It may have jumps already.
+    jumps : LognormalJumps or MixedExponentialJumps
+        How often the price jumps, and by how much.
+
+    Returns
+    -------
+    Model
+        A new model. With Heston's model and lognormal jumps, it is Bates's.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> bates = vs.with_jumps(model, vs.LognormalJumps(intensity=0.11, mean=-0.14, std=0.15))
+    >>> round(vs.discrete_strike(bates, maturity=1, n=12), 6)
+    0.05103
+    """
     if not isinstance(jumps, Jumps):
         raise InputError(
             f"jumps must be LognormalJumps or MixedExponentialJumps, not {jumps!r}", field="jumps"
@@ -179,7 +204,7 @@ def with_jumps(model: Model, jumps: Jumps) -> Model:
     return JumpDiffusion(earlier.diffusion, (*earlier.jumps, jumps))
 
 
-def split_jumps(model: Model) -> JumpDiffusion:
+def split_jumps(model: Model[ArrayLike]) -> JumpDiffusion:
     """Any model, as a diffusion and its jumps, of which there may be none."""
     checked_model(model)
     if isinstance(model, JumpDiffusion):

@@ -1,5 +1,7 @@
 """Choose Hull-White parameters that imitate a Heston model (section 7.1)."""
 
+from typing import overload
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -11,13 +13,37 @@ from varswap.numerics.elementwise import plain
 from varswap.numerics.exponentials import decay_window, phi1, second_difference
 from varswap.numerics.kernels import Real
 from varswap.numerics.labels import common_axes, with_labels
+from varswap.numerics.types import Floats, Scalar
 from varswap.numerics.validation import POSITIVE, checked
 
 
-def match_hull_white(model: Heston, maturity: ArrayLike) -> HullWhite:
-    """The Hull-White model with the same v0, ρ and rates, continuous strike and variance of V(T).
+@overload
+def match_hull_white(model: Heston[Scalar], maturity: Scalar) -> HullWhite[float]: ...
+@overload
+def match_hull_white(model: Heston[ArrayLike], maturity: ArrayLike) -> HullWhite[Floats]: ...
+def match_hull_white(model: Heston[ArrayLike], maturity: ArrayLike) -> HullWhite[Real]:
+    """The Hull-White model that imitates a Heston model at one maturity (section 7.1).
 
-    μ is exactly 0 when v0 = θ or κ = 0.
+    Parameters
+    ----------
+    model : Heston
+        The model to imitate. Its `v0` must be above 0.
+    maturity : float or array_like
+        The time T to maturity, in years.
+
+    Returns
+    -------
+    HullWhite
+        It has the same v0, ρ and rates, the same continuous strike, and the same variance of V(T).
+        Its μ is exactly 0 when v0 = θ or κ = 0.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> matched = vs.match_hull_white(model, maturity=1)
+    >>> round(matched.mu, 4), round(matched.sigma, 4)
+    (0.2598, 0.8575)
     """
     if not isinstance(model, Heston):
         name = checked_model(model, "match_hull_white").description

@@ -5,7 +5,6 @@ below, `a` is θw, the mean that a period adds, and `s` is γ²·length·phi, th
 """
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -25,6 +24,7 @@ from varswap.numerics.elementwise import Runner
 from varswap.numerics.exponentials import Window, decay_window, phi1
 from varswap.numerics.kernels import Real, kernel
 from varswap.numerics.riccati import Riccati, riccati, riccati_slopes
+from varswap.numerics.types import Given, parameter_set
 
 Moments = tuple[Real, Real, Real, Real]
 
@@ -144,12 +144,37 @@ def one_period(
     return variance, gap_from_terms(r - q, length, variance, convexity, rho * gamma * leverage)
 
 
-@dataclass(frozen=True, kw_only=True)
-class SchobelZhu(MeanReverting):
-    """dS/S = (r − q) dt + V dW₁,  dV = κ(θ − V) dt + γ dW₂,  dW₁ dW₂ = ρ dt.
+@parameter_set
+class SchobelZhu(MeanReverting[Given]):
+    """Schöbel and Zhu's model, in which the volatility V is an Ornstein-Uhlenbeck process.
 
-    Here `v0` and `theta` are volatilities (0.2 is 20%), not variances. Every parameter may be an
-    array; they broadcast together.
+    dS/S = (r − q) dt + V dW₁,  dV = κ(θ − V) dt + γ dW₂,  dW₁ dW₂ = ρ dt.
+
+    Every parameter may be an array, and they broadcast together.
+
+    Parameters
+    ----------
+    v0 : float or array_like
+        The annual volatility at time 0, not a variance: 0.2 is 20%.
+    kappa : float or array_like
+        The speed κ of mean reversion, per year.
+    theta : float or array_like
+        The long-run level θ of the annual volatility.
+    gamma : float or array_like
+        The volatility of volatility γ, in annual terms.
+    rho : float or array_like
+        The correlation of W₁ and W₂, from -1 to 1.
+    r : float or array_like, default 0
+        The interest rate per year, continuously compounded: 0.03 is 3%.
+    q : float or array_like, default 0
+        The dividend yield per year, continuously compounded.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.SchobelZhu(v0=0.2, kappa=4, theta=0.2, gamma=0.1, rho=-0.7)
+    >>> round(vs.discrete_strike(model, maturity=1, n=12), 6)
+    0.041347
     """
 
     degree = 2

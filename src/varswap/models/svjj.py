@@ -5,7 +5,7 @@ same means, and the jumps' variances and covariance add to them.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
@@ -20,6 +20,7 @@ from varswap.numerics.elementwise import Runner, evaluate, plain, runner
 from varswap.numerics.exponentials import decay_window, phi1
 from varswap.numerics.kernels import LARGEST_EXPONENT, Real, expm1, kernel
 from varswap.numerics.riccati import log1p_ratio, riccati
+from varswap.numerics.types import Given, Parameter, parameter_set
 from varswap.numerics.validation import FINITE, NON_NEGATIVE, Domain, refuse_where
 
 _TINY = 1e-100  # Added to κ, it changes no double, and θ + λ E[J]/κ stays finite.
@@ -27,24 +28,62 @@ _TINY = 1e-100  # Added to κ, it changes no double, and θ + λ E[J]/κ stays f
 _SHARES_LEFT = (0.5 - 12**-0.5, 0.5 + 12**-0.5)
 
 
-@dataclass(frozen=True, kw_only=True)
-class SVJJ(Diffusion):
-    """Heston's model, with `intensity` jumps a year. The forward is unchanged.
+@parameter_set
+class SVJJ(Diffusion[Given]):
+    """Heston's model, with simultaneous jumps in the variance and the price.
 
-    At each, V rises by an exponential amount J of mean `variance_mean`, and ln S moves by a normal
-    amount Z of mean `mean + coupling·J` and deviation `std`. Every parameter may be an array.
+    At each jump, V rises by an exponential amount J, and ln S moves by a normal amount of mean
+    `mean + coupling·J`. The drift is adjusted so that the forward is unchanged. Every parameter may
+    be an array, and they broadcast together.
+
+    Parameters
+    ----------
+    v0 : float or array_like
+        The variance per year at time 0: 0.04 is 20% volatility.
+    kappa : float or array_like
+        The speed κ of mean reversion, per year.
+    theta : float or array_like
+        The variance per year θ to which V reverts between jumps.
+    gamma : float or array_like
+        The volatility of variance γ, in annual terms.
+    rho : float or array_like
+        The correlation of W₁ and W₂, from -1 to 1.
+    intensity : float or array_like
+        The expected number of jumps in a year.
+    mean : float or array_like
+        The mean of the jump in ln S, given J = 0.
+    std : float or array_like
+        The standard deviation of the jump in ln S, given J.
+    variance_mean : float or array_like
+        The mean of J, as a variance per year.
+    coupling : float or array_like
+        The slope of the mean jump in ln S against J. `coupling * variance_mean` must be below 1.
+    r : float or array_like, default 0
+        The interest rate per year, continuously compounded: 0.03 is 3%.
+    q : float or array_like, default 0
+        The dividend yield per year, continuously compounded.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.SVJJ(
+    ...     v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7,
+    ...     intensity=0.5, mean=-0.08, std=0.05, variance_mean=0.05, coupling=-0.4,
+    ... )  # fmt: skip
+    >>> round(vs.discrete_strike(model, maturity=1, n=12), 6)
+    0.060195
     """
 
-    v0: Real
-    kappa: Real
-    theta: Real
-    gamma: Real
-    rho: Real
-    intensity: Real
-    mean: Real
-    std: Real
-    variance_mean: Real
-    coupling: Real
+    v0: Parameter[Given]
+    kappa: Parameter[Given]
+    theta: Parameter[Given]
+    gamma: Parameter[Given]
+    rho: Parameter[Given]
+    intensity: Parameter[Given]
+    mean: Parameter[Given]
+    std: Parameter[Given]
+    variance_mean: Parameter[Given]
+    coupling: Parameter[Given]
 
     degree: ClassVar[int] = 1
     domains: ClassVar[dict[str, Domain]] = {

@@ -7,7 +7,6 @@ tabulated against ln ε, and averaged over the non-central chi-square law of 1/V
 
 import functools
 import math
-from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -22,6 +21,7 @@ from varswap.numerics.exponentials import decay_window, phi1, second_difference
 from varswap.numerics.kernels import Real, select
 from varswap.numerics.quadrature import chi_square_rule, tanh_sinh_rule
 from varswap.numerics.summation import smooth_sum
+from varswap.numerics.types import Given, Parameter, parameter_set
 from varswap.numerics.validation import CORRELATION, COUNT, NON_NEGATIVE, POSITIVE, Domain, checked
 
 _NEGLIGIBLE_GAMMA = 1e-20  # The formulas divide by γ.
@@ -30,18 +30,44 @@ _E_FOLDS = 50.0  # Beyond which an exponential is nothing.
 _PANEL_NODES = chebyshev.chebpts1(22)
 
 
-@dataclass(frozen=True, kw_only=True)
-class ThreeHalves(Diffusion):
-    """dS/S = (r − q) dt + √V dW₁,  dV = κV(θ − V) dt + γV^(3/2) dW₂,  dW₁ dW₂ = ρ dt.
+@parameter_set
+class ThreeHalves(Diffusion[Given]):
+    """The 3/2 model, in which the reciprocal of the variance V is a square-root process.
 
-    `v0` and `theta` are variances per year. Every parameter may be an array; they broadcast.
+    dS/S = (r − q) dt + √V dW₁,  dV = κV(θ − V) dt + γV^(3/2) dW₂,  dW₁ dW₂ = ρ dt.
+
+    Every parameter may be an array, and they broadcast together.
+
+    Parameters
+    ----------
+    v0 : float or array_like
+        The variance per year at time 0: 0.04 is 20% volatility.
+    kappa : float or array_like
+        The variance reverts at the speed κV per year.
+    theta : float or array_like
+        The variance per year θ at which the drift of V is 0.
+    gamma : float or array_like
+        The volatility of variance γ, in annual terms.
+    rho : float or array_like
+        The correlation of W₁ and W₂, from -1 to 1.
+    r : float or array_like, default 0
+        The interest rate per year, continuously compounded: 0.03 is 3%.
+    q : float or array_like, default 0
+        The dividend yield per year, continuously compounded.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.ThreeHalves(v0=0.06, kappa=22.84, theta=0.218, gamma=8.56, rho=-0.99)
+    >>> round(vs.discrete_strike(model, maturity=1, n=12), 6)
+    0.086304
     """
 
-    v0: Real
-    kappa: Real
-    theta: Real
-    gamma: Real
-    rho: Real
+    v0: Parameter[Given]
+    kappa: Parameter[Given]
+    theta: Parameter[Given]
+    gamma: Parameter[Given]
+    rho: Parameter[Given]
 
     domains: ClassVar[dict[str, Domain]] = {
         "v0": POSITIVE,

@@ -11,7 +11,7 @@ from varswap.numerics.kernels import Real
 _BATCH = 1024  # Enough to hide the cost of calling NumPy, and few enough to stay in the cache.
 
 
-def in_batches(function: Callable[..., Real], model: Model, *arguments: Real) -> Real:
+def in_batches(function: Callable[..., Real], model: Model[Any], *arguments: Real) -> Real:
     """Broadcast a function of a model and arguments: all floats, or all equally long arrays."""
     if not model.shape and all(type(argument) is float for argument in arguments):
         return float(function(model, *arguments))
@@ -24,6 +24,6 @@ def in_batches(function: Callable[..., Real], model: Model, *arguments: Real) ->
     return out if out.ndim else float(out)
 
 
-def some_sets(model: Model, places: Real) -> Any:
+def some_sets(model: Model[Any], places: Real) -> Any:
     """These sets of a batch."""
     return model.with_values(value[places] for value in model.values) if model.shape else model

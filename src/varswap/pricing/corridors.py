@@ -1,6 +1,7 @@
 """Corridor variance swaps, by one Fourier integral for all their periods."""
 
 import math
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +13,7 @@ from varswap.models.capabilities import HasTiltedReturns
 from varswap.models.support import require
 from varswap.numerics.fourier import fourier_integral
 from varswap.numerics.kernels import Real
+from varswap.numerics.types import Floats, Scalar
 from varswap.numerics.validation import Domain, checked, refuse_where
 
 _BARRIER = Domain(0.0, math.inf, "a multiple of the initial price, from 0 to infinity")
@@ -20,13 +22,45 @@ _TOLERANCE = 1e-10  # Of the variance swap.
 _BLOCK = 1 << 16  # Transforms at once.
 
 
+@overload
 def corridor_strike(
-    model: Model, maturity: ArrayLike, n: ArrayLike, lower: ArrayLike, upper: ArrayLike
+    model: Model[Scalar], maturity: Scalar, n: Scalar, lower: Scalar, upper: Scalar
+) -> float: ...
+@overload
+def corridor_strike(
+    model: Model[ArrayLike], maturity: ArrayLike, n: ArrayLike, lower: ArrayLike, upper: ArrayLike
+) -> Floats: ...
+def corridor_strike(
+    model: Model[ArrayLike], maturity: ArrayLike, n: ArrayLike, lower: ArrayLike, upper: ArrayLike
 ) -> Real:
-    """(1/T) Σ E[ln²(Sᵢ/Sᵢ₋₁); lower < Sᵢ₋₁/S₀ ≤ upper] over n equal periods.
+    """The fair strike of a corridor variance swap.
 
-    `lower` may be 0 and `upper` infinite. For Heston, with or without jumps in the price. The error
-    is below 1e-9 of the variance swap's strike, and a row of barriers shares its work.
+    A squared log return counts only if the price before it is in the corridor: lower < Sᵢ₋₁/S₀ ≤
+    upper. The error is below 1e-9 of the variance swap's strike. An array of barriers costs little
+    more than one.
+
+    Parameters
+    ----------
+    model : Model
+        A Heston model, with or without jumps in the price.
+    maturity : float or array_like
+        The time T to maturity, in years.
+    n : int or array_like
+        The number of equal sampling periods up to maturity, at most 100,000.
+    lower, upper : float or array_like
+        The barriers, as multiples of the initial price. `lower` may be 0, and `upper` infinite.
+
+    Returns
+    -------
+    float or ndarray
+        The expected sum of the squared returns that count, divided by T: a variance per year.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> round(vs.corridor_strike(model, maturity=1, n=12, lower=0.9, upper=1.1), 6)
+    0.024694
     """
     require(model, HasTiltedReturns, "corridor_strike")
     lower, upper = checked("lower", lower, _BARRIER), checked("upper", upper, _BARRIER)

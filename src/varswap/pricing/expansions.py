@@ -3,6 +3,8 @@
 Each expansion is a tuple of coefficients, lowest order first, to the order that the paper gives.
 """
 
+from typing import overload
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -11,10 +13,37 @@ from varswap.models.capabilities import HasExpansions, HasVolOfVolExpansion
 from varswap.models.support import require
 from varswap.numerics.elementwise import plain
 from varswap.numerics.kernels import Real
+from varswap.numerics.types import Floats, Scalar
 
 
-def expansion_in_n(model: Model, maturity: ArrayLike) -> tuple[Real, ...]:
-    """(Kc, a₁) in Kd = Kc + a₁/n + …, and a₂, a₃ for Hull-White (Propositions 6.1, 6.4, 6.7)."""
+@overload
+def expansion_in_n(model: Model[Scalar], maturity: Scalar) -> tuple[float, ...]: ...
+@overload
+def expansion_in_n(model: Model[ArrayLike], maturity: ArrayLike) -> tuple[Floats, ...]: ...
+def expansion_in_n(model: Model[ArrayLike], maturity: ArrayLike) -> tuple[Real, ...]:
+    """The coefficients of the discrete strike in powers of 1/n.
+
+    Kd = Kc + a₁/n + a₂/n² + … (Propositions 6.1, 6.4 and 6.7).
+
+    Parameters
+    ----------
+    model : Model
+        A Heston, Hull-White or Schöbel-Zhu model, without jumps.
+    maturity : float or array_like
+        The time T to maturity, in years.
+
+    Returns
+    -------
+    tuple of float or of ndarray
+        (Kc, a₁), or (Kc, a₁, a₂, a₃) for Hull-White. Each is a variance per year.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> [round(term, 6) for term in vs.expansion_in_n(model, maturity=1)]
+    [0.045677, 0.009048]
+    """
     series = require(model, HasExpansions, "expansion_in_n")
     maturity, _ = _float_terms(model, maturity, 1)
     variance, convexity, leverage = series.short_period_terms(maturity)
@@ -22,27 +51,108 @@ def expansion_in_n(model: Model, maturity: ArrayLike) -> tuple[Real, ...]:
     return _same_shape(model, variance, a1, *series.higher_orders_in_n(maturity))
 
 
-def expansion_in_maturity(model: Model, n: ArrayLike) -> tuple[Real, ...]:
-    """(b₀, b₁, b₂) in Kd = b₀ + b₁T + b₂T² + … (Propositions 6.2, 6.5); no b₂ in 6.8."""
+@overload
+def expansion_in_maturity(model: Model[Scalar], n: Scalar) -> tuple[float, ...]: ...
+@overload
+def expansion_in_maturity(model: Model[ArrayLike], n: ArrayLike) -> tuple[Floats, ...]: ...
+def expansion_in_maturity(model: Model[ArrayLike], n: ArrayLike) -> tuple[Real, ...]:
+    """The coefficients of the discrete strike in powers of the maturity T.
+
+    Kd = b₀ + b₁T + b₂T² + … (Propositions 6.2, 6.5 and 6.8).
+
+    Parameters
+    ----------
+    model : Model
+        A Heston, Hull-White or Schöbel-Zhu model, without jumps.
+    n : int or array_like
+        The number of equal sampling periods up to maturity.
+
+    Returns
+    -------
+    tuple of float or of ndarray
+        (b₀, b₁, b₂), or (b₀, b₁) for Schöbel-Zhu. With T in years, Kd is a variance per year.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> [round(term, 6) for term in vs.expansion_in_maturity(model, n=12)]
+    [0.04, 0.010617, -0.006439]
+    """
     series = require(model, HasExpansions, "expansion_in_maturity")
     _, n = _float_terms(model, 1, n)
     return _same_shape(model, *series.expansion_in_maturity(n))
 
 
-def expansion_in_vol_of_vol(model: Model, maturity: ArrayLike, n: ArrayLike) -> tuple[Real, ...]:
-    """Kd in powers of γ for Heston (exactly quadratic, 6.3) or of σ for Hull-White (6.6).
+@overload
+def expansion_in_vol_of_vol(
+    model: Model[Scalar], maturity: Scalar, n: Scalar
+) -> tuple[float, ...]: ...
+@overload
+def expansion_in_vol_of_vol(
+    model: Model[ArrayLike], maturity: ArrayLike, n: ArrayLike
+) -> tuple[Floats, ...]: ...
+def expansion_in_vol_of_vol(
+    model: Model[ArrayLike], maturity: ArrayLike, n: ArrayLike
+) -> tuple[Real, ...]:
+    """The coefficients of the discrete strike in powers of the volatility of variance.
 
-    The Heston coefficients are the paper's h₀, h₁, h₂ divided by 8nκ³T.
+    For Heston, Kd is exactly quadratic in γ (Proposition 6.3), and the coefficients are the paper's
+    h₀, h₁ and h₂ divided by 8nκ³T. For Hull-White, the series is in σ (6.6).
+
+    Parameters
+    ----------
+    model : Model
+        A Heston or Hull-White model, without jumps.
+    maturity : float or array_like
+        The time T to maturity, in years.
+    n : int or array_like
+        The number of equal sampling periods up to maturity.
+
+    Returns
+    -------
+    tuple of float or of ndarray
+        The coefficients, lowest order first. They give Kd as a variance per year.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> [round(term, 6) for term in vs.expansion_in_vol_of_vol(model, maturity=1, n=12)]
+    [0.04572, 0.001258, 0.000164]
     """
     series = require(model, HasVolOfVolExpansion, "expansion_in_vol_of_vol")
     maturity, n = _float_terms(model, maturity, n)
     return _same_shape(model, *series.expansion_in_vol_of_vol(maturity, n))
 
 
-def critical_correlation(model: Model, maturity: ArrayLike) -> Real:
-    """ρ₀, above which a₁ < 0, so that frequent sampling puts Kd below Kc (Remarks 6.1 to 6.3).
+@overload
+def critical_correlation(model: Model[Scalar], maturity: Scalar) -> float: ...
+@overload
+def critical_correlation(model: Model[ArrayLike], maturity: ArrayLike) -> Floats: ...
+def critical_correlation(model: Model[ArrayLike], maturity: ArrayLike) -> Real:
+    """The correlation ρ₀ above which frequent sampling puts Kd below Kc.
 
-    It may exceed 1. It is `inf` where ρ has no effect, as at γ = 0.
+    Above ρ₀, the coefficient a₁ of `expansion_in_n` is negative (Remarks 6.1 to 6.3).
+
+    Parameters
+    ----------
+    model : Model
+        A Heston, Hull-White or Schöbel-Zhu model, without jumps.
+    maturity : float or array_like
+        The time T to maturity, in years.
+
+    Returns
+    -------
+    float or ndarray
+        ρ₀. It may exceed 1, and it is `inf` where ρ has no effect, as at γ = 0.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> round(vs.critical_correlation(model, maturity=1), 4)
+    0.0923
     """
     series = require(model, HasExpansions, "critical_correlation")
     maturity, _ = _float_terms(model, maturity, 1)
@@ -53,22 +163,72 @@ def critical_correlation(model: Model, maturity: ArrayLike) -> Real:
     return _same_shape(model, root)[0]
 
 
-def critical_rate(model: Model, maturity: ArrayLike) -> Real:
-    """r*, the rate at which the discrete strike is least: q + Kc/2 without jumps (Remark 2.1)."""
+@overload
+def critical_rate(model: Model[Scalar], maturity: Scalar) -> float: ...
+@overload
+def critical_rate(model: Model[ArrayLike], maturity: ArrayLike) -> Floats: ...
+def critical_rate(model: Model[ArrayLike], maturity: ArrayLike) -> Real:
+    """The interest rate r* at which the discrete strike is least (Remark 2.1).
+
+    Parameters
+    ----------
+    model : Model
+        Any model. Its parameters may be arrays, which broadcast with the other arguments.
+    maturity : float or array_like
+        The time T to maturity, in years.
+
+    Returns
+    -------
+    float or ndarray
+        r*, per year and continuously compounded. Without jumps, it is q + Kc/2.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> round(vs.critical_rate(model, maturity=1), 6)
+    0.022838
+    """
     maturity, _ = checked_terms(model, maturity, 1)
     return model.q + model.volatility_drag(maturity)
 
 
-def rate_sensitivity(model: Model, maturity: ArrayLike, n: ArrayLike) -> Real:
-    """dKd/dr = 2(T/n)(r − r*) (Remark 2.1)."""
+@overload
+def rate_sensitivity(model: Model[Scalar], maturity: Scalar, n: Scalar) -> float: ...
+@overload
+def rate_sensitivity(model: Model[ArrayLike], maturity: ArrayLike, n: ArrayLike) -> Floats: ...
+def rate_sensitivity(model: Model[ArrayLike], maturity: ArrayLike, n: ArrayLike) -> Real:
+    """The derivative of the discrete strike in the interest rate (Remark 2.1).
+
+    Parameters
+    ----------
+    model : Model
+        Any model. Its parameters may be arrays, which broadcast with the other arguments.
+    maturity : float or array_like
+        The time T to maturity, in years.
+    n : int or array_like
+        The number of equal sampling periods up to maturity.
+
+    Returns
+    -------
+    float or ndarray
+        dKd/dr = 2(T/n)(r − r*), in variance per year for a change of 1 (that is, 100%) in r.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> round(vs.rate_sensitivity(model, maturity=1, n=12), 6)
+    -0.003806
+    """
     maturity, n = checked_terms(model, maturity, n)
     return 2 * (model.r - critical_rate(model, maturity)) * maturity / n
 
 
-def _float_terms(model: Model, maturity: ArrayLike, n: ArrayLike) -> list[Real]:
+def _float_terms(model: Model[ArrayLike], maturity: ArrayLike, n: ArrayLike) -> list[Real]:
     return [plain(np.asarray(term, dtype=float)) for term in checked_terms(model, maturity, n)]
 
 
-def _same_shape(model: Model, *coefficients: Real) -> tuple[Real, ...]:
+def _same_shape(model: Model[ArrayLike], *coefficients: Real) -> tuple[Real, ...]:
     shape = np.broadcast_shapes(model.shape, *map(np.shape, coefficients))
     return tuple(plain(np.full(shape, coefficient)) for coefficient in coefficients)

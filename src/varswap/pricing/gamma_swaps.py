@@ -1,6 +1,7 @@
 """Gamma swaps, for the models whose generator maps polynomials to polynomials."""
 
 import math
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,13 +11,37 @@ from varswap.models.capabilities import HasGenerator
 from varswap.models.support import require
 from varswap.numerics.kernels import Real, horner
 from varswap.numerics.matrices import expm1_matrix, geometric_sum
+from varswap.numerics.types import Floats, Scalar
 from varswap.pricing.batches import in_batches
 
 
-def gamma_swap_strike(model: Model, maturity: ArrayLike, n: ArrayLike) -> Real:
-    """(1/T) Σ E[(Sᵢ/S₀) ln²(Sᵢ/Sᵢ₋₁)] over n equal periods, for Heston and Schöbel-Zhu.
+@overload
+def gamma_swap_strike(model: Model[Scalar], maturity: Scalar, n: Scalar) -> float: ...
+@overload
+def gamma_swap_strike(model: Model[ArrayLike], maturity: ArrayLike, n: ArrayLike) -> Floats: ...
+def gamma_swap_strike(model: Model[ArrayLike], maturity: ArrayLike, n: ArrayLike) -> Real:
+    """The fair strike of a gamma swap, which weights each squared return by the price.
 
-    The model may have jumps. The strike is `inf` where it overflows.
+    Parameters
+    ----------
+    model : Model
+        A Heston, Schöbel-Zhu or SVJJ model, with or without added jumps.
+    maturity : float or array_like
+        The time T to maturity, in years.
+    n : int or array_like
+        The number of equal sampling periods up to maturity.
+
+    Returns
+    -------
+    float or ndarray
+        (1/T) Σ E[(Sᵢ/S₀) ln²(Sᵢ/Sᵢ₋₁)], as a variance per year. It is `inf` where it overflows.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> round(vs.gamma_swap_strike(model, maturity=1, n=12), 6)
+    0.041072
     """
     require(model, HasGenerator, "gamma_swap_strike")
     return in_batches(_strikes, model, *checked_terms(model, maturity, n))

@@ -1,6 +1,7 @@
 """European options, from the characteristic function of the log price."""
 
 import math
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +13,7 @@ from varswap.models.support import require
 from varswap.numerics.elementwise import plain
 from varswap.numerics.fourier import fourier_integral
 from varswap.numerics.kernels import Real
+from varswap.numerics.types import Floats, Scalar
 from varswap.numerics.validation import POSITIVE, checked
 from varswap.pricing.lewis import Strikes, lewis_nodes
 
@@ -20,12 +22,54 @@ _MOST_NODES = 1 << 15
 _BLOCK = 2048  # Strikes at once.
 
 
+@overload
 def option_price(
-    model: Model, maturity: ArrayLike, strike: ArrayLike, spot: ArrayLike = 1, kind: str = "call"
+    model: Model[Scalar], maturity: Scalar, strike: Scalar, spot: Scalar = 1, kind: str = "call"
+) -> float: ...
+@overload
+def option_price(
+    model: Model[ArrayLike],
+    maturity: ArrayLike,
+    strike: ArrayLike,
+    spot: ArrayLike = 1,
+    kind: str = "call",
+) -> Floats: ...
+def option_price(
+    model: Model[ArrayLike],
+    maturity: ArrayLike,
+    strike: ArrayLike,
+    spot: ArrayLike = 1,
+    kind: str = "call",
 ) -> Real:
-    """The discounted price of a European "call" or "put", to 1e-12 of √(forward · strike).
+    """The price today of a European call or put.
 
-    Arguments broadcast, and the strikes of one maturity share their work.
+    The error is below 1e-12 of √(forward · strike). An array of strikes at one maturity costs
+    little more than one strike.
+
+    Parameters
+    ----------
+    model : Model
+        A Heston, Schöbel-Zhu or SVJJ model, with or without added jumps.
+    maturity : float or array_like
+        The time T to maturity, in years.
+    strike : float or array_like
+        The strike price, in the currency of `spot`.
+    spot : float or array_like, default 1
+        The price of the underlying today.
+    kind : {"call", "put"}, default "call"
+        The kind of option.
+
+    Returns
+    -------
+    float or ndarray
+        The discounted price, in the currency of `spot`.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> round(vs.option_price(model, maturity=1, strike=90, spot=100, kind="put"), 4)
+    4.1724
     """
     require(model, HasTransform, "option_price")
     if not isinstance(kind, str) or kind not in ("call", "put"):

@@ -7,7 +7,7 @@ whose estimated error is small enough. The rest get as many digits as they need,
 
 import math
 from functools import partial
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,6 +18,7 @@ from varswap.models.support import require
 from varswap.numerics.elementwise import each
 from varswap.numerics.kernels import Real
 from varswap.numerics.summation import smooth_sum, sum_rule
+from varswap.numerics.types import Floats, Scalar
 from varswap.numerics.validation import Domain, checked
 from varswap.pricing.batches import in_batches, some_sets
 
@@ -27,15 +28,46 @@ _ELEMENTS = 1 << 16  # In one array of moments.
 _OVERFLOW = 2000  # A moment with this logarithm takes any strike beyond the largest float.
 
 
+@overload
 def simple_return_strike(
-    model: Model, maturity: ArrayLike, n: ArrayLike, power: ArrayLike = 2
+    model: Model[Scalar], maturity: Scalar, n: Scalar, power: Scalar = 2
+) -> float: ...
+@overload
+def simple_return_strike(
+    model: Model[ArrayLike], maturity: ArrayLike, n: ArrayLike, power: ArrayLike = 2
+) -> Floats: ...
+def simple_return_strike(
+    model: Model[ArrayLike], maturity: ArrayLike, n: ArrayLike, power: ArrayLike = 2
 ) -> Real:
-    """(1/T) Σ E[(Sᵢ/Sᵢ₋₁ − 1)^power] over n equal periods, for Heston with or without jumps.
+    """The fair strike of a swap on a power of simple returns, in place of squared log returns.
 
-    It is `inf` where the moment is infinite: when the Riccati equation of E[S^power] blows up
-    within a period, or its solution reaches the limit of the transform of V at the last period's
-    start, or jumps up have an exponential tail whose rate is at most `power`. The paper's γ²T < 1
-    is neither necessary nor sufficient for a finite strike.
+    The strike is infinite in three cases. The Riccati equation of E[S^power] may blow up within a
+    period. Its solution may reach the limit of the transform of V at the last period's start. Or
+    upward jumps may have an exponential tail whose rate is at most `power`. The paper's condition
+    γ²T < 1 is neither necessary nor sufficient for a finite strike.
+
+    Parameters
+    ----------
+    model : Model
+        A Heston model, with or without jumps in the price.
+    maturity : float or array_like
+        The time T to maturity, in years.
+    n : int or array_like
+        The number of equal sampling periods up to maturity.
+    power : int or array_like, default 2
+        The power of each return, from 1 to 100.
+
+    Returns
+    -------
+    float or ndarray
+        (1/T) Σ E[(Sᵢ/Sᵢ₋₁ − 1)^power], or `inf`. At power 2, it is a variance per year.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> round(vs.simple_return_strike(model, maturity=1, n=12), 6)
+    0.044603
     """
     require(model, HasPriceMoments, "simple_return_strike")
     power = checked("power", power, _POWER)

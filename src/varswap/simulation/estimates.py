@@ -4,13 +4,14 @@ import functools
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 import numpy as np
 
 from varswap.errors import ConvergenceWarning, InputError, warn
 from varswap.numerics.kernels import Real
 from varswap.numerics.scaling import scalable
+from varswap.numerics.types import Result
 
 BLOCK = 8192
 _BLOCKS_IN_FLIGHT = 256
@@ -22,9 +23,27 @@ Sampler = Callable[[np.random.Generator, int], tuple[list[Real], list[Real]]]
 
 
 @scalable("standard_error")
-class Estimate(NamedTuple):
-    value: Real
-    standard_error: Real
+class Estimate(NamedTuple, Generic[Result]):
+    """A Monte Carlo estimate and its standard error, as a named tuple.
+
+    Multiplying or dividing it by a number changes the unit of both fields.
+
+    Parameters
+    ----------
+    value : float or ndarray
+        The estimate, in the unit of what was simulated.
+    standard_error : float or ndarray
+        The standard error of `value`, in the same unit.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> 100 * vs.Estimate(value=0.25, standard_error=0.005)
+    Estimate(value=25.0, standard_error=0.5)
+    """
+
+    value: Result
+    standard_error: Result
 
 
 class _Moments(NamedTuple):

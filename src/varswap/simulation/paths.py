@@ -15,6 +15,7 @@ from varswap.models.support import require
 from varswap.numerics.brownian import BrownianMotion
 from varswap.numerics.elementwise import runner
 from varswap.numerics.kernels import Real
+from varswap.numerics.types import Scalar
 from varswap.numerics.validation import POSITIVE, Domain, checked_scalar
 from varswap.simulation.estimates import Estimate, Sampler, estimate
 from varswap.simulation.steps import DEFAULT_PATHS, step_counts
@@ -47,7 +48,7 @@ class Period(NamedTuple):
 class Paths:
     def __init__(
         self,
-        model: Model,
+        model: Model[Scalar],
         times: Real,
         *,
         paths: int = DEFAULT_PATHS,

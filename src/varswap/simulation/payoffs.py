@@ -7,7 +7,7 @@ that grow slowly are sampled, and a call comes from a put by parity, so heavy ta
 import copy
 import math
 from collections.abc import Callable
-from typing import Unpack
+from typing import Unpack, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,7 @@ from varswap.errors import InputError
 from varswap.models.base import Model
 from varswap.numerics.elementwise import plain
 from varswap.numerics.kernels import Real
+from varswap.numerics.types import Floats, Scalar
 from varswap.numerics.validation import CAP, NON_NEGATIVE, checked, checked_scalar
 from varswap.pricing.strikes import discrete_strike, expected_squared_returns
 from varswap.simulation.estimates import Estimate, Sampler
@@ -24,46 +25,170 @@ from varswap.simulation.paths import Options, Paths, equal_times
 Payoffs = Callable[[Real], list[Real]]
 
 
+@overload
 def simulate_variance_call(
-    model: Model, maturity: ArrayLike, n: ArrayLike, strike: ArrayLike, **options: Unpack[Options]
-) -> Estimate:
-    """The discounted value of max(realised variance − strike, 0). Strikes share their paths."""
+    model: Model[Scalar], maturity: Scalar, n: Scalar, strike: Scalar, **options: Unpack[Options]
+) -> Estimate[float]: ...
+@overload
+def simulate_variance_call(
+    model: Model[Scalar], maturity: Scalar, n: Scalar, strike: ArrayLike, **options: Unpack[Options]
+) -> Estimate[Floats]: ...
+def simulate_variance_call(
+    model: Model[Scalar], maturity: Scalar, n: Scalar, strike: ArrayLike, **options: Unpack[Options]
+) -> Estimate[Real]:
+    """A Monte Carlo estimate of `variance_call`, the price of a call on realised variance.
+
+    An array of strikes is priced on one set of paths.
+
+    Parameters
+    ----------
+    model : Model
+        One parameter set of any model but `GeneralModel`.
+    maturity : float
+        The time T to maturity, in years.
+    n : int
+        The number of equal sampling periods up to maturity.
+    strike : float or array_like
+        The strike, as a variance per year: 0.04 is 20% volatility.
+    **options : int
+        `paths`, `seed`, `threads` and `substeps`, as for `simulate_strikes`.
+
+    Returns
+    -------
+    Estimate
+        The discounted price, for a notional of 1 on each unit of variance.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> value, error = vs.simulate_variance_call(model, 1, 12, strike=0.04, paths=20_000)
+    >>> print(f"{value:.3f} ± {error:.4f}")
+    0.018 ± 0.0001
+    """
     put = simulate_variance_put(model, maturity, n, strike, **options)
     discount = math.exp(-model.r * np.asarray(maturity))
     forward = discount * (discrete_strike(model, maturity, n) - np.asarray(strike))
     return Estimate(plain(np.maximum(put.value + forward, 0)), put.standard_error)
 
 
+@overload
 def simulate_variance_put(
-    model: Model, maturity: ArrayLike, n: ArrayLike, strike: ArrayLike, **options: Unpack[Options]
-) -> Estimate:
-    """The discounted value of max(strike − realised variance, 0). Strikes share their paths."""
+    model: Model[Scalar], maturity: Scalar, n: Scalar, strike: Scalar, **options: Unpack[Options]
+) -> Estimate[float]: ...
+@overload
+def simulate_variance_put(
+    model: Model[Scalar], maturity: Scalar, n: Scalar, strike: ArrayLike, **options: Unpack[Options]
+) -> Estimate[Floats]: ...
+def simulate_variance_put(
+    model: Model[Scalar], maturity: Scalar, n: Scalar, strike: ArrayLike, **options: Unpack[Options]
+) -> Estimate[Real]:
+    """A Monte Carlo estimate of `variance_put`, the price of a put on realised variance.
+
+    An array of strikes is priced on one set of paths.
+
+    Parameters
+    ----------
+    model : Model
+        One parameter set of any model but `GeneralModel`.
+    maturity : float
+        The time T to maturity, in years.
+    n : int
+        The number of equal sampling periods up to maturity.
+    strike : float or array_like
+        The strike, as a variance per year: 0.04 is 20% volatility.
+    **options : int
+        `paths`, `seed`, `threads` and `substeps`, as for `simulate_strikes`.
+
+    Returns
+    -------
+    Estimate
+        The discounted price, for a notional of 1 on each unit of variance.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> value, error = vs.simulate_variance_put(model, 1, 12, strike=0.04, paths=20_000)
+    >>> print(f"{value:.3f} ± {error:.4f}")
+    0.011 ± 0.0001
+    """
     times, strikes = equal_times(maturity, n), np.asarray(checked("strike", strike, NON_NEGATIVE))
 
     def payoffs(total: Real) -> list[Real]:
         return [np.maximum(level - total / times[-1], 0) for level in strikes.flat]
 
-    means: Real = np.reshape(expectations(model, times, payoffs, options), (*strikes.shape, 2))
+    means: Real = np.array(expectations(model, times, payoffs, options)).reshape(*strikes.shape, 2)
     value, error = np.moveaxis(means, -1, 0) * math.exp(-model.r * times[-1])
     return Estimate(plain(value), plain(error))
 
 
 def simulate_volatility_strike(
-    model: Model, maturity: ArrayLike, n: ArrayLike, **options: Unpack[Options]
+    model: Model[Scalar], maturity: Scalar, n: Scalar, **options: Unpack[Options]
 ) -> Estimate:
-    """The fair strike of a volatility swap, E[√(realised variance)]: 0.2 is 20%."""
+    """A Monte Carlo estimate of `volatility_swap_strike`.
+
+    Parameters
+    ----------
+    model : Model
+        One parameter set of any model but `GeneralModel`.
+    maturity : float
+        The time T to maturity, in years.
+    n : int
+        The number of equal sampling periods up to maturity.
+    **options : int
+        `paths`, `seed`, `threads` and `substeps`, as for `simulate_strikes`.
+
+    Returns
+    -------
+    Estimate
+        The expected square root of realised variance, as an annual volatility: 0.2 is 20%.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> value, error = vs.simulate_volatility_strike(model, maturity=1, n=12, paths=20_000)
+    >>> print(f"{value:.2f} ± {error:.4f}")
+    0.20 ± 0.0002
+    """
     times = equal_times(maturity, n)
     return expectations(model, times, lambda total: [np.sqrt(total / times[-1])], options)[0]
 
 
 def simulate_capped_strike(
-    model: Model,
-    maturity: ArrayLike,
-    n: ArrayLike,
-    cap: ArrayLike = 2.5,
-    **options: Unpack[Options],
+    model: Model[Scalar], maturity: Scalar, n: Scalar, cap: Scalar = 2.5, **options: Unpack[Options]
 ) -> Estimate:
-    """The fair variance strike K of a swap that pays min(realised variance, cap² K) − K."""
+    """A Monte Carlo estimate of `capped_strike`.
+
+    The swap pays min(realised variance, cap² K) − K, where K is its fair strike.
+
+    Parameters
+    ----------
+    model : Model
+        One parameter set of any model but `GeneralModel`.
+    maturity : float
+        The time T to maturity, in years.
+    n : int
+        The number of equal sampling periods up to maturity.
+    cap : float, default 2.5
+        The cap, as a multiple of the volatility strike √K. It must be above 1.
+    **options : int
+        `paths`, `seed`, `threads` and `substeps`, as for `simulate_strikes`.
+
+    Returns
+    -------
+    Estimate
+        K, as a variance per year. A standard error of 0 means that no path reached the cap.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> value, error = vs.simulate_capped_strike(model, maturity=1, n=12, cap=1.5, paths=20_000)
+    >>> print(f"{value:.3f} ± {error:.4f}")
+    0.040 ± 0.0001
+    """
     times, cap = equal_times(maturity, n), checked_scalar("cap", cap, CAP)
     uncapped = discrete_strike(model, maturity, n)
     return fair_capped_strike(
@@ -75,7 +200,9 @@ def simulate_capped_strike(
     )
 
 
-def expectations(model: Model, times: Real, payoffs: Payoffs, options: Options) -> list[Estimate]:
+def expectations(
+    model: Model[Scalar], times: Real, payoffs: Payoffs, options: Options
+) -> list[Estimate]:
     """The means of functions of the sum of squared log returns between the times."""
     paths = Paths(model, times, **options)
     return paths.estimate(_sampler(paths, times, payoffs))

@@ -3,7 +3,6 @@
 from typing import NamedTuple, Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from varswap.errors import InputError
 from varswap.models.base import Model
@@ -11,6 +10,7 @@ from varswap.models.capabilities import HasPriceMoments
 from varswap.models.support import require
 from varswap.numerics.kernels import Real, kernel
 from varswap.numerics.scaling import scalable
+from varswap.numerics.types import Scalar
 from varswap.pricing.simple_returns import simple_return_strike
 from varswap.simulation.estimates import Estimate
 from varswap.simulation.paths import Options, Paths, equal_times
@@ -24,13 +24,42 @@ class SimulatedStrikes(NamedTuple):
 
 
 def simulate_strikes(
-    model: Model, maturity: ArrayLike, n: ArrayLike, **options: Unpack[Options]
+    model: Model[Scalar], maturity: Scalar, n: Scalar, **options: Unpack[Options]
 ) -> SimulatedStrikes:
-    """Monte Carlo estimates of both strikes and their gap, as variances per year.
+    """Monte Carlo estimates of the discrete strike, the continuous strike and their gap.
 
-    The options are `paths` (100,000), `seed` (0), `threads` (`OMP_NUM_THREADS` or all cores;
-    the result is the same for any number) and `substeps` in a period (enough to keep the bias
-    below the standard error).
+    A `ConvergenceWarning` is issued if a few paths dominate the result.
+
+    Parameters
+    ----------
+    model : Model
+        One parameter set of any model but `GeneralModel`.
+    maturity : float
+        The time T to maturity, in years.
+    n : int
+        The number of equal sampling periods up to maturity.
+    paths : int, default 100,000
+        The number of paths, at least 100. Memory does not grow with it.
+    seed : int, default 0
+        The seed of the random numbers.
+    threads : int, optional
+        By default `OMP_NUM_THREADS`, or all cores. The result is the same for any number.
+    substeps : int, optional
+        The time steps in each period. By default, enough to keep the bias below the standard error.
+
+    Returns
+    -------
+    SimulatedStrikes
+        A named tuple of `discrete`, `continuous` and `gap`. Each is an `Estimate` of a variance per
+        year.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> value, error = vs.simulate_strikes(model, maturity=1, n=12, paths=20_000).discrete
+    >>> print(f"{value:.3f} ± {error:.4f}")
+    0.046 ± 0.0001
     """
     times = equal_times(maturity, n)
     paths = Paths(model, times, **options)
@@ -71,9 +100,36 @@ def _jump_pairs(jumps: Real) -> Real:
 
 
 def simulate_simple_return_strike(
-    model: Model, maturity: ArrayLike, n: ArrayLike, **options: Unpack[Options]
+    model: Model[Scalar], maturity: Scalar, n: Scalar, **options: Unpack[Options]
 ) -> Estimate:
-    """(1/T) Σ E[(Sᵢ/Sᵢ₋₁ − 1)²], for Heston with or without jumps, where it is finite."""
+    """A Monte Carlo estimate of `simple_return_strike`, at power 2.
+
+    An `InputError` is raised where the strike is infinite, since no sample would show that.
+
+    Parameters
+    ----------
+    model : Model
+        One parameter set of a Heston model, with or without jumps in the price.
+    maturity : float
+        The time T to maturity, in years.
+    n : int
+        The number of equal sampling periods up to maturity.
+    **options : int
+        `paths`, `seed`, `threads` and `substeps`, as for `simulate_strikes`.
+
+    Returns
+    -------
+    Estimate
+        (1/T) Σ E[(Sᵢ/Sᵢ₋₁ − 1)²], as a variance per year.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> model = vs.Heston(v0=0.04, kappa=2, theta=0.05, gamma=0.5, rho=-0.7)
+    >>> value, error = vs.simulate_simple_return_strike(model, maturity=1, n=12, paths=20_000)
+    >>> print(f"{value:.3f} ± {error:.4f}")
+    0.045 ± 0.0001
+    """
     require(model, HasPriceMoments, "simulate_simple_return_strike")
     times = equal_times(maturity, n)
     paths = Paths(model, times, **options)
