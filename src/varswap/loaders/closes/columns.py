@@ -44,7 +44,7 @@ def close_column(layout: Layout, column: str | int | None, of_symbol: list[int])
         raise layout.refusal(f"{cause}: {held}; give {flags}, with a heading or a position")
     label, is_asked_for = layout.headings.labels[found[0]], column is not None or of_symbol
     if ranks.get(found[0]) == words.ADJUSTED or (label and not ranks and not is_asked_for):
-        warnings.warn(f"{layout.cells.place}: the column {label} is read as closes", stacklevel=2)
+        warnings.warn(f"{layout.raw.place}: the column {label} is read as closes", stacklevel=2)
     return found[0]
 
 
@@ -72,13 +72,13 @@ def date_column(layout: Layout, close: int, given: str | int | None) -> int:
 
 def _given(layout: Layout, name: str | int, among: list[int], flag: str) -> list[int]:
     text, lowest = str(name).strip(), layout.headings.spread[:1]
-    position = int(text) - 1 + layout.cells.index_levels if text.isdecimal() else -1
+    position = int(text) - 1 + layout.raw.index_levels if text.isdecimal() else -1
     found = headed_by(layout, text, among)
-    if layout.cells.index_levels <= position < len(layout.texts):
+    if layout.raw.index_levels <= position < len(layout.texts):
         if not any(row[at] == text for row in lowest for at in found):
             found = [position] if position in among else []
         elif found != [position]:
-            message = f"{layout.cells.place}: {flag} {text} is read as a heading, not a position"
+            message = f"{layout.raw.place}: {flag} {text} is read as a heading, not a position"
             warnings.warn(message, stacklevel=2)
     if not found:
         held = layout.described(among)

@@ -10,7 +10,7 @@ from varswap.files.cells import Arrow, blank
 from varswap.files.stamps import read_stamp
 from varswap.loaders.closes import words
 
-_SAMPLE, _DISTINCT = 40, 500  # Cells.
+_SAMPLE, _DISTINCT = 40, 500  # RawCloses.
 _LONGEST_STEP = 35  # Days.
 _BARE = re.compile(r"\d+([.,]\d+)?(e\+?\d+)?")
 

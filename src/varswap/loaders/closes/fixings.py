@@ -20,9 +20,9 @@ from varswap.loaders.closes import words
 from varswap.loaders.closes.columns import close_column, date_column
 from varswap.loaders.closes.days import Days
 from varswap.loaders.closes.layout import Layout, find_layout
+from varswap.loaders.closes.prices import read_prices
+from varswap.loaders.closes.raw import open_closes
 from varswap.loaders.closes.securities import Positions, Securities
-from varswap.loaders.closes.sources import read_cells
-from varswap.loaders.closes.values import read_values
 from varswap.trades.closes import Closes, Reading
 
 Source: TypeAlias = "str | PathLike[str] | Mapping[Any, float] | pd.Series[Any] | pd.DataFrame"
@@ -44,7 +44,7 @@ def read_fixings(source: "Source | None", reading: Reading) -> Fixings:
         raise ValueError(f"the date order must be one of {', '.join(ORDERS)}, not {order!r}")
     if source is None:
         return Fixings(None, reading)
-    cells = read_cells(source, reading)
+    cells = open_closes(source, reading)
     if cells.is_frame and cells.rows.empty:
         return Fixings(None, reading)
     if not isinstance(source, str | PathLike | pd.DataFrame):  # It has no columns to choose from.
@@ -62,7 +62,7 @@ class _Reader:
     def __init__(self, layout: Layout, reading: Reading) -> None:
         self._layout, self._reading, self._securities = layout, reading, Securities(layout)
         self._days = cache(lambda column: Days(layout, column, reading.date_order))
-        self._values = cache(lambda column: read_values(layout, column, reading.decimal))
+        self._values = cache(lambda column: read_prices(layout, column, reading.decimal))
 
     def closes(self, symbol: str | None, zones: tuple[str, ...]) -> Closes:
         layout, reading = self._layout, self._reading
@@ -100,7 +100,7 @@ class _Reader:
             raise ValueError(next(iter(faults.values()), slip or str(nothing)))
         if slip:
             warnings.warn(f"{slip}, so the row is left out", stacklevel=2)
-        return Closes(layout.cells.place, closes, faults)
+        return Closes(layout.raw.place, closes, faults)
 
     def _bad_date(self, undated: list[int], column: int) -> str | None:
         """The first beside a close. A label, such as Average, is none."""

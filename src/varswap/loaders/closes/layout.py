@@ -16,7 +16,7 @@ from varswap.files.table import Table
 from varswap.loaders.closes import words
 from varswap.loaders.closes.date_columns import date_columns, sample
 from varswap.loaders.closes.headings import Headings
-from varswap.loaders.closes.sources import Cells
+from varswap.loaders.closes.raw import RawCloses
 
 SPLIT_NUMBER = re.compile(r"\d{1,3},\d{3}(\.\d+)?|\d+,\d\d?")
 """Two cells that a comma may have made of one number."""
@@ -24,7 +24,7 @@ SPLIT_NUMBER = re.compile(r"\d{1,3},\d{3}(\.\d+)?|\d+,\d\d?")
 
 @dataclass(frozen=True)
 class Layout:
-    cells: Cells
+    raw: RawCloses
     rows: pd.DataFrame  # From the first date on.
     texts: list[Arrow]  # Its columns.
     dates: list[int]  # The columns that hold dates.
@@ -39,9 +39,9 @@ class Layout:
     @cached_property
     def table(self) -> Table:
         """For errors."""
-        first = 1 - self.cells.index_levels
+        first = 1 - self.raw.index_levels
         labels = [label or str(at) for at, label in enumerate(self.headings.labels, first)]
-        return Table(self.cells.place, labels, None, lambda: iter([self.rows]), Columns(()))
+        return Table(self.raw.place, labels, None, lambda: iter([self.rows]), Columns(()))
 
     @cached_property
     def widths(self) -> NDArray[np.int_]:
@@ -50,21 +50,21 @@ class Layout:
     def described(self, columns: list[int]) -> str:
         """Each by its position and its heading, or else its first cell."""
         names = [
-            f"{at + 1 - self.cells.index_levels} ({self.headings.labels[at] or self._first(at)})"
-            if at >= self.cells.index_levels
+            f"{at + 1 - self.raw.index_levels} ({self.headings.labels[at] or self._first(at)})"
+            if at >= self.raw.index_levels
             else f"the index ({self.headings.labels[at] or self._first(at)})"
             for at in columns
         ]
         return words.listed(names, 30)
 
     def refusal(self, cause: str) -> ValueError:
-        return ValueError(f"{self.cells.place}: {cause}")
+        return ValueError(f"{self.raw.place}: {cause}")
 
     def _first(self, column: int) -> str:
         return next((f"{cell}, ..." for cell in sample(self.texts[column])), "empty")
 
 
-def find_layout(cells: Cells) -> Layout:
+def find_layout(cells: RawCloses) -> Layout:
     texts = [as_text(column) for _, column in cells.rows.items()]
     dates = date_columns(texts, cells.above)
     start = _first_dated_row(texts, dates, cells.above)

@@ -73,7 +73,7 @@ class Securities:
             if shared >= (1 if column in self._named else 2):
                 raise layout.refusal(f"{cause}; give one of them as --symbol")
             if self._named[:1] == [column] and len(held) > 1:
-                message = f"{layout.cells.place}: {cause}, which are read as one; see --symbol"
+                message = f"{layout.raw.place}: {cause}, which are read as one; see --symbol"
                 warnings.warn(message, stacklevel=2)
 
     @cached_property

@@ -18,7 +18,7 @@ from varswap.trades.closes import Reading
 
 
 @dataclass(frozen=True)
-class Cells:
+class RawCloses:
     place: str
     above: list[list[str]]  # Rows that are surely heading.
     rows: pd.DataFrame  # The rest, which may begin with more heading, in columns 0, 1, ...
@@ -28,7 +28,7 @@ class Cells:
     index_levels: int = 0  # Columns that a position does not count.
 
 
-def read_cells(source: Any, reading: Reading) -> Cells:
+def open_closes(source: Any, reading: Reading) -> RawCloses:
     if isinstance(source, str | PathLike):
         return _file_cells(Path(source), reading)
     if isinstance(source, pd.DataFrame):
@@ -45,7 +45,7 @@ def read_cells(source: Any, reading: Reading) -> Cells:
     return replace(cells, above=[name, *cells.above])
 
 
-def _frame_cells(frame: pd.DataFrame) -> Cells:
+def _frame_cells(frame: pd.DataFrame) -> RawCloses:
     index = frame.index.to_frame(index=False)
     if isinstance(frame.index, pd.RangeIndex) and not frame.index.name and frame.index.start == 0:
         index = index.iloc[:, :0]
@@ -57,18 +57,18 @@ def _frame_cells(frame: pd.DataFrame) -> Cells:
     above[-1][:levels] = map(_heading, frame.index.names[:levels])
     rows = pd.concat([index, frame.reset_index(drop=True)], axis="columns", ignore_index=True)
     rows.index += 1
-    return Cells("fixings", above, rows, is_frame=True, index_levels=levels)
+    return RawCloses("fixings", above, rows, is_frame=True, index_levels=levels)
 
 
 def _heading(label: object) -> str:
     return "" if label is None or str(label).startswith("Unnamed: ") else str(label)
 
 
-def _file_cells(path: Path, reading: Reading) -> Cells:
+def _file_cells(path: Path, reading: Reading) -> RawCloses:
     data = read_bytes(path, MAX_BYTES)
     if data.startswith(PARQUET):
         table = parquet_table(path, data, Columns(()))
-        return Cells(table.place, [table.header], _joined(list(table.blocks())))
+        return RawCloses(table.place, [table.header], _joined(list(table.blocks())))
     score = partial(_score, wanted=reading.column)
     grid = read_grid(path, data, score, reading.encoding, reading.sheet, spaces=True)
     dated = (row.number for row in grid.head if any(read_stamp(c).readings for c in row.cells))
@@ -76,7 +76,7 @@ def _file_cells(path: Path, reading: Reading) -> Cells:
     above = [row.cells for row in grid.head if row.number < first]
     check_size(grid.place, columns=max(map(len, map(_trimmed, above)), default=0))
     rows = _joined(list(grid.blocks(first)))
-    return Cells(grid.place, above, rows, grid.usual_decimal, grid.usual_decimal == ".")
+    return RawCloses(grid.place, above, rows, grid.usual_decimal, grid.usual_decimal == ".")
 
 
 def _trimmed(row: list[str]) -> list[str]:

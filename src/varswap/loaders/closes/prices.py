@@ -13,12 +13,12 @@ from varswap.loaders.closes.layout import SPLIT_NUMBER, Layout
 
 
 @dataclass(frozen=True)
-class Values:
+class Prices:
     numbers: Floats  # NaN where the cell is missing or bad.
     causes: dict[int, str]  # Of the bad ones, by position.
 
 
-def read_values(layout: Layout, column: int, decimal: str | None) -> Values:
+def read_prices(layout: Layout, column: int, decimal: str | None) -> Prices:
     texts, cells = layout.texts[column], layout.rows[column]
     if matching(texts, words.CURRENCY.pattern).any():
         bare = [words.CURRENCY.sub("", c) if words.CURRENCY.search(str(c)) else c for c in cells]
@@ -35,10 +35,10 @@ def read_values(layout: Layout, column: int, decimal: str | None) -> Values:
             causes[at] = f"a close must be above 0, not {numbers[at]:g}"
         elif not words.is_missing(text := texts[at].as_py()):
             causes[at] = table.fault(words.CURRENCY.sub("", text))
-    if layout.cells.is_comma_separated and layout.headed:
+    if layout.raw.is_comma_separated and layout.headed:
         causes |= _split_cells(layout, column)
     numbers[list(causes)] = np.nan
-    return Values(numbers, causes)
+    return Prices(numbers, causes)
 
 
 def _table(layout: Layout, evidence: pd.DataFrame, decimal: str | None) -> Table:
@@ -46,8 +46,8 @@ def _table(layout: Layout, evidence: pd.DataFrame, decimal: str | None) -> Table
         layout.table,
         blocks=lambda: iter([evidence]),
         decimal=decimal,
-        usual_decimal=layout.cells.usual_decimal,
-        is_frame=layout.cells.is_frame,
+        usual_decimal=layout.raw.usual_decimal,
+        is_frame=layout.raw.is_frame,
     )
     table.columns = {str(at): at for at in evidence.columns.to_numpy()}
     return table
