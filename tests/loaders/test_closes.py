@@ -74,12 +74,12 @@ def test_a_workbook(tmp_path):
 
 def test_ambiguous_dates_need_the_option(read):
     text = "date,close\n01/01/2024,1\n01/02/2024,2\n"
-    with pytest.raises(ValueError, match=r"row 3, column date: .*--date-order dmy"):
+    with pytest.raises(ValueError, match=r"row 3, column date: .*date_order='dmy'"):
         read(text)
     assert read(text, date_order="dmy")[date(2024, 2, 1)] == 2
     assert read(text, date_order="mdy")[date(2024, 1, 2)] == 2
     text = "date,close\n24/02/12,1021.5\n24/02/13,998.25\n"
-    with pytest.raises(ValueError, match="2012-02-24 or 2024-02-12; give --date-order ymd"):
+    with pytest.raises(ValueError, match=r"2012-02-24 or 2024-02-12; give .*date_order='ymd'"):
         read(text)
     assert read(text, date_order="ymd") == EXPECTED
 
@@ -94,7 +94,7 @@ def test_a_close_that_a_comma_has_split(read):
 
 def test_another_column(read):
     text = "Date,SPX,NDX\n2024-02-12,1,2\n"
-    with pytest.raises(ValueError, match="give --column"):
+    with pytest.raises(ValueError, match="give column="):
         read(text)
     assert read(text, column="ndx") == {date(2024, 2, 12): 2}
     with pytest.warns(UserWarning, match="the column SPX is read as closes"):
@@ -111,7 +111,7 @@ def test_another_column(read):
         ("2024-02-12,0", "row 2, column close: a close must be above 0"),
         ("2024-02-12,high", "row 2, column close: 'high' is not a number"),
         ("2024-02-12,1\n2024-02-12,2", "row 3, column close: 2024-02-12 has two closes"),
-        ('2024-02-12,"1,021"', "give --decimal"),
+        ('2024-02-12,"1,021"', "give decimal="),
         ("", "no closes"),
     ],
 )
@@ -185,7 +185,7 @@ SEVERAL = {
 def test_one_of_several_securities_is_never_picked_in_silence(read, name):
     text = table(*SEVERAL[name])
     assert read(text, symbol="b") == EXPECTED
-    with pytest.raises(ValueError, match=r"A.*B.*; give .*--(symbol|column)"):
+    with pytest.raises(ValueError, match=r"A.*B.*; give .*(symbol|column)="):
         read(text)
     with pytest.raises(ValueError, match=r"no security C; it holds .*A.*B"):
         read(text, symbol="C")
@@ -194,7 +194,7 @@ def test_one_of_several_securities_is_never_picked_in_silence(read, name):
 def test_securities_by_number_and_in_turn(read):
     text = table("PERMNO,date,PRC", "59328,{d:%Y%m%d},{c}\n59330,{d:%Y%m%d},-3")
     assert read(text, symbol=59328) == EXPECTED
-    with pytest.raises(ValueError, match="PERMNO holds 59328, 59330; give one of them as --symbol"):
+    with pytest.raises(ValueError, match="PERMNO holds 59328, 59330; give one of them as symbol="):
         read(text)
     with pytest.warns(UserWarning, match="B1, B2, which are read as one"):
         assert read(table("Ticker,Date,Close", "B{n},{d},{c}")) == EXPECTED
@@ -206,7 +206,7 @@ def test_a_column_by_any_heading_or_by_position(read):
     assert set(read(table(*TWO_TICKERS), column="Open", symbol="B").values()) == {2}
     klines = table("", "{unix}000,1,2,3,{c},9,{unix}999,{unix}")
     assert read(klines, column=5) == EXPECTED
-    with pytest.raises(ValueError, match=r"5 \(1021.5, ...\).*give --column"):
+    with pytest.raises(ValueError, match=r"5 \(1021.5, ...\).*give column="):
         read(klines)
     with pytest.raises(ValueError, match=r"no column 9 among 2 \(Close A\), 3 \(Close B\)"):
         read(table(*TWO_TICKERS), column=9)
@@ -227,7 +227,7 @@ def test_prices_that_look_like_dates(read):
     [("From,To,Close", "{before},{d},{c}"), ("A,One,Close,To", "{other},{before},{c},{d}")],
 )
 def test_doubtful_dates_need_the_option(read, heading, row):
-    with pytest.raises(ValueError, match=r"\(To\); give --date-column"):
+    with pytest.raises(ValueError, match=r"\(To\); give date_column="):
         read(table(heading, row))
     assert read(table(heading, row), date_column="to") == EXPECTED
 
@@ -344,7 +344,10 @@ def test_a_file_that_names_no_security_cannot_serve_two(saved):
 
 @pytest.mark.parametrize("official", ["Settle", "Official Close"])
 def test_the_official_price_comes_before_the_last(read, official):
-    assert read(table(f"Date,Last,{official}", "{d},{other},{c}")) == EXPECTED
+    text = table(f"Date,Last,{official}", "{d},1000,{c}")
+    with pytest.warns(vs.DataWarning, match=f"{official} is read as closes, but Last .*column="):
+        assert read(text) == EXPECTED
+    assert read(text, column=official) == EXPECTED
 
 
 @pytest.mark.parametrize("cell", ["1.00{n},25", "1,00{n}.25", "1 00{n},25"])
@@ -358,3 +361,88 @@ def test_a_long_table_s_symbol_may_leave_out_its_kind(read):
     assert read(text, symbol="SPX") == EXPECTED
     with pytest.raises(ValueError, match="no security SPX"):
         read(text.replace("NDX Index", "SPX Equity"), symbol="SPX")
+
+
+@pytest.mark.parametrize("pair", ["Last,Settle", "PX_LAST,PX_SETTLE", "Price,Official Close"])
+@pytest.mark.parametrize("cell", ["", "T+2", "#N/A N/A", "0", "2", "{before}", "{before:%Y%m%d}"])
+def test_a_settlement_that_holds_no_prices_is_passed_over(read, pair, cell):
+    text = table(f"Date,{pair}", "{d},{c}," + cell)
+    assert read(text) == read(text, symbol="SPX") == EXPECTED
+
+
+@pytest.mark.parametrize("last", ["{c}", ""])
+def test_a_settlement_that_no_last_price_contradicts_needs_no_warning(read, last):
+    assert read(table("Date,Last,Settle", "{d}," + last + ",{c}")) == EXPECTED
+
+
+def test_a_few_settlements_do_not_displace_the_last_prices(read):
+    text = "Date,Last,Settle\n2024-02-12,10,\n2024-02-13,11,\n2024-02-14,12,12.5\n"
+    with pytest.warns(vs.DataWarning, match="Last is read as closes, but Settle holds other"):
+        assert list(read(text).values()) == [10, 11, 12]
+
+
+def test_each_security_has_its_own_choice_of_settlement(read):
+    text = table("Date,Ticker,Last,Settle", "{d},A,{c},\n{d},B,,{c}\n{d},C,7,7\n{d},D,8,8")
+    assert read(text, symbol="A") == read(text, symbol="B") == EXPECTED
+
+
+NEW_YORK = ("America/New_York",)
+
+
+@pytest.mark.parametrize("zone", ["America/New_York", "America/Chicago", "Asia/Tokyo"])
+@pytest.mark.parametrize("clock", ["09:00+09:00", "01:00+01:00", "05:30+05:30", "01:00 CET"])
+def test_midnight_in_utc_is_a_date(read, zone, clock):
+    assert read(table("Date,Close", "{d} " + clock + ",{c}"), zones=(zone,)) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("stamps", "days"),
+    [
+        (["02-11 19:00-05:00", "02-12 19:00-05:00"], ["02-12", "02-13"]),  # From a Sunday.
+        (["02-15 19:00-05:00", "02-16 19:00-05:00"], ["02-15", "02-16"]),  # To a Friday.
+        (["03-06 19:00-05:00", "03-11 20:00-04:00"], ["03-07", "03-12"]),
+        (["03-06 19:00-05:00", "03-11 19:00-04:00"], ["03-06", "03-11"]),
+    ],
+)
+def test_the_column_tells_an_evening_from_midnight_in_utc(read, stamps, days):
+    text = "Date,Close\n" + "".join(f"2024-{stamp},1\n" for stamp in stamps)
+    assert [f"{day:%m-%d}" for day in read(text, zones=NEW_YORK)] == days
+
+
+def test_an_evening_that_may_be_midnight_in_utc_is_read_as_written(read):
+    with pytest.warns(vs.DataWarning, match="could mean 2024-02-13"):
+        assert read(table("Date,Close", "{d} 19:00-05:00,{c}"), zones=NEW_YORK) == EXPECTED
+
+
+@pytest.mark.parametrize("stamp", ["2024-02-13 6:00 a.m. JST", "2024-02-12 16:00 XYZ"])
+def test_a_named_zone_counts_if_it_is_known(read, stamp):
+    assert read(f"Date,Close\n{stamp},1\n", zones=NEW_YORK) == {date(2024, 2, 12): 1}
+
+
+def test_any_column_may_be_named_as_a_field(read):
+    text = table("From,To,Wert,Bid,Mid", "{before},{d},A,1,2\n{before},{d},B,3,{c}")
+    fields = {"date": "To", "Close": "mid", "symbol": "Wert"}
+    assert read(text, symbol="B", fields=fields) == EXPECTED
+    with pytest.raises(vs.InputError, match="the fields are date, close, symbol"):
+        read(text, fields={"price": "Mid"})
+    with pytest.raises(vs.InputError, match="both Bid and mid are named"):
+        read(text, column="Bid", fields=fields)
+
+
+def test_a_refusal_holds_its_place(saved):
+    path = saved("Date,Last\n2024-02-12,high\n")
+    with pytest.raises(vs.InputError) as caught:
+        closes_of(path)
+    assert (caught.value.source, caught.value.row, caught.value.field) == (str(path), 2, "close")
+
+
+def test_other_columns_tell_that_a_full_stop_groups_thousands(read):
+    text = '"Data","Último","Var%"\n"13.02.2024","141.264","0,24%"\n'
+    assert read(text) == {date(2024, 2, 13): 141_264}
+
+
+def test_a_parquet_index_that_counts_rows_is_not_the_closes(tmp_path):
+    frame = pd.DataFrame({"date": list(EXPECTED), "SPX": EXPECTED.values()})
+    frame.rename_axis("id").to_parquet(tmp_path / "closes.parquet")
+    with pytest.warns(vs.DataWarning, match="the column SPX is read as closes"):
+        assert closes_of(tmp_path / "closes.parquet").by_date == EXPECTED

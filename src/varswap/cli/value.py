@@ -115,7 +115,7 @@ def value(
                 symbol=symbol,
                 paths=paths,
                 seed=seed,
-                **vars(reading),
+                **{name: value for name, value in vars(reading).items() if name != "fields"},
             )
         write_valuation(found, target)
         return

@@ -20,6 +20,7 @@ class ParquetTable(NamedTuple):
     header: list[str]
     blocks: Callable[[], Iterator[pd.DataFrame]]
     size: int
+    has_range_index: bool  # Then the last column is an index that pandas stored as a range.
 
 
 def read_parquet(path: Path, data: bytes) -> ParquetTable:
@@ -43,7 +44,7 @@ def read_parquet(path: Path, data: bytes) -> ParquetTable:
                 yield as_frame([*batch.columns, *labels], numbers)
                 done += len(batch)
 
-    return ParquetTable([*file.schema_arrow.names, *indexes], blocks, size)
+    return ParquetTable([*file.schema_arrow.names, *indexes], blocks, size, bool(indexes))
 
 
 def _evenly_spaced_indexes(schema: pa.Schema, size: int) -> dict[str, range]:

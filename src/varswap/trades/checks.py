@@ -99,7 +99,7 @@ def of_last_close(trade: Trade, schedule: Schedule, closes: Closes, last: date) 
     later = sorted(day for day in closes.faults if day > last and day not in trade.disrupted)
     if lost := [day for day in later if day < trade.start or day in schedule.trading_days]:
         effect = f"so the trade is valued as of {last}; mend the cell, or give --as-of"
-        yield Doubt("last_close", f"{closes.faults[lost[0]]}, {effect}")
+        yield Doubt("last_close", f"{closes.faults[lost[0]].text()}, {effect}")
 
 
 def of_closes(position: Position, closes: Closes) -> Iterator[Doubt]:

@@ -7,7 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from varswap.files.cells import Arrow, blank
-from varswap.files.stamps import read_stamp
+from varswap.files.timestamps import read_timestamp
 from varswap.loaders.closes import words
 
 _SAMPLE, _DISTINCT = 40, 500  # RawCloses.
@@ -16,11 +16,11 @@ _BARE = re.compile(r"\d+([.,]\d+)?(e\+?\d+)?")
 
 
 class _Candidate(NamedTuple):
-    at: int
+    column: int
     days: list[date]  # The first distinct ones, in their order.
     is_spelt: bool  # Not just numbers.
-    is_named: bool
-    is_field: bool
+    has_date_name: bool
+    has_price_name: bool  # Such as Close or Volume.
 
     @property
     def is_regular(self) -> bool:
@@ -40,30 +40,47 @@ def sample(column: Arrow) -> list[str]:
     return [filled[at].as_py().strip() for at in positions]
 
 
-def date_columns(columns: list[Arrow], above: list[list[str]]) -> list[int]:
-    found = [c for at, column in enumerate(columns) if (c := _candidate(at, column, above))]
-    sure = [candidate for candidate in found if candidate.is_spelt]
+def date_columns(columns: list[Arrow], above: list[list[str]], epoch: date) -> list[int]:
+    """Dates that are spelt out are sure. Bare numbers must also look like a run of days."""
+    every = (_candidate(at, column, above, epoch) for at, column in enumerate(columns))
+    candidates = [candidate for candidate in every if candidate]
+    sure = [candidate for candidate in candidates if candidate.is_spelt] or _likeliest(candidates)
     if not sure:
-        likely = [c for c in found if c.is_named or not c.is_field]
-        sure = sorted(likely, key=lambda c: (not c.is_regular, not c.is_named))[:1]
-    chosen = {candidate.at for candidate in sure}
-    for c in found if sure else []:
-        is_unclaimed = not c.is_field and c.at - 1 not in chosen
-        if c.is_regular and (c.is_named or (is_unclaimed and c.runs_beside(sure[0]))):
-            chosen.add(c.at)
+        return []
+    chosen = {candidate.column for candidate in sure}
+    for candidate in candidates:
+        # The column just after some dates is taken for their closes.
+        may_be_prices = candidate.has_price_name or candidate.column - 1 in chosen
+        fits_others = not may_be_prices and candidate.runs_beside(sure[0])
+        if candidate.is_regular and (candidate.has_date_name or fits_others):
+            chosen.add(candidate.column)
     return sorted(chosen)
 
 
-def _candidate(at: int, column: Arrow, above: list[list[str]]) -> _Candidate | None:
+def _likeliest(candidates: list[_Candidate]) -> list[_Candidate]:
+    """The one column of bare numbers that is likeliest to hold dates, if any can."""
+    possible = [each for each in candidates if each.has_date_name or not each.has_price_name]
+    possible.sort(key=lambda each: (each.is_regular, each.has_date_name), reverse=True)
+    return possible[:1]
+
+
+def _candidate(at: int, column: Arrow, above: list[list[str]], epoch: date) -> _Candidate | None:
     cells = sample(column)
-    dates = [cell for cell in cells if read_stamp(cell).readings]
+    dates = [cell for cell in cells if words.is_date(cell)]
     others = [cell for cell in cells if cell not in dates]
     if len(dates) <= sum(map(words.is_number, others)):
         return None
-    spelt = sum(not _BARE.fullmatch(cell) for cell in dates)
-    is_spelt = 2 * spelt >= len(dates)
-    stamps = map(read_stamp, dates if is_spelt else column.unique()[:_DISTINCT].to_pylist())
+    is_spelt = 2 * sum(not _BARE.fullmatch(cell) for cell in dates) >= len(dates)
+    texts = dates if is_spelt else column.unique()[:_DISTINCT].to_pylist()
+    stamps = [read_timestamp(text, epoch) for text in texts]
     days = dict.fromkeys(min(stamp.readings.values()) for stamp in stamps if stamp.readings)
+    if not days:
+        return None
     headings = [row[at] for row in above if at < len(row)] + others
-    is_named, is_field = any(map(words.is_date_name, headings)), any(map(words.is_field, headings))
-    return _Candidate(at, list(days), is_spelt, is_named, is_field) if days else None
+    return _Candidate(
+        column=at,
+        days=list(days),
+        is_spelt=is_spelt,
+        has_date_name=any(map(words.is_date_name, headings)),
+        has_price_name=any(map(words.is_field, headings)),
+    )

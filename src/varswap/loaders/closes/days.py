@@ -1,11 +1,13 @@
 """A column of dates as the days of an exchange."""
 
-import warnings
-from datetime import date
+from datetime import date, datetime, time
+from zoneinfo import ZoneInfo
 
-from varswap.files.date_column import fitting_order
-from varswap.files.stamps import local_day, read_stamp
+from varswap.errors import InputError, Problem, warn
+from varswap.files.date_order import fitting_order
+from varswap.files.timestamps import read_timestamp
 from varswap.loaders.closes.layout import Layout
+from varswap.loaders.closes.local_days import local_days
 
 
 class Days:
@@ -13,28 +15,39 @@ class Days:
         self._layout, self._column = layout, column
         encoded = layout.texts[column].dictionary_encode()
         self.codes = encoded.indices.to_numpy()  # Each row's place among the distinct texts.
-        self._stamps = {text: read_stamp(text) for text in encoded.dictionary.to_pylist()}
-        found = {text: stamp.readings for text, stamp in self._stamps.items() if stamp.readings}
-        self._order = fitting_order(found, date_order, self._error)
+        texts = encoded.dictionary.to_pylist()
+        self._stamps = {text: read_timestamp(text, layout.raw.epoch) for text in texts}
+        self._order = fitting_order(
+            [self._stamps],
+            date_order,
+            lambda text, problem: InputError.of(self._placed(text, problem)),
+        )
         self._by_zones: dict[tuple[str, ...], list[date | None]] = {}
 
     def in_zones(self, zones: tuple[str, ...]) -> list[date | None]:
-        """The day of each distinct text."""
+        """The day of each distinct text, or None where it is no date."""
         if zones not in self._by_zones:
-            found = {
-                text: local_day(stamp.readings[self._order], stamp.clock, zones)
-                for text, stamp in self._stamps.items()
-                if stamp.readings
-            }
-            if text := next((text for text, local in found.items() if local.other), None):
-                cause = (
-                    f"{text!r} is read as {found[text].day}, but in {zones[0]} it could mean "
-                    f"{found[text].other}; write the dates without times to settle it"
-                )
-                warnings.warn(str(self._error(text, cause)), stacklevel=2)
-            self._by_zones[zones] = [found[t].day if t in found else None for t in self._stamps]
+            self._by_zones[zones] = self._days(list(map(ZoneInfo, zones)))
         return self._by_zones[zones]
 
-    def _error(self, text: str, cause: str) -> ValueError:
-        row = self._layout.rows.index[self._layout.texts[self._column].index(text).as_py()]
-        return self._layout.table.error(row, cause, self._column)
+    def _days(self, zones: list[ZoneInfo]) -> list[date | None]:
+        home = zones[0] if zones else None
+        # A time in a zone that is not known is taken as it is written, like one with no zone.
+        moments = {
+            text: datetime.combine(
+                stamp.readings[self._order], stamp.clock or time(0), stamp.zone(self._order, home)
+            )
+            for text, stamp in self._stamps.items()
+            if stamp.readings
+        }
+        days = local_days(moments, zones)
+        for text, (day, other) in days.items():
+            if other:
+                cause = f"{text!r} is read as {day}, but in {home} it could mean {other}"
+                warn(self._placed(text, Problem(f"{cause}; write the dates without times")))
+                break
+        return [days[text].day if text in days else None for text in self._stamps]
+
+    def _placed(self, text: str, problem: Problem) -> Problem:
+        position = self._layout.texts[self._column].index(text).as_py()
+        return self._layout.cell_problem(problem, self._column, position, "date")

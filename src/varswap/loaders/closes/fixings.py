@@ -3,7 +3,6 @@
 import math
 import re
 import reprlib
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
@@ -14,18 +13,22 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from varswap.files.dates import ORDERS
-from varswap.files.numbers import check_decimal
-from varswap.loaders.closes import words
-from varswap.loaders.closes.columns import close_column, date_column
+from varswap.errors import InputError, Problem, warn
+from varswap.files.blanks import is_blank
+from varswap.files.options import ReadOptions
+from varswap.loaders.closes.columns import close_column
+from varswap.loaders.closes.dating import date_column
 from varswap.loaders.closes.days import Days
 from varswap.loaders.closes.layout import Layout, find_layout
-from varswap.loaders.closes.prices import read_prices
-from varswap.loaders.closes.raw import open_closes
+from varswap.loaders.closes.options import Reading, resolved
+from varswap.loaders.closes.prices import prices_or_nan, read_prices
+from varswap.loaders.closes.raw import RawCloses, open_closes
 from varswap.loaders.closes.securities import Positions, Securities
-from varswap.trades.closes import Closes, Reading
+from varswap.trades.closes import Closes
 
 Source: TypeAlias = "str | PathLike[str] | Mapping[Any, float] | pd.Series[Any] | pd.DataFrame"
+
+_MEANT_AS_DATE = re.compile(r"^\W*\d|\d{4}")  # Unlike a label, such as Average.
 
 
 class Fixings:
@@ -33,81 +36,93 @@ class Fixings:
         self._closes = cache(_Reader(layout, reading).closes) if layout else None
 
     def closes(self, symbol: str | None = None, zones: tuple[str, ...] = ()) -> Closes:
-        """Of one security. `zones` are those of the trade's exchanges, such as Europe/Berlin."""
-        name = None if symbol is None else str(symbol).strip()
-        return self._closes(name or None, tuple(zones)) if self._closes else Closes("fixings")
+        """One security's closes. `zones` are those of its exchanges, such as Europe/Berlin."""
+        if not self._closes:
+            return Closes("fixings")
+        name = "" if symbol is None else str(symbol).strip()
+        return self._closes(name, tuple(zones))
 
 
-def read_fixings(source: "Source | None", reading: Reading) -> Fixings:
-    check_decimal(reading.decimal)
-    if (order := reading.date_order) not in (None, *ORDERS):
-        raise ValueError(f"the date order must be one of {', '.join(ORDERS)}, not {order!r}")
+def read_fixings(source: "Source | None", options: ReadOptions) -> Fixings:
     if source is None:
-        return Fixings(None, reading)
-    cells = open_closes(source, reading)
-    if cells.is_frame and cells.rows.empty:
+        return Fixings(None, Reading())
+    reading = resolved(options)
+    raw = open_closes(source, reading)
+    if raw.is_frame and raw.rows.empty:
         return Fixings(None, reading)
     if not isinstance(source, str | PathLike | pd.DataFrame):  # It has no columns to choose from.
-        if cells.rows.iloc[:, -1].isna().all():
+        if raw.rows.iloc[:, -1].isna().all():
             return Fixings(None, reading)
         reading = replace(reading, column=None)
-    if cells.rows.empty:
-        lines = [" ".join(row).strip() for row in cells.above if "".join(row).strip()]
-        held = f"; it begins {reprlib.repr(lines[:3])}" if lines else ""
-        raise ValueError(f"{cells.place}: no closes, since no row has a date and a number{held}")
-    return Fixings(find_layout(cells), reading)
+    if raw.rows.empty:
+        raise _no_dated_row(raw)
+    return Fixings(find_layout(raw), reading)
+
+
+def _no_dated_row(raw: RawCloses) -> InputError:
+    cause = "there are no closes, since no row has a date and a number"
+    lines = [" ".join(row).strip() for row in raw.above if "".join(row).strip()]
+    if lines:
+        cause += f"; it begins {reprlib.repr(lines[:3])}"
+    return InputError(cause, source=raw.place)
 
 
 class _Reader:
     def __init__(self, layout: Layout, reading: Reading) -> None:
-        self._layout, self._reading, self._securities = layout, reading, Securities(layout)
+        self._layout, self._reading = layout, reading
+        self._securities = Securities(layout, reading.fields.get("symbol"))
         self._days = cache(lambda column: Days(layout, column, reading.date_order))
-        self._values = cache(lambda column: read_prices(layout, column, reading.decimal))
+        self._prices = cache(lambda column: read_prices(layout, column, reading.decimal))
+        self._numbers = cache(lambda column: prices_or_nan(layout, column, reading.decimal))
 
-    def closes(self, symbol: str | None, zones: tuple[str, ...]) -> Closes:
+    def closes(self, symbol: str, zones: tuple[str, ...]) -> Closes:
+        """A security has rows of its own in a long table, and columns in a wide one."""
         layout, reading = self._layout, self._reading
-        rows = self._securities.rows_of(symbol) if symbol else None
-        columns = self._securities.columns_of(symbol) if symbol and rows is None else []
-        close = close_column(layout, reading.column, columns)
+        own_rows = self._securities.rows_of(symbol) if symbol else None
+        own_columns = self._securities.columns_of(symbol) if symbol and own_rows is None else []
+        rows = np.arange(len(layout.rows)) if own_rows is None else own_rows
+        close = close_column(
+            layout, reading.column, own_columns, lambda column: self._numbers(column)[rows]
+        )
         dates = date_column(layout, close, reading.date_column)
-        if rows is None:
+        if own_rows is None:
             self._securities.check_single(dates, close)
-            rows = np.arange(len(layout.rows))
         return self._paired(rows, dates, close, zones)
 
     def _paired(self, rows: Positions, dates: int, close: int, zones: tuple[str, ...]) -> Closes:
-        layout, values, column = self._layout, self._values(close), self._days(dates)
-        days, labels = column.in_zones(zones), layout.rows.index
+        layout, prices, day_column = self._layout, self._prices(close), self._days(dates)
+        days = day_column.in_zones(zones)
+        codes, numbers = day_column.codes[rows], prices.numbers[rows].tolist()
         closes: dict[date, float] = {}
-        faults: dict[date, str] = {}
+        faults: dict[date, Problem] = {}
         undated = []
-        found = zip(rows.tolist(), column.codes[rows], values.numbers[rows].tolist(), strict=True)
-        for at, code, value in found:
-            day, cause = days[code], values.causes.get(at)
+        for position, code, price in zip(rows.tolist(), codes, numbers, strict=True):
+            day, fault = days[code], prices.faults.get(position)
+            has_price = not math.isnan(price)
             if day is None:
-                undated += [] if math.isnan(value) else [at]
+                if has_price:
+                    undated.append(position)
                 continue
-            if not math.isnan(value) and closes.setdefault(day, value) != value:
-                cause = f"{day} has two closes, {closes[day]:g} and {value:g}"
-            elif cause:
-                cause = f"{cause} (the close of {day})"
-            if cause and day not in faults:
-                faults[day] = str(layout.table.error(labels[at], cause, close))
-        closes = {day: value for day, value in closes.items() if day not in faults}
-        slip = self._bad_date(undated, dates)
+            if fault:
+                fault = replace(fault, message=f"{fault.message} (the close of {day})")
+            elif has_price and closes.setdefault(day, price) != price:
+                fault = Problem(f"{day} has two closes, {closes[day]:g} and {price:g}")
+            if fault and day not in faults:
+                faults[day] = layout.cell_problem(fault, close, position, "close")
+
+        closes = {day: price for day, price in closes.items() if day not in faults}
+        bad_date = self._first_bad_date(undated, dates)
         if not closes:
-            nothing = layout.table.error(None, "there are no closes", close)
-            raise ValueError(next(iter(faults.values()), slip or str(nothing)))
-        if slip:
-            warnings.warn(f"{slip}, so the row is left out", stacklevel=2)
+            nothing = layout.cell_problem(Problem("there are no closes"), close, None, "close")
+            raise InputError.of(next(iter(faults.values()), bad_date or nothing))
+        if bad_date:
+            warn(replace(bad_date, message=f"{bad_date.message}, so the row is left out"))
         return Closes(layout.raw.place, closes, faults)
 
-    def _bad_date(self, undated: list[int], column: int) -> str | None:
-        """The first beside a close. A label, such as Average, is none."""
-        layout = self._layout
-        for at in undated:
-            text = layout.texts[column][at].as_py()
-            if words.is_missing(text) or re.search(r"^\W*\d|\d{4}", text):
-                cause = f"{reprlib.repr(text)} is not a date"
-                return str(layout.table.error(layout.rows.index[at], cause, column))
+    def _first_bad_date(self, undated: list[int], column: int) -> Problem | None:
+        for position in undated:
+            text = self._layout.texts[column][position].as_py()
+            if is_blank(text) or _MEANT_AS_DATE.search(text):
+                problem = Problem(f"{reprlib.repr(text)} is not a date")
+                return self._layout.cell_problem(problem, column, position, "date")
         return None

@@ -1,82 +1,102 @@
 """A column of closes as numbers, and what is wrong with each cell that gives none."""
 
-import warnings
-from dataclasses import dataclass, replace
+import re
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from varswap.errors import Problem, warn
+from varswap.files.blanks import is_blank
 from varswap.files.cells import Floats, Mask, joined, matching
-from varswap.files.table import Table
-from varswap.loaders.closes import words
+from varswap.files.fields import CURRENCY
+from varswap.files.number_columns import NumberReader
 from varswap.loaders.closes.layout import SPLIT_NUMBER, Layout
 
 
 @dataclass(frozen=True)
 class Prices:
-    numbers: Floats  # NaN where the cell is missing or bad.
-    causes: dict[int, str]  # Of the bad ones, by position.
+    numbers: Floats  # NaN where the cell is blank or bad.
+    faults: dict[int, Problem]  # Of the bad ones, by position.
 
 
 def read_prices(layout: Layout, column: int, decimal: str | None) -> Prices:
-    texts, cells = layout.texts[column], layout.rows[column]
-    if matching(texts, words.CURRENCY.pattern).any():
-        bare = [words.CURRENCY.sub("", c) if words.CURRENCY.search(str(c)) else c for c in cells]
-        cells = pd.Series(bare, cells.index, object, column)
-    table = _table(layout, cells.to_frame(), decimal)
-    numbers = table.numbers_or_nan(cells).values
-    if not decimal and (np.isnan(numbers) & matching(texts, r"\d[.,]\d")).any():
-        # The other columns may tell 1,234 from 1.234.
-        others = _table(layout, layout.rows[layout.numeric], decimal).numbers_or_nan(cells).values
-        numbers = np.where(np.isnan(numbers), others, numbers)
-    causes = {}
-    for at in np.flatnonzero(~(np.isfinite(numbers) & (numbers > 0))).tolist():
+    numbers = _numbers(layout, column, decimal)
+    reader = _reader(layout, decimal)
+    faults = {}
+    for at in np.flatnonzero(~_is_price(numbers)).tolist():
+        text = layout.texts[column][at].as_py()
         if numbers[at] <= 0:
-            causes[at] = f"a close must be above 0, not {numbers[at]:g}"
-        elif not words.is_missing(text := texts[at].as_py()):
-            causes[at] = table.fault(words.CURRENCY.sub("", text))
-    if layout.raw.is_comma_separated and layout.headed:
-        causes |= _split_cells(layout, column)
-    numbers[list(causes)] = np.nan
-    return Prices(numbers, causes)
+            faults[at] = Problem(f"a close must be above 0, not {numbers[at]:g}")
+        elif not is_blank(text):
+            faults[at] = reader.fault(re.sub(CURRENCY, "", text))
+    if layout.raw.is_comma_separated and layout.heading_width:
+        faults |= _rows_too_wide(layout, column) | _split_closes(layout, column)
+    numbers[list(faults)] = np.nan
+    return Prices(numbers, faults)
 
 
-def _table(layout: Layout, evidence: pd.DataFrame, decimal: str | None) -> Table:
-    table = replace(
-        layout.table,
-        blocks=lambda: iter([evidence]),
-        decimal=decimal,
-        usual_decimal=layout.raw.usual_decimal,
-        is_frame=layout.raw.is_frame,
-    )
-    table.columns = {str(at): at for at in evidence.columns.to_numpy()}
-    return table
+def prices_or_nan(layout: Layout, column: int, decimal: str | None) -> Floats:
+    """For a column that may not be the closes, so that its faults do not matter."""
+    numbers = _numbers(layout, column, decimal)
+    return np.where(_is_price(numbers), numbers, np.nan)
 
 
-def _split_cells(layout: Layout, column: int) -> dict[int, str]:
+def _is_price(numbers: Floats) -> Mask:
+    return np.isfinite(numbers) & (numbers > 0)
+
+
+def _numbers(layout: Layout, column: int, decimal: str | None) -> Floats:
+    texts, cells = layout.texts[column], layout.rows[column]
+    has_currency = matching(texts, CURRENCY)
+    if has_currency.any():
+        cells = cells.astype(object)
+        cells[has_currency] = [re.sub(CURRENCY, "", str(cell)) for cell in cells[has_currency]]
+    own = cells.to_frame()
+    numbers, _ = _reader(layout, decimal, own).read(cells)
+    if decimal or not matching(texts, r"\d[.,]\d{3}\b").any():
+        return numbers
+    # Where the closes do not tell 1,234 from 1.234, the other columns may.
+    informed, _ = _reader(layout, decimal, own, layout.rows[layout.numeric]).read(cells)
+    return np.where(np.isnan(informed), numbers, informed)
+
+
+def _reader(layout: Layout, decimal: str | None, *evidence: pd.DataFrame) -> NumberReader:
+    raw = layout.raw
+    return NumberReader(lambda: iter(evidence), decimal, raw.usual_decimal, raw.is_frame)
+
+
+def _rows_too_wide(layout: Layout, column: int) -> dict[int, Problem]:
     """Unquoted, 5,121.84 is two cells, and moves those that follow it."""
-    widths, headed = layout.widths, layout.headed
-    is_wide = widths > headed
+    widths = layout.widths
+    is_wide = widths > layout.heading_width
     if is_wide.all():  # Then the heading may just be short.
-        splits = [_is_split(layout, at) for at in range(min(column + 1, len(layout.texts) - 1))]
-        is_wide = np.any(splits, axis=0) | (widths > widths.min())
-    cure = "quote any cell that holds the separator"
-    causes = {
-        at: f"{widths[at]} cells under a header of {headed}; {cure}"
+        up_to_close = range(min(column + 1, len(layout.texts) - 1))
+        has_split_number = np.any([_is_split(layout, at) for at in up_to_close], axis=0)
+        is_wide = has_split_number | (widths > widths.min())
+    remedy = "quote any cell that holds the separator"
+    return {
+        at: Problem(f"{widths[at]} cells under a header of {layout.heading_width}; {remedy}")
         for at in np.flatnonzero(is_wide).tolist()
     }
-    if column + 1 < len(layout.texts):
-        is_split = _is_split(layout, column)
-        for at in np.flatnonzero(is_split).tolist():
-            whole = ",".join(text[at].as_py() for text in layout.texts[column : column + 2])
-            cause = f"if {whole} is one number, put it in quotes"
-            if layout.headings.labels[column + 1]:
-                if is_split.all():
-                    error = layout.table.error(layout.rows.index[at], cause, column)
-                    warnings.warn(str(error), stacklevel=2)
-                break
-            causes[at] = cause
-    return causes
+
+
+def _split_closes(layout: Layout, column: int) -> dict[int, Problem]:
+    """The closes that may run on into the next column, if that has no heading of its own."""
+    following = column + 1
+    if following == len(layout.texts):
+        return {}
+
+    def problem(position: int) -> Problem:
+        whole = ",".join(layout.texts[at][position].as_py() for at in (column, following))
+        return Problem(f"if {whole} is one number, put it in quotes")
+
+    is_split = _is_split(layout, column)
+    if not layout.headings.labels[following]:
+        return {at: problem(at) for at in np.flatnonzero(is_split).tolist()}
+    if is_split.all():
+        warn(layout.cell_problem(problem(0), column, 0, "close"))
+    return {}
 
 
 def _is_split(layout: Layout, column: int) -> Mask:

@@ -3,17 +3,21 @@
 import re
 from functools import lru_cache
 
+from varswap.files.fields import CURRENCY
 from varswap.files.names import column_name, first_few, unaccented, without_unit
-from varswap.files.numbers import NO_VALUE, readings
+from varswap.files.numbers import readings
+from varswap.files.timestamps import read_timestamp
 
 # Each in order of preference. Contracts fix on the official close, not on an adjusted one.
 DATES = (
     *("date", "trade_date", "observation_date", "effective_date", "datum"),
     *("datetime", "timestamp", "time", "dates", "data", "fecha", "day", "open_time", "time_period"),
 )
+_OFFICIAL = ("official_close", "px_official_close", "settle", "settlement_price", "px_settle")
 _CLOSES = (
-    *("close", "close/last", "closing_price", "close_price", "official_close", "px_official_close"),
-    *("settle", "settlement_price", "px_settle", "px_last", "last", "last_price"),
+    *("close", "close/last", "closing_price", "close_price"),
+    *_OFFICIAL,
+    *("px_last", "last", "last_price"),
     *("fixing", "price", "schluss", "schlusskurs", "cloture", "cierre", "chiusura", "fechamento"),
     *("slot", "slotkoers", "zamkniecie", "zuletzt", "letzter", "dernier", "ultimo", "laatste"),
     *("ostatnio", "prc", "dlyprc"),
@@ -24,13 +28,12 @@ SYMBOLS = (
 )
 ADJUSTED = len(_CLOSES) + 1
 """The `close_rank` of an adjusted close, which is the worst."""
-CURRENCY = re.compile(r"[$€£¥]|\b(EUR|USD|GBP|CHF|JPY)\b")
+OFFICIAL_RANKS = frozenset(map(_CLOSES.index, _OFFICIAL))
 
 _ADJUSTED = {"adj", "adjusted", "adjclose"}
 _NOT_THE_CLOSE = {"prev", "previous", "prior", "change", "chg", "time", "date", "bid", "ask"}
 _FIELDS = {"open", "high", "low", "close", "volume", "last", "price", "px", *_ADJUSTED}
 _KINDS = {"index", "equity", "curncy", "comdty"}
-_MISSING = {*NO_VALUE, ".", "..", "--", "nd", "n.a.", "n.d.", "<na>", "nat"}
 _OTHER_DATES = re.compile(
     r"(expiry|expiration|maturity|settle(ment)?|delivery|pay(ment)?|record|div(idend)?|ex|prev(ious)?"
     r"|updated?|(down)?load(ed)?|created|last|date|day|time|at|on|_)+"
@@ -53,14 +56,19 @@ def close_rank(heading: str) -> int | None:
     return ADJUSTED if _ADJUSTED.intersection(words) else len(_CLOSES)
 
 
+def is_close_name(heading: str) -> bool:
+    return close_rank(heading) is not None
+
+
 def is_field(heading: str) -> bool:
-    return close_rank(heading) is not None or not _FIELDS.isdisjoint(_words(heading))
+    """Whether the heading names part of a day's record, such as Open, Close or Volume."""
+    return is_close_name(heading) or not _FIELDS.isdisjoint(_words(heading))
 
 
 def is_only_a_field(heading: str) -> bool:
     """`Adj Close`, but not `SPX Close`."""
     is_plain = name_of(heading) in _CLOSES or _FIELDS.issuperset(_words(heading))
-    return is_plain and not CURRENCY.sub("", without_unit(heading)[1])
+    return is_plain and not re.sub(CURRENCY, "", without_unit(heading)[1])
 
 
 def is_date_name(heading: str) -> bool:
@@ -80,13 +88,12 @@ def security_in(heading: str) -> str:
     return " ".join(word for word in words if word not in _FIELDS | _KINDS) or heading
 
 
-def is_missing(cell: str) -> bool:
-    text = cell.strip().lower()
-    return text in _MISSING or text.startswith("#n/a")
+def is_date(cell: str) -> bool:
+    return bool(read_timestamp(cell).readings)
 
 
 def is_number(cell: str) -> bool:
-    return cell.replace(".", "", 1).isdecimal() or bool(readings(CURRENCY.sub("", cell)))
+    return cell.replace(".", "", 1).isdecimal() or bool(readings(re.sub(CURRENCY, "", cell)))
 
 
 def listed(names: list[str], most: int = 12) -> str:
