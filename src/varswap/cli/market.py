@@ -6,7 +6,16 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from varswap.cli.options import DateOrder, DecimalMark, Encoding, SheetName, Underlying
+from varswap.cli.messages import as_flag
+from varswap.cli.options import (
+    DateOrder,
+    DecimalMark,
+    Encoding,
+    FieldHeadings,
+    SheetName,
+    Underlying,
+    headings_by_field,
+)
 
 
 def market(
@@ -35,6 +44,7 @@ def market(
         ),
     ] = None,
     underlying: Underlying = None,
+    field: FieldHeadings = None,
     date_order: DateOrder = None,
     encoding: Encoding = None,
     decimal: DecimalMark = None,
@@ -53,19 +63,16 @@ def market(
     """
     from rich.console import Console
 
-    from varswap.files.numbers import parse_typed_number
+    from varswap.loaders.chains.reader import read_rate
     from varswap.pipeline.market.listing import listing
     from varswap.pipeline.market.pricing import study_chain
     from varswap.pipeline.market.specs import DEFAULT_MODEL, Chain, Reading
 
-    try:
-        number = None if rate is None else parse_typed_number(rate)
-    except ValueError as error:
-        raise ValueError(f"--rate: {error}") from None
     reading = Reading(
         as_of=as_of,
-        rate=number,
+        rate=read_rate(rate),
         underlying=underlying,
+        fields=headings_by_field(field),
         date_order=date_order,
         encoding=encoding,
         decimal=decimal,
@@ -74,7 +81,7 @@ def market(
     model = DEFAULT_MODEL if output and model is None else model
     with Console(stderr=True).status("Reading the market"):
         spec = Chain(path=str(chain), reading=reading, model=model)
-        study = study_chain(spec, for_files=output is not None)
+        study = study_chain(spec, as_flag, for_files=output is not None)
         if output:
             from varswap.cli.market_folder import write_folder
 

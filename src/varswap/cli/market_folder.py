@@ -1,12 +1,12 @@
 """The folder of `varswap market -o`. Nothing in it changes until every file is ready."""
 
 import shutil
-import warnings
 from contextlib import ExitStack
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from varswap.errors import InputError, warn
 from varswap.files.output import replacing
 from varswap.paper.project import project_root
 from varswap.pipeline.market.study import Study
@@ -22,10 +22,11 @@ def write_folder(study: Study, folder: Path, chain: Path) -> list[Path]:
         places = {ready: folder / ready.name for ready in Path(scratch).iterdir()}
         try:
             if any(place.exists() and place.samefile(chain) for place in places.values()):
-                raise ValueError(f"{chain}: the output would overwrite the input")
+                raise InputError("the output would overwrite the input", source=str(chain))
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise ValueError(f"{folder}: cannot make this folder: {error.strerror}") from None
+            cause = f"cannot make this folder: {error.strerror}"
+            raise InputError(cause, source=str(folder)) from None
         with ExitStack() as moves:
             for ready, place in places.items():
                 shutil.copyfile(ready, moves.enter_context(replacing(place)))
@@ -34,8 +35,8 @@ def write_folder(study: Study, folder: Path, chain: Path) -> list[Path]:
 
 def _draw(study: Study, folder: Path) -> None:
     if not find_spec("matplotlib"):
-        cure = "pip install matplotlib, or the `paper` extra"
-        warnings.warn(f"no figures were drawn, since matplotlib is missing: {cure}", stacklevel=2)
+        remedy = "pip install matplotlib, or the `paper` extra"
+        warn(UserWarning(f"no figures were drawn, since matplotlib is missing; {remedy}"))
         return
     from varswap.pipeline.market.drawing import write_figures
 

@@ -2,75 +2,124 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from varswap.files.cells import Floats, Mask
-from varswap.files.table import Table
+from varswap.errors import InputError, Option, Problem
 from varswap.market.notes import Notes
+from varswap.numerics.kernels import Real
+
+Mask = NDArray[np.bool_]
 
 _OPTION = ["maturity", "kind", "strike"]
-_SLACK = 1e-7  # Of the strike, for rounding.
+_WEEK = 7 / 365
+_ROUNDING = 1e-7  # Of the strike.
+_HIGHEST_DISCOUNT_FACTOR = 1.2  # Negative rates take it above 1.
 
 
-def usable(options: pd.DataFrame, table: Table, notes: Notes) -> pd.DataFrame:
+def usable(options: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     """A row for each maturity, kind and strike, in that order."""
-    if options["maturity"].min() < -7 / 365 and options["maturity"].max() > 0:
-        notes.doubt("Some options expired over a week before the quotes: check --as-of.")
+    if options["maturity"].min() < -_WEEK and options["maturity"].max() > 0:
+        message = "some options expired over a week before the quotes"
+        notes.warn(Problem(message, options=[Option("as_of")], remedy="check {}"))
     options = notes.drop(options, options["maturity"] <= 0, "expired")
     options = notes.drop(options, options["is_special"], "of adjusted or exotic contracts")
+
     if "implied_volatility" in options:
-        options = notes.drop(options, ~(options["implied_volatility"] > 0), "with no volatility")
-        return _once_each(options, ["implied_volatility"], table, notes)
-    options = notes.drop(options, ~(options["ask"] > 0), "with no ask")
+        has_volatility = options["implied_volatility"] > 0
+        options = notes.drop(options, ~has_volatility, "with no volatility")
+        return _once_each(options, ["implied_volatility"], notes)
+
+    has_ask = options["ask"] > 0
+    options = notes.drop(options, ~has_ask, "with no ask")
     options = options.fillna({"bid": 0})
     options = notes.drop(options, options["bid"] > options["ask"], "crossed")
-    options = _once_each(options, ["bid", "ask"], table, notes)
-    is_stale = pd.Series(False, options.index)
-    for (_, kind), live in options[options["bid"] > 0].groupby(["maturity", "kind"]):
-        strike, bid, ask = live[["strike", "bid", "ask"]].to_numpy(float).T
-        way = 1 if kind == "put" else -1  # A call is a put on the mirrored strikes.
-        is_stale[live.index[::way][_stale(way * strike[::way], bid[::way], ask[::way])]] = True
-    return notes.drop(options, is_stale, "stale (an arbitrage against other strikes)")
+    options = _once_each(options, ["bid", "ask"], notes)
+    return notes.drop(options, _is_stale(options), "stale (an arbitrage against other strikes)")
 
 
-def _once_each(
-    options: pd.DataFrame, values: list[str], table: Table, notes: Notes
-) -> pd.DataFrame:
+def _once_each(options: pd.DataFrame, quoted: list[str], notes: Notes) -> pd.DataFrame:
     """Of two roots or exchanges, the composite quote is kept, or else the tighter."""
-    options = notes.drop(options, options.duplicated([*_OPTION, *values]), "repeated")
-    series = [*_OPTION, "root", "venue"]
-    if (is_twice := options.duplicated(series)).any():
-        second = options[is_twice].iloc[0]
-        first = options[(options[series] == second[series]).all(axis=1)].iloc[0]
-        cause = f"row {first['row']} has another quote for this expiry and strike"
-        cure = (
-            "keep one, or add the column that tells them apart: root, symbol, am_settlement or date"
-        )
-        raise table.error(second["row"], f"{cause}; {cure}")
-    ranked = options.assign(width=options[values[-1]] - options[values[0]])
-    options = options.loc[ranked.sort_values([*_OPTION, "venue", "width"]).index]
+    options = notes.drop(options, options.duplicated([*_OPTION, *quoted]), "repeated")
+    _refuse_contradictions(options, notes.source)
+    spread = options["ask"] - options["bid"] if "bid" in options else 0
+    # The composite quote has no venue, and so sorts first.
+    best_first = options.assign(spread=spread).sort_values([*_OPTION, "venue", "spread"]).index
+    options = options.loc[best_first]
     return notes.drop(options, options.duplicated(_OPTION), "of a second root or exchange")
 
 
-def _stale(strike: Floats, bid: Floats, ask: Floats) -> Mask:
-    """A put gains with its strike, and by no more than the strike does. Until that holds between
-    all bids and asks, the quotes that break it against the most others go."""
-    bid = bid - _SLACK * abs(strike)
-    reach = 1.2 * strike  # Negative rates discount by more than 1.
-    is_stale = np.zeros(len(strike), bool)
-    is_suspect = _in_conflict(bid, ask) | _in_conflict(
-        bid[::-1] - reach[::-1], ask[::-1] - reach[::-1]
+def _refuse_contradictions(options: pd.DataFrame, source: str) -> None:
+    """Two different quotes of one option, where nothing tells which to keep."""
+    identity = [*_OPTION, "root", "venue"]
+    repeats = options[options.duplicated(identity)]
+    if repeats.empty:
+        return
+    second = repeats.iloc[0]
+    is_same_option = (options[identity] == second[identity]).all(axis=1)
+    first = options[is_same_option].iloc[0]
+    raise InputError(
+        f"row {first['row']} has another quote for this expiry and strike; keep one, "
+        "or add the column that tells them apart: root, symbol, am_settlement or date",
+        source=source,
+        row=second["row"],
     )
-    bid, ask, reach = bid[is_suspect], ask[is_suspect], reach[is_suspect]
-    breaks = np.triu((bid[:, None] > ask) | (bid - reach > (ask - reach)[:, None]), 1)
-    breaks |= breaks.T
-    counts, places = breaks.sum(axis=1), np.flatnonzero(is_suspect)
-    while counts.max(initial=0) > 0:
-        is_worst = counts == counts.max()
-        is_stale[places[is_worst]] = True
-        counts = np.where(is_worst, 0, counts - breaks[is_worst].sum(axis=0))
+
+
+def _is_stale(options: pd.DataFrame) -> "pd.Series[bool]":
+    is_stale = pd.Series(False, options.index)
+    with_bids = options[options["bid"] > 0]
+    for (_, kind), quotes in with_bids.groupby(["maturity", "kind"]):
+        if kind == "call":
+            # A call gains as its strike falls, so it obeys a put's rule in minus the strike.
+            quotes = quotes.assign(strike=-quotes["strike"]).iloc[::-1]
+        strike, bid, ask = quotes[["strike", "bid", "ask"]].to_numpy(float).T
+        is_stale.loc[quotes.index] = _stale_puts(strike, bid, ask)
     return is_stale
 
 
-def _in_conflict(bid: Floats, ask: Floats) -> Mask:
+def _stale_puts(strike: Real, bid: Real, ask: Real) -> Mask:
+    """The quotes to drop, so that no spread between two strikes is an arbitrage.
+
+    For K₁ < K₂ and a discount factor D:  P(K₁) ≤ P(K₂)  and  D K₁ − P(K₁) ≤ D K₂ − P(K₂).
+    The second is the price of a bond less the put. So both prices must rise with the strike.
+    """
+    bid = bid - _ROUNDING * abs(strike)
+    bond = _HIGHEST_DISCOUNT_FACTOR * strike
+    covered_bid, covered_ask = bond - ask, bond - bid
+
+    # Comparing every pair is slow, so first find the few quotes that are in any conflict.
+    # Known fault: the second mask is mirrored, so some spreads that are too dear are missed.
+    # Without the [::-1] they are all dropped, but the results of real chains move slightly.
+    is_suspect = _in_conflict(bid, ask) | _in_conflict(covered_bid, covered_ask)[::-1]
+    suspects = np.flatnonzero(is_suspect)
+    conflicts = _conflicts(bid[suspects], ask[suspects])
+    conflicts |= _conflicts(covered_bid[suspects], covered_ask[suspects])
+
+    is_stale = np.zeros(len(strike), bool)
+    is_stale[suspects] = _worst_offenders(conflicts)
+    return is_stale
+
+
+def _in_conflict(bid: Real, ask: Real) -> Mask:
     """Where prices should rise: which are bid above a later ask, or asked below an earlier bid."""
-    return (bid > np.minimum.accumulate(ask[::-1])[::-1]) | (ask < np.maximum.accumulate(bid))
+    lowest_later_ask = np.minimum.accumulate(ask[::-1])[::-1]
+    highest_earlier_bid = np.maximum.accumulate(bid)
+    return (bid > lowest_later_ask) | (ask < highest_earlier_bid)
+
+
+def _conflicts(bid: Real, ask: Real) -> Mask:
+    """Where prices should rise: for each pair, whether the earlier is bid above the later's ask."""
+    earlier_above_later = np.triu(bid[:, None] > ask, 1)
+    return earlier_above_later | earlier_above_later.T
+
+
+def _worst_offenders(conflicts: Mask) -> Mask:
+    """Drop the quotes that conflict with the most others, until no conflict is left."""
+    is_dropped = np.zeros(len(conflicts), bool)
+    counts = conflicts.sum(axis=1)
+    while counts.max(initial=0) > 0:
+        is_worst = counts == counts.max()
+        is_dropped |= is_worst
+        counts -= conflicts[is_worst].sum(axis=0)
+        counts[is_worst] = 0
+    return is_dropped

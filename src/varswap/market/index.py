@@ -7,6 +7,7 @@ from numbers import Real as Number
 import numpy as np
 import pandas as pd
 
+from varswap.errors import InputError
 from varswap.market.black import black
 from varswap.market.index_expiries import index_terms
 from varswap.market.records import PRICES, Market, checked_market
@@ -24,7 +25,7 @@ def volatility_index(market: Market, days: float = 30) -> float:
     """
     checked_market(market)
     if isinstance(days, bool) or not isinstance(days, Number) or not 0 < float(days) < math.inf:
-        raise ValueError(f"days must be a positive number, not {days!r}")
+        raise InputError(f"days must be a positive number, not {days!r}", field="days")
     target = float(days) / 365
     terms = index_terms(market, float(days))
     years = terms["maturity"].to_numpy()
@@ -32,7 +33,8 @@ def volatility_index(market: Market, days: float = 30) -> float:
     share = (target - years[0]) / (years[1] - years[0]) if len(terms) > 1 else 0
     total = totals[0] + share * (totals[-1] - totals[0])
     if not total > 0:
-        raise ValueError(f"{market.source}: no index: the variance at {days:g} days is negative")
+        cause = f"no index: the variance at {days:g} days is negative"
+        raise InputError(cause, source=market.source)
     return 100 * math.sqrt(total / target)
 
 
@@ -44,9 +46,9 @@ def _total_variance(market: Market, term: pd.DataFrame) -> float:
     quotes = (_paired if market.has_prices else _priced)(listed, rough, growth).set_index("strike")
     call, put = ((quotes[f"{kind}_bid"] + quotes[f"{kind}_ask"]) / 2 for kind in ("call", "put"))
 
-    def uncovered(cause: str) -> ValueError:
+    def uncovered(cause: str) -> InputError:
         what = f"the strikes at {365 * years:.1f} days do not cover the distribution"
-        return ValueError(f"{market.source}: no index: {what} ({cause})")
+        return InputError(f"no index: {what} ({cause})", source=market.source)
 
     gaps = (call - put).dropna()
     near = gaps.iloc[np.sort(np.argsort(abs(gaps.index.to_numpy() - rough))[:_NEAR_THE_MONEY])]

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from varswap.calendars.new_york import ends_week, is_monthly
+from varswap.errors import InputError
 from varswap.market.records import Market
 
 _WEEK = 8.5  # Days between two weeklies, with room for a holiday and a morning's settlement.
@@ -30,7 +31,7 @@ def index_terms(market: Market, days: float) -> pd.DataFrame:
             return pair
     nearest = " and ".join(f"{each:.1f}" for each in _around(expiries, days)["days"])
     cause = f"it needs two expiries around {days:g} days, and the nearest are at {nearest} days"
-    raise ValueError(f"{market.source}: no index: {cause}")
+    raise InputError(f"no index: {cause}", source=market.source)
 
 
 def _around(pool: pd.DataFrame, days: float) -> pd.DataFrame:

@@ -6,36 +6,64 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 
+from varswap.errors import InputError, Problem, Spelling, as_keyword
+
 PRICES = ["call_bid", "call_ask", "put_bid", "put_ask"]
 
 
 @dataclass(frozen=True, eq=False)
 class Market:
-    """`expiries` has a row for each settlement time, in order: its `maturity` in years of 365 days,
-    `expiry` and `root` (missing if unknown), `forward`, and continuously compounded `rate`.
+    """One day's usable option quotes on one underlying, as `read_market` returns them.
 
-    `quotes` has a row for each `maturity` and `strike`, in order, with either the four `PRICES`
-    (NaN where there is no quote) or an `implied_volatility`, as a fraction.
+    Parameters
+    ----------
+    source : str
+        The file that was read, or "the DataFrame".
+    as_of : datetime or None
+        The time of the quotes, in New York. It is None if the table gave only maturities.
+    expiries : DataFrame
+        A row for each settlement time, in order: its `maturity` in years of 365 days, its `expiry`
+        and `root` (missing if unknown), its `forward`, and its continuously compounded `rate`.
+    quotes : DataFrame
+        A row for each `maturity` and `strike`, in order. It has either `call_bid`, `call_ask`,
+        `put_bid` and `put_ask` (NaN where there is no quote), or an `implied_volatility` as a
+        fraction.
+    notes : tuple of str
+        Sentences that say what was assumed, and which quotes were dropped.
+    remarks : tuple
+        The same notes as data, from which the command words its own.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> import pandas as pd
+    >>> table = pd.DataFrame({"maturity": 0.5, "strike": [90, 110], "forward": 100, "iv": 0.2})
+    >>> vs.read_market(table, rate=0.03)
+    the DataFrame: 2 strikes at 1 expiries
+      The rate is 3.00%, as given.
+      None of the 2 quotes was dropped.
     """
 
     source: str
     as_of: datetime | None
     expiries: pd.DataFrame
     quotes: pd.DataFrame
-    notes: tuple[str, ...] = ()  # What was assumed, and what was dropped.
+    notes: tuple[str, ...] = ()
+    remarks: tuple[Problem, ...] = ()
 
     @property
     def has_prices(self) -> bool:
+        """Whether the quotes are bids and asks, rather than volatilities."""
         return "call_bid" in self.quotes
 
     @property
     def rate(self) -> float:
-        """The one rate that stands for all: long expiries tell it best."""
+        """The average rate. It is weighted by maturity, since long expiries imply it best."""
         return float(np.average(self.expiries["rate"], weights=self.expiries["maturity"]))
 
     @property
     def carry(self) -> float:
-        """r − q, as the slope of ln F against the maturity. One expiry cannot tell it: then r."""
+        """r − q, as the slope of ln F against the maturity. Within a week of expiries, it is r."""
         maturity, logs = self.expiries["maturity"], np.log(self.expiries["forward"])
         return float(np.polyfit(maturity, logs, 1)[0]) if np.ptp(maturity) > 1 / 52 else self.rate
 
@@ -47,5 +75,11 @@ class Market:
 
 def checked_market(market: object) -> Market:
     if not isinstance(market, Market):
-        raise ValueError(f"market must come from read_market, not be a {type(market).__name__}")
+        cause = f"market must come from read_market, not be a {type(market).__name__}"
+        raise InputError(cause, field="market")
     return market
+
+
+def as_sentence(remark: Problem, spell: Spelling = as_keyword) -> str:
+    text = remark.text(spell)
+    return text[0].upper() + text[1:] + ("" if text.endswith("...") else ".")

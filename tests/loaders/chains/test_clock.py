@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from vendors import NEW_YORK
 
-from varswap.loaders.chains.clock import last_quoted, read_as_of, read_moment
+from varswap.loaders.chains.clock import last_quoted, read_as_of, time_in_title
 
 
 def at(text):
@@ -38,14 +38,14 @@ def at(text):
     ],
 )
 def test_a_stamp_in_any_language(text):
-    assert read_moment(text, None) == at("2024-06-14 13:05")
+    assert time_in_title(text, None) == at("2024-06-14 13:05")
 
 
 @pytest.mark.parametrize(
     "text", ["06/07/2024 13:05", "14 June 2024 at 13:05 IST", "^SPX (S&P 500 Index) 2304.92 -10.47"]
 )
-def test_a_doubtful_stamp_is_not_guessed(text):
-    assert read_moment(text, None) is None
+def test_an_ambiguous_stamp_is_not_guessed(text):
+    assert time_in_title(text, None) is None
 
 
 @pytest.mark.parametrize(
@@ -70,5 +70,5 @@ def test_as_of():
     for time in ("2024-06-14T13:05", datetime(2024, 6, 14, 17, 5, tzinfo=UTC)):
         assert read_as_of(time, None) == at("2024-06-14 13:05")
     for bad in ("today", "06/07/2024", pd.NaT, "2024-06-14 25:00"):
-        with pytest.raises(ValueError, match="not a clear date"):
+        with pytest.raises(ValueError, match=r"^as_of: .*YYYY-MM-DD"):
             read_as_of(bad, None)

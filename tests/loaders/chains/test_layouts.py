@@ -76,7 +76,7 @@ def test_a_workbook(tmp_path):
 
 def test_a_time_that_cannot_be_known_is_asked_for(tmp_path):
     for source in (saved(tmp_path, vendors.cboe(plain(), None)), vendors.yfinance(plain())):
-        with pytest.raises(ValueError, match="--as-of"):
+        with pytest.raises(ValueError, match="give as_of="):
             vs.read_market(source)
         assert vs.read_market(source, "2024-06-16").as_of == CLOSE
     with pytest.warns(UserWarning, match="last trade was on 2024-06-14"):
@@ -114,9 +114,9 @@ def test_one_day_and_one_underlying_must_be_chosen():
         [other.assign(date=20240613), ours, other.assign(secid=7, exercise_style="A")]
     )
     for arguments, message in (
-        ({}, "2 days.*--as-of"),
+        ({}, "2 days.*as_of="),
         ({"as_of": "2024-06-12"}, "no quotes of 2024-06-12"),
-        ({"as_of": DAY}, "2 underlyings.*--underlying"),
+        ({"as_of": DAY}, "2 underlyings.*underlying="),
         ({"as_of": DAY, "underlying": "NDX"}, "no quotes on NDX"),
         ({"as_of": DAY, "underlying": "7"}, "column exercise_style: 'A' marks an American"),
     ):
@@ -157,7 +157,7 @@ def test_a_rate_replaces_the_files():
     table = plain().assign(**{"Rate (%)": 3})
     assert set(vs.read_market(table).expiries["rate"]) == {0.03}
     assert set(vs.read_market(table, rate=0).expiries["rate"]) == {0}
-    with pytest.raises(ValueError, match="rate must be"):
+    with pytest.raises(ValueError, match="rate: 4 is too large"):
         vs.read_market(table, rate=4)
 
 
@@ -173,8 +173,8 @@ def test_volatilities_as_percents(tmp_path, heading, cell):
     ("row", "message"),
     [
         ("1,abc,100,0.2", "row 3, column strike: 'abc' is not a number"),
-        ("1,,100,0.2", "row 3, column strike: it is empty"),
-        ("91,95,100,0.2", "row 3, column maturity: '91' is no maturity in years"),
+        ("1,,100,0.2", "row 3, column strike: the cell is empty"),
+        ("91,95,100,0.2", "row 3, column maturity: '91' is not a maturity in years"),
         ("1,95,100,-0.2", "row 3, column iv: '-0.2' is a negative"),
         ("1,90,100,0.3", "row 3: row 2 has another quote"),
         ("1,95,120,0.2", "column forward: 100 differs"),
@@ -186,7 +186,7 @@ def test_a_fault_names_its_place(tmp_path, row, message):
 
 
 def test_missing_columns_are_named():
-    with pytest.raises(ValueError, match="no full set of bids and asks"):
+    with pytest.raises(ValueError, match="no column holds put_ask"):
         vs.read_market(plain().drop(columns="put_ask"))
 
 

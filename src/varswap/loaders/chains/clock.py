@@ -1,57 +1,92 @@
-"""When the quotes were taken."""
+"""When the quotes were taken. Every time is given in New York."""
 
 import re
-import unicodedata
+from collections.abc import Sequence
 from contextlib import suppress
-from datetime import date, datetime, time, timedelta, timezone, tzinfo
+from datetime import UTC, date, datetime, time, timedelta
+
+import pandas as pd
 
 from varswap.calendars.new_york import NEW_YORK, OPEN, close, is_session, last_session
-from varswap.files.dates import date_readings
-from varswap.files.grid import Row
-from varswap.files.months import month_number, words_in
-from varswap.loaders.chains.cells import day_of, moment
+from varswap.errors import InputError, Option, Problem, locating
+from varswap.files.cells import Column
+from varswap.files.rows import Rows
+from varswap.files.timestamps import day_of, find_timestamp, parse_timestamp
+from varswap.loaders.chains.headings import Layout
+from varswap.market.notes import Notes
 
-_CLOCK = re.compile(
-    r"(?<![\d.:+])(\d\d?)(?::| ?h ?|\.(?=\d\d(?![.\d])))(\d\d)(?::(\d\d)(?:\.\d+)?)?(?!\d)"
-)
-_OFFSET = re.compile(r"(?:(?:utc|gmt) ?|(?<=:\d\d) ?|(?<=\.\d{6}))([+-])(\d\d?)(?:[:.]?(\d\d))?\b")
-_AFTERNOON = re.compile(r"(?<![a-z])p\.? ?m\b|下午|晚上|午後|오후|μ\.μ")
-_MORNING = re.compile(r"(?<![a-z])a\.? ?m\b|上午|凌晨|午前|오전|π\.μ")
-_HOURS_AHEAD = {
-    **{"utc": 0, "gmt": 0, "z": 0, "bst": 1, "cet": 1, "cest": 2, "mez": 1, "mesz": 2},
-    **{"edt": -4, "cdt": -5, "cst": -6, "mdt": -6, "mst": -7, "pdt": -7, "pst": -8},
-    **{"eet": 2, "eest": 3, "msk": 3, "hkt": 8, "sgt": 8, "jst": 9, "aest": 10, "aedt": 11},
-    **{"wet": 0, "west": 1, "oez": 2, "oesz": 3, "sast": 2, "wib": 7, "awst": 8, "kst": 9},
-    **{"nzst": 12, "nzdt": 13, "brt": -3, "art": -3, "hap": -7, "hnp": -8, "hst": -10},
-}
-_IN_NEW_YORK = {"ET", "EST", "HAE", "HNE", "AM", "PM"}  # People write EST all year.
-_ENGLISH_MONTH = re.compile(
-    r"(jan|febr?)(uary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|oct(ober)?"
-    r"|(sept?|nov|dec)(ember)?"
-)
+_AS_OF = [Option("as_of")]
+_SNAPSHOT = time(15, 45)  # Of DataShop's earlier quotes.
+_SNAPSHOT_TO_CLOSE = timedelta(minutes=30)
 
 
 def read_as_of(as_of: object, date_order: str | None) -> date | None:
-    """A date, or a time in New York."""
+    """A date, or a datetime."""
     if as_of is None:
         return None
-    if isinstance(as_of, date) and as_of == as_of:  # A missing date in pandas equals nothing.
-        return moment(day_of(as_of), as_of.timetz() if isinstance(as_of, datetime) else None)
-    with suppress(ValueError):
-        return read_as_of(datetime.fromisoformat(str(as_of).strip()), date_order)
-    if found := read_moment(str(as_of), date_order):
-        return found
-    forms = "2026-01-30 for the close, or 2026-01-30 10:45 in New York"
-    raise ValueError(f"--as-of {str(as_of)[:60]!r} is not a clear date: write {forms}")
+    with locating(argument="as_of"):
+        return _in_new_york(parse_timestamp(as_of, date_order, NEW_YORK))
 
 
-def download_time(titles: list[Row], date_order: str | None) -> date | None:
-    """The stamp in the title rows of Cboe's download."""
-    for row in titles:
-        text = re.split(r"\b(?:Bid|Last)\b", " ".join(row.cells))[0]
-        if found := read_moment(text, date_order):
-            return found
-    return None
+def is_snapshot_time(when: date | None) -> bool:
+    return isinstance(when, datetime) and when.time() == _SNAPSHOT
+
+
+def read_times(rows: Rows, name: str) -> Column:
+    """A field's dates, or its datetimes where a cell has a time of day. None may be blank."""
+    written = rows.times(name, NEW_YORK)
+    rows.refuse(name, written.isna(), "is not a date")
+    converted = {when: _in_new_york(when) for when in set(written)}
+    return pd.Series([converted[when] for when in written], dtype=object)
+
+
+def one_day(rows: Rows, as_of: date | None) -> tuple[Rows, date | None]:
+    """The rows of the chosen day, and the date or time that they or `as_of` give."""
+    if "date" not in rows:
+        return rows, as_of
+    times = read_times(rows, "date")
+    chosen = held = sorted(set(times), key=str)
+    if as_of is not None:
+        chosen = [when for when in held if day_of(when) == day_of(as_of)]
+        if not chosen:
+            cause = f"there are no quotes of {as_of:%Y-%m-%d}, only of {_listed(held)}"
+            raise rows.table.error(cause)
+        if as_of in chosen:
+            chosen = [when for when in chosen if when == as_of]
+    if len(chosen) > 1:
+        what = "days" if len(set(map(day_of, chosen))) > 1 else "times"
+        cause = f"there are quotes of {len(chosen)} {what} ({_listed(chosen)})"
+        raise rows.table.error(Problem(cause, options=_AS_OF, remedy="choose one with {}"))
+    return rows.where(times == chosen[0]), as_of if isinstance(as_of, datetime) else chosen[0]
+
+
+def quote_time(layout: Layout, rows: Rows, when: date | None, notes: Notes) -> datetime | None:
+    """`when` is from `one_day`. None means that the table gives maturities, and needs no time."""
+    last_trade = _last_trade(rows)
+    alternatives = []
+    if isinstance(when, datetime):
+        now, reason = when, "as given"
+    elif when:
+        now, reason = _time_of_day(layout, when)
+    elif downloaded := _download_time(layout):
+        now, reason = last_quoted(downloaded), "the time of the download"
+        if now != downloaded:
+            reason = f"the last close at the download of {_listed([downloaded])}"
+            alternatives = _AS_OF
+    elif "maturity" in rows:
+        return None
+    else:
+        cause = "the file does not say when its quotes were taken"
+        if last_trade:
+            cause += f" (its last trade was on {last_trade})"
+        raise rows.table.error(Problem(cause, options=[Option("as_of", "YYYY-MM-DD")]))
+
+    message = f"the quotes are of {now:%Y-%m-%d %H:%M} in New York: {reason}"
+    notes.add(Problem(message, options=alternatives, remedy="for another time, give {}"))
+    if last_trade and last_trade != now.date():
+        message = f"the last trade was on {last_trade}, not on {now.date()}"
+        notes.warn(Problem(message, options=_AS_OF, remedy="check {}"))
+    return now
 
 
 def last_quoted(when: date) -> datetime:
@@ -64,45 +99,53 @@ def last_quoted(when: date) -> datetime:
     return close(last_session(day))
 
 
-def read_moment(text: str, date_order: str | None) -> date | None:
-    """A date and perhaps a time, as a browser writes them in its language. None if in doubt."""
-    written = unicodedata.normalize("NFKC", text[:200]).replace("−", "-")
-    plain = written.lower()
-    offset = _OFFSET.search(plain)
-    rest = _OFFSET.sub(" ", plain)
-    clocks = list(_CLOCK.finditer(rest))
-    if not clocks:
-        return _day(rest, date_order)
-    hour, minute, second = map(int, clocks[-1].groups("0"))
-    if _AFTERNOON.search(rest) or (_MORNING.search(rest) and hour == 12):
-        hour = hour % 12 + 12 * bool(_AFTERNOON.search(rest))
-    day = _day(f"{rest[: clocks[-1].start()]} {rest[clocks[-1].end() :]}", date_order)
-    with suppress(ValueError):
-        if day and (zone := _zone(written, offset)):
-            clock = time(hour, minute, second)
-            return datetime.combine(day, clock, zone).astimezone(NEW_YORK)
+def time_in_title(title: str, date_order: str | None) -> date | None:
+    """The timestamp in a title row. None if it has none, or if its day or its zone is unclear."""
+    stamp = find_timestamp(title)
+    allowed = [date_order] if date_order else ["dmy", "mdy"]
+    orders = [order for order in allowed if order in stamp.readings]
+    if len({stamp.readings[order] for order in orders}) != 1:
+        return None
+    day, zone = stamp.readings[orders[0]], stamp.zone(orders[0], NEW_YORK)
+    if stamp.clock is None:
+        return day
+    if stamp.zone_name and not zone:
+        return None
+    # A download at midnight is not a bare date: that day's session is still to come.
+    return _in_new_york(datetime.combine(day, stamp.clock, zone or NEW_YORK))
+
+
+def _time_of_day(layout: Layout, day: date) -> tuple[datetime, str]:
+    """The time that a bare date stands for, and the reason."""
+    now = last_quoted(day) if layout.is_us_listing else close(day)
+    if layout.is_headed("bid", "bid1545"):
+        return now - _SNAPSHOT_TO_CLOSE, "the snapshot before the close"
+    return now, "the close" if now.date() == day else f"the last close before {day}"
+
+
+def _download_time(layout: Layout) -> date | None:
+    if not layout.is_cboe_download:
+        return None
+    for row in layout.table.raw.titles:
+        before_prices = re.split(r"\b(?:Bid|Last)\b", " ".join(row.cells))[0]
+        if when := time_in_title(before_prices, layout.table.options.date_order):
+            return when
     return None
 
 
-def _zone(written: str, offset: re.Match[str] | None) -> tzinfo | None:
-    if offset:
-        ahead = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
-        return timezone(-ahead if offset[1] == "-" else ahead)
-    for word in words_in(written):
-        if word in _HOURS_AHEAD:
-            return timezone(timedelta(hours=_HOURS_AHEAD[word]))
-    last = re.search(r"\b([A-Z]{2,5})\W*$", written)
-    return None if last and last[1] not in _IN_NEW_YORK else NEW_YORK
+def _last_trade(rows: Rows) -> date | None:
+    """yfinance gives these times in UTC, and year first. So the latest is the last in order."""
+    texts = rows["last_trade_date"]
+    for text in sorted(texts[texts.str.match(r"\d{4}")], reverse=True):
+        with suppress(InputError):
+            return day_of(_in_new_york(parse_timestamp(text, home=UTC)))
+    return None
 
 
-def _day(text: str, date_order: str | None) -> date | None:
-    parts = re.findall(r"\d+", text)
-    if len(parts) == 2:
-        words = words_in(text)
-        months = [*filter(_ENGLISH_MONTH.fullmatch, words)] or [*filter(month_number, words)]
-        day, year = sorted(parts, key=lambda part: len(part) == 4)
-        parts = [day, *months[-1:], year]
-    readings = date_readings(" ".join(parts)) if len(parts) == 3 else {}
-    orders = [date_order] if date_order else ["dmy", "mdy"]
-    days = {readings[order] for order in orders if order in readings}
-    return days.pop() if len(days) == 1 else None
+def _in_new_york(when: date) -> date:
+    return when.astimezone(NEW_YORK) if isinstance(when, datetime) else when
+
+
+def _listed(times: Sequence[date]) -> str:
+    names = [f"{t:%Y-%m-%d %H:%M}" if isinstance(t, datetime) else str(t) for t in times]
+    return ", ".join(names if len(names) < 6 else [*names[:3], "...", names[-1]])

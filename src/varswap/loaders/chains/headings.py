@@ -1,134 +1,190 @@
-"""Open a table of quotes, and tell from its headings which column holds what."""
+"""The fields of an option chain, and the shape that its headings give it."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from enum import Enum
 from pathlib import Path
 
 import pandas as pd
 
-from varswap.files.grid import HEADER_WITHIN, MAX_BYTES, Row, best_row
-from varswap.files.names import Columns, column_name
-from varswap.files.readers import PARQUET, parquet_table, read_grid, read_table, table_below
-from varswap.files.table import Table
-from varswap.files.text import read_bytes
+from varswap.errors import InputError
+from varswap.files.fields import (
+    FRACTION,
+    MONEY,
+    NAME,
+    TEXT,
+    TIMESTAMP,
+    YEARS,
+    Field,
+    FlagKind,
+    Kind,
+    Matcher,
+    own_names,
+)
+from varswap.files.names import column_name
+from varswap.files.options import ReadOptions
+from varswap.files.reader import Table, TableSource, checked_source
+from varswap.files.sources import open_table
 from varswap.market.records import PRICES
 
-# What a column holds, and its headings without separators. Of two, the earlier is read.
-_HEADINGS = {
-    "strike": "strike strikeprice k",
-    "maturity": "maturity timetomaturity timetoexpiry t",
-    "expiry": "expiry exdate expiration expirationdate expirydate maturitydate",
-    "time": "quotedatetime quotedate asof date tradedate",
-    "last_trade": "lasttradedate",
-    "symbol": "contractsymbol optionsymbol calls symbol",
-    "root": "root",
-    "underlying": "underlyingsymbol ticker underlying",
-    "secid": "secid securityid",
-    "kind": "optiontype cpflag callput putcall type",
-    "morning": "amsettlement amsetflag",
-    "cycle": "expiryindicator",
-    "style": "exercisestyle exercisetype optionstyle exercise style",
-    "american": "american isamerican",
-    "special": "ssflag",
-    "bid": "bideod bestbid bid bid1545",
-    "ask": "askeod bestoffer ask offer bestask ask1545",
-    **{name: name.replace("_", "") for name in PRICES},
-    "implied_volatility": "impliedvolatility impliedvol implvolatility iv volatility",
-    "forward": "forward",
-    "rate": "rate interestrate r",
-}
-_KNOWN = set(" ".join(_HEADINGS.values()).split())
-_NEEDED = (
-    "strike; maturity or expiry; and either call_bid, call_ask, put_bid and put_ask, "
-    "or bid and ask with option_type or contractSymbol, or implied_volatility and forward"
+
+def _field(name: str, kind: Kind, headings: str) -> Field:
+    """The headings have no separators, and so match with any. Of two, the earlier is read."""
+    return Field(name, kind, tuple(headings.split()), required=False, is_ranked=True)
+
+
+FIELDS = (
+    _field("strike", MONEY, "strike strikeprice k"),
+    _field("maturity", YEARS, "maturity timetomaturity timetoexpiry t"),
+    _field("expiry", TIMESTAMP, "expiry exdate expiration expirationdate expirydate maturitydate"),
+    _field("date", TIMESTAMP, "quotedatetime quotedate asof date tradedate"),
+    _field("option_type", TEXT, "optiontype cpflag callput putcall type"),
+    _field("bid", MONEY, "bideod bestbid bid bid1545"),
+    _field("ask", MONEY, "askeod bestoffer ask offer bestask ask1545"),
+    *(_field(name, MONEY, name.replace("_", "")) for name in PRICES),
+    _field(
+        "implied_volatility", FRACTION, "impliedvolatility impliedvol implvolatility iv volatility"
+    ),
+    _field("forward", MONEY, "forward"),
+    _field("rate", FRACTION, "rate interestrate r"),
+    _field("symbol", TEXT, "contractsymbol optionsymbol calls symbol"),
+    _field("root", TEXT, "root"),
+    _field("underlying", NAME, "underlyingsymbol ticker underlying"),
+    _field("secid", NAME, "secid securityid"),
+    _field("exercise_style", TEXT, "exercisestyle exercisetype optionstyle exercise style"),
+    _field("american", FlagKind(("a", "american"), ("e", "european")), "american isamerican"),
+    _field("am_settlement", FlagKind(yes=("am",), no=("pm",)), "amsettlement amsetflag"),
+    _field("expiry_indicator", TEXT, "expiryindicator"),
+    _field("ss_flag", FlagKind(yes=("e",)), "ssflag"),
+    # It only prompts a warning, so a cell that is no date must not refuse the file.
+    _field("last_trade_date", TEXT, "lasttradedate"),
 )
+
+
+class Shape(Enum):
+    """How a table holds its quotes. Each value lists the fields that hold them."""
+
+    ROW_PER_STRIKE = tuple(PRICES)
+    ROW_PER_OPTION = ("bid", "ask", "option_type")
+    VOLATILITIES = ("implied_volatility",)
 
 
 @dataclass(frozen=True)
 class Layout:
-    """`table.columns` has the keys of `_HEADINGS`."""
+    """A chain's table, with only those fields that its shape reads."""
 
     table: Table
-    titles: list[Row]  # Above the header of Cboe's download.
-    is_listed: bool  # From a vendor of American exchanges' quotes, so on New York's calendar.
+    shape: Shape
+    is_cboe_download: bool
 
-    def heading(self, name: str) -> str:
-        return _bare(self.table.header[self.table.columns[name]])
+    @property
+    def is_us_listing(self) -> bool:
+        """Vendors of US exchanges' quotes use these layouts, so New York's calendar applies."""
+        return self.is_cboe_download or self.shape is Shape.ROW_PER_OPTION
 
-
-def open_layout(
-    source: Path | pd.DataFrame, sheet: str | None, encoding: str | None, *, at_1545: bool
-) -> Layout:
-    table, titles = _opened(source, sheet, encoding)
-    headings = list(map(_bare, table.header))
-    columns = _side_by_side(headings)
-    is_cboe = bool(columns)
-    if at_1545 and {"bid1545", "ask1545"} <= set(headings):
-        columns = {name: headings.index(f"{name}1545") for name in ("bid", "ask")}
-    for name, spellings in _HEADINGS.items():
-        for heading in [each for each in spellings.split() if each in headings][:1]:
-            if headings.count(heading) > 1 and not is_cboe:
-                raise table.error(table.header_row, f"two columns give {name}")
-            columns.setdefault(name, headings.index(heading))
-
-    is_long = {"bid", "ask"} <= columns.keys() and bool({"kind", "symbol"} & columns.keys())
-    if columns.keys() >= set(PRICES):
-        unread = ["bid", "ask", "kind", "implied_volatility"]
-    elif is_long:
-        unread = [*PRICES, "implied_volatility"]
-    else:
-        unread = [*PRICES, "bid", "ask", "kind"]
-    if (is_cboe or is_long) and columns.keys() & {"expiry", "symbol"}:
-        unread.append("maturity")  # A user's own count, in who knows what days.
-    table.columns = {name: at for name, at in columns.items() if name not in unread}
-    _check_complete(table)
-    return Layout(table, titles if is_cboe else [], is_cboe or "bid" in table.columns)
+    def is_headed(self, name: str, heading: str) -> bool:
+        """Whether the field's column has this heading, which is written without separators."""
+        return name in self.table and _bare(self.table.heading(name)) == heading
 
 
-def _opened(
-    source: Path | pd.DataFrame, sheet: str | None, encoding: str | None
-) -> tuple[Table, list[Row]]:
-    nothing = Columns(())  # Cboe's headings come twice, which a table would refuse.
-    if isinstance(source, pd.DataFrame):
-        is_keyed = _score([str(name) for name in source.index.names if name not in source])
-        return read_table(source.reset_index() if is_keyed else source, nothing), []
-    if (data := read_bytes(source, MAX_BYTES)).startswith(PARQUET):
-        return parquet_table(source, data, nothing), []
-    grid = read_grid(source, data, _score, encoding, sheet)
-    points, header = best_row(grid.head, _score)
-    if not points:
-        raise ValueError(f"{source}: no header in the first {HEADER_WITHIN} rows; give {_NEEDED}")
-    titles = [row for row in grid.head if row.number < header.number]
-    return table_below(grid, header, nothing), titles
+def open_layout(source: TableSource, options: ReadOptions, *, at_1545: bool) -> Layout:
+    """With `at_1545`, DataShop's quotes of 15:45 are read in place of its closing ones."""
+    named = own_names(options.fields, FIELDS)
+    matcher = Matcher(FIELDS, named)
+    raw = open_table(_with_keys(checked_source(source), matcher), matcher.count_in, options)
+
+    header = [_as_first_written(heading, matcher) for heading in raw.header]
+    bare = list(map(_bare, header))
+    is_cboe_download = _is_side_by_side(bare) and not named.keys() & set(PRICES)
+    if is_cboe_download:
+        header = _told_apart(header)
+    if at_1545 and {"bid1545", "ask1545"} <= set(bare):
+        named = {side: header[bare.index(f"{side}1545")] for side in ("bid", "ask")} | named
+    raw = replace(raw, header=header)
+
+    whole = Table(raw, FIELDS, replace(options, fields=named))
+    _check_terms(whole)
+    shape = _shape(whole)
+    layout = Layout(whole, shape, is_cboe_download)
+    unread = {name for other in Shape if other is not shape for name in other.value}
+    has_expiries = "expiry" in whole or "symbol" in whole
+    if layout.is_us_listing and has_expiries and "maturity" not in named:
+        unread.add("maturity")  # No vendor gives it. A user has added it, in an unknown unit.
+    fields = [field for field in FIELDS if field.name not in unread]
+    named = {name: heading for name, heading in named.items() if name not in unread}
+    return replace(layout, table=Table(raw, fields, replace(options, fields=named)))
+
+
+def _check_terms(table: Table) -> None:
+    """An option's symbol may stand in for its strike and its expiry."""
+    if "symbol" in table:
+        return
+    if "strike" not in table:
+        raise table.missing("strike")
+    if "expiry" not in table and "maturity" not in table:
+        raise table.missing("expiry", "no column holds expiry or maturity")
+
+
+def _shape(table: Table) -> Shape:
+    """Prices are preferred to volatilities, unless the user has named the volatilities' column."""
+    if "implied_volatility" not in table.options.fields:
+        if all(name in table for name in PRICES):
+            return Shape.ROW_PER_STRIKE
+        if "bid" in table and "ask" in table and ("option_type" in table or "symbol" in table):
+            return Shape.ROW_PER_OPTION
+    if "implied_volatility" not in table:
+        raise _missing_quotes(table)
+    if "forward" not in table:
+        raise table.missing("forward", "no column holds forward, which volatilities need")
+    return Shape.VOLATILITIES
+
+
+def _missing_quotes(table: Table) -> InputError:
+    """It names the first column that the likeliest shape lacks."""
+    is_by_strike = any(name in table for name in PRICES)
+    shape = Shape.ROW_PER_STRIKE if is_by_strike else Shape.ROW_PER_OPTION
+    name = next(name for name in shape.value if name not in table)
+    needed = (
+        "a chain needs call_bid, call_ask, put_bid and put_ask; or bid, ask and option_type; "
+        "or implied_volatility and forward"
+    )
+    return table.missing(name, f"no column holds {name} ({needed})")
+
+
+def _with_keys(source: Path | pd.DataFrame, matcher: Matcher) -> Path | pd.DataFrame:
+    """A DataFrame's index counts as columns, if it is named for fields."""
+    if isinstance(source, Path):
+        return source
+    keys = [str(name) for name in source.index.names if name not in source]
+    return source.reset_index() if matcher.count_in(keys) else source
+
+
+def _as_first_written(heading: str, matcher: Matcher) -> str:
+    """pandas renames the second `Bid` of a file to `Bid.1`."""
+    first_written = heading.removesuffix(".1")
+    if matcher.field_of(first_written) and heading not in matcher.named.values():
+        return first_written
+    return heading
+
+
+def _is_side_by_side(bare: list[str]) -> bool:
+    """Cboe's download has a half for `Calls` and a half for `Puts`, each with `Bid` and `Ask`."""
+    counts = [bare.count(heading) for heading in ("calls", "puts", "bid", "ask")]
+    return counts == [1, 1, 2, 2]
+
+
+def _told_apart(header: list[str]) -> list[str]:
+    """Each `Bid` and `Ask` is named for its half. Of other repeated columns the first is read."""
+    bare = list(map(_bare, header))
+    halves = ("call", "put") if bare.index("calls") < bare.index("puts") else ("put", "call")
+    headings = []
+    for position, heading in enumerate(header):
+        repeats = bare[:position].count(bare[position])
+        if bare[position] in ("bid", "ask"):
+            headings.append(f"{halves[repeats]} {heading}")
+        else:
+            headings.append("" if repeats else heading)
+    return headings
 
 
 def _bare(heading: str) -> str:
-    """pandas reads the second `Bid` as `Bid.1`."""
-    return re.sub(r"\.1$|[_/]", "", column_name(heading)) if len(heading) < 100 else ""
-
-
-def _score(cells: list[str]) -> int:
-    return len(_KNOWN.intersection(map(_bare, cells)))
-
-
-def _side_by_side(headings: list[str]) -> dict[str, int]:
-    kinds = [heading.removesuffix("s") for heading in headings if heading in ("calls", "puts")]
-    if sorted(kinds) != ["call", "put"] or not headings.count("bid") == headings.count("ask") == 2:
-        return {}
-    places = {s: [at for at, each in enumerate(headings) if each == s] for s in ("bid", "ask")}
-    return {f"{kind}_{s}": places[s][half] for half, kind in enumerate(kinds) for s in places}
-
-
-def _check_complete(table: Table) -> None:
-    names = table.columns.keys()
-    if not names & {"strike", "symbol"}:
-        missing = "strike"
-    elif not names & {"maturity", "expiry", "symbol"}:
-        missing = "maturity or expiry"
-    elif not names & {"call_bid", "bid", "implied_volatility"}:
-        missing = "full set of bids and asks"
-    elif "implied_volatility" in names and "forward" not in names:
-        missing = "forward"
-    else:
-        return
-    raise table.error(table.header_row, f"the columns hold no {missing}; give {_NEEDED}")
+    return column_name(heading[:100]).replace("_", "").replace("/", "")

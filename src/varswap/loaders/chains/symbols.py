@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from varswap.files.cells import Column
+from varswap.files.rows import Rows
 
 _OCC = re.compile(r"(?:O:|[.^$])?([A-Z]+\d?) *(\d\d)(\d\d)(\d\d)([CP])(\d+)")  # SPXW260202C02800000
 _BRACKETED = re.compile(r".*\(([A-Z]+\d?)(\d\d)(\d\d)([A-X])(\d+(?:\.\d+)?)(-\w+)?\)")
@@ -33,11 +33,13 @@ class Symbol(NamedTuple):
     venue: str = ""  # One exchange's quote, beside the best of all.
 
 
-def read_symbols(texts: Column) -> pd.DataFrame:
-    """A column for each field of `Symbol`."""
-    codes, distinct = pd.factorize(texts)
-    table = pd.DataFrame([_symbol(text[:60].upper()) for text in distinct], dtype=object)
-    return table.iloc[codes].reset_index(drop=True)
+def read_symbols(rows: Rows) -> pd.DataFrame:
+    """A column for each field of `Symbol`. The `root` column serves where a symbol has none."""
+    codes, distinct = pd.factorize(rows["symbol"])
+    parsed = pd.DataFrame([_symbol(text[:60].upper()) for text in distinct], dtype=object)
+    symbols = parsed.iloc[codes].reset_index(drop=True)
+    symbols["root"] = symbols["root"].mask(symbols["root"] == "", rows["root"].str.upper())
+    return symbols
 
 
 def underlying_of(name: str) -> str:
@@ -48,13 +50,13 @@ def underlying_of(name: str) -> str:
 
 def _symbol(text: str) -> Symbol:
     with suppress(ValueError):
-        if found := _OCC.fullmatch(text):
-            root, year, month, day, kind, strike = found.groups()
+        if match := _OCC.fullmatch(text):
+            root, year, month, day, kind, strike = match.groups()
             expiry = date(2000 + int(year), int(month), int(day))
             return Symbol(root, expiry, kind, int(strike) / 1000)
-        if found := _BRACKETED.fullmatch(text):
-            root, year, day, letter, strike, venue = found.groups("")
+        if match := _BRACKETED.fullmatch(text):
+            root, year, day, letter, strike, venue = match.groups("")
             is_put, months = divmod(ord(letter) - ord("A"), 12)  # A to L are the calls' months.
             expiry = date(2000 + int(year), months + 1, int(day))
             return Symbol(root, expiry, "CP"[is_put], float(strike), venue)
-    return Symbol(found[1]) if (found := _ROOT.fullmatch(text)) else Symbol()
+    return Symbol(match[1]) if (match := _ROOT.fullmatch(text)) else Symbol()

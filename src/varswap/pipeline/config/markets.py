@@ -45,6 +45,7 @@ class MarketSet(Schema):
     as_of: str | None = None
     rate: Number | None = None
     underlying: str | None = None
+    fields: dict[str, str] | None = None
     date_order: str | None = None
     encoding: str | None = None
     decimal: str | None = None

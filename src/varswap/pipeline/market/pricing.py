@@ -8,47 +8,68 @@ import numpy as np
 import pandas as pd
 
 import varswap as vs
+from varswap.errors import DataWarning, InputError, Option, Spelling, warn
 from varswap.files.output import write_text
 from varswap.market import calibration
 from varswap.market.black import black
 from varswap.market.fitting import LEAST_PRICE, model_volatilities
-from varswap.market.records import Market
+from varswap.market.records import Market, as_sentence
 from varswap.market.smiles import SIDES, smiles
 from varswap.pipeline.jobs.fingerprint import file_hash
 from varswap.pipeline.market.specs import PAPERS_MODELS, Chain, Fit
 from varswap.pipeline.market.study import Study
 
 
-def cache_study(spec: Chain, result: Path) -> None:
-    study = study_chain(spec, for_files=True)
+def cache_study(spec: Chain, outputs: list[Path]) -> None:
+    try:
+        study = study_chain(spec, as_key, for_files=True)
+    except InputError as error:
+        raise InputError(error.text(as_key)) from None
     if file_hash(Path(spec.path)) != spec.content:
-        raise ValueError(f"{spec.path}: it changed during the build; build again")
-    write_text(result, study.dumped())
+        raise InputError("it changed during the build; build again", source=spec.path)
+    write_text(outputs[0], study.dumped())
 
 
-def study_chain(chain: Chain, *, for_files: bool) -> Study:
-    """Its warnings are raised as usual, and kept too."""
+def as_key(option: Option) -> str:
+    """An option as a parameter set gives it."""
+    if option.value is None:
+        return f"the set's key `{option.name}`"
+    if isinstance(option.value, str):
+        return f"`{option.name}: {option.value}` in the set"
+    pairs = ", ".join(f"{name}: {value}" for name, value in option.value.items())
+    return f"`{option.name}: {{{pairs}}}` in the set"
+
+
+def study_chain(chain: Chain, spell: Spelling, *, for_files: bool) -> Study:
+    """Warnings are issued once each, and kept too. `spell` writes the options that they name."""
     caught: list[warnings.WarningMessage] = []
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
-            study = _study(chain, for_files)
+            study = _study(chain, spell, for_files)
     finally:
-        said = {str(warning.message): warning.category for warning in caught}
-        for message, category in said.items():
-            warnings.warn(message, category, stacklevel=2)
-    return replace(study, warnings=[text for text, kind in said.items() if kind is UserWarning])
+        categories = {_text(warning.message, spell): warning.category for warning in caught}
+        for text, category in categories.items():
+            warnings.warn(text, category, stacklevel=2)
+    ours = [text for text, category in categories.items() if issubclass(category, UserWarning)]
+    return replace(study, warnings=ours)
 
 
-def _study(chain: Chain, for_files: bool) -> Study:
+def _text(warning: Warning | str, spell: Spelling) -> str:
+    return warning.text(spell) if isinstance(warning, DataWarning) else str(warning)
+
+
+def _study(chain: Chain, spell: Spelling, for_files: bool) -> Study:
     name = calibration.family_name(chain.model) if chain.model is not None else None
     market = vs.read_market(chain.path, **chain.reading.model_dump(exclude_none=True))
-    index, fit = _index(market), vs.calibrate(name, market) if name else None
+    index = _index(market)
+    fit = vs.calibrate(name, market) if name else None
     curve = vs.variance_curve(market, fit.model if fit else None)
     curve["expiry"] = [None if pd.isna(day) else f"{day:%Y-%m-%d}" for day in curve["expiry"]]
     as_of = market.as_of.isoformat() if market.as_of else None
     kept = _kept(fit) if fit else None
-    study = Study(market.source, as_of, index, curve, list(market.notes), warnings=[], fit=kept)
+    notes = [as_sentence(remark, spell) for remark in market.remarks]
+    study = Study(market.source, as_of, index, curve, notes, warnings=[], fit=kept)
     if not (fit and for_files):
         return study
     papers = PAPERS_MODELS[fit.name]
@@ -59,9 +80,8 @@ def _study(chain: Chain, for_files: bool) -> Study:
 def _index(market: Market) -> float | None:
     try:
         return float(vs.volatility_index(market))
-    except ValueError as error:
-        cause = str(error).removeprefix(f"{market.source}: ").removeprefix("no index: ")
-        warnings.warn(f"{market.source}: no index: {cause}", stacklevel=2)
+    except InputError as error:
+        warn(error.problem)
         return None
 
 

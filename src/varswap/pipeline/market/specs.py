@@ -15,6 +15,7 @@ class Reading(Spec):
     as_of: str | None = None
     rate: float | None = None
     underlying: str | None = None
+    fields: dict[str, str] | None = None
     date_order: str | None = None
     encoding: str | None = None
     decimal: str | None = None

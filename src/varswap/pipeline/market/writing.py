@@ -38,8 +38,8 @@ def _curve(study: Study) -> Table:
             cells[key], labels[key] = column, Heading(name.capitalize(), group.capitalize())
     rows = zip(study.expiries, study.curve["message"], strict=True)
     missing = [f"No strike at {expiry}: {message}." for expiry, message in rows if message]
-    doubts = [f"Warning: {warning}" for warning in study.warnings]
-    notes = [*meanings(study), *findings(study), *missing, *study.notes, *doubts]
+    warnings = [f"Warning: {warning}" for warning in study.warnings]
+    notes = [*meanings(study), *findings(study), *missing, *study.notes, *warnings]
     frame = pd.DataFrame({"expiry": study.expiries} | cells)
     return Table(f"{study.title}: variance swap strikes", frame, notes, labels)
 
