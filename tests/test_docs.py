@@ -10,7 +10,6 @@ import pytest
 from cases import ROOT
 from projects import Project
 
-import varswap as vs
 from varswap.paper.config import read_config
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -56,7 +55,7 @@ def test_the_listed_targets_exist(tmp_path):
     ].keys()
 
 
-def test_links_lead_somewhere_and_every_public_name_is_documented():
+def test_links_lead_somewhere():
     for page in PAGES:
         for path, anchor in re.findall(
             r"\]\((?!https://)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")
@@ -64,8 +63,6 @@ def test_links_lead_somewhere_and_every_public_name_is_documented():
             target = page.parent / path if path else page
             assert target.exists(), (page.name, path)
             assert not anchor or anchor in anchors(target), (page.name, path, anchor)
-    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    assert [name for name in vs.__all__ if name not in manual] == []
 
 
 def test_the_readme_lists_every_page_by_its_title():

@@ -1,13 +1,16 @@
 """The rules of docs/code.md."""
 
 import ast
+import graphlib
 import re
 import subprocess
 import sys
 
 import pytest
+import typer
 from cases import ROOT
 
+from varswap.cli import app
 from varswap.models.catalog import MODELS
 
 PACKAGE = ROOT / "src/varswap"
@@ -35,7 +38,7 @@ def imported(layer):
 
 def test_the_map_names_every_folder_and_no_module_lies_loose():
     assert sorted(LAYERS) == sorted(path.parent.name for path in PACKAGE.glob("*/__init__.py"))
-    assert [path.name for path in PACKAGE.glob("*.py")] == ["__init__.py"]
+    assert {path.name for path in PACKAGE.glob("*.py")} == {"__init__.py", "errors.py"}
 
 
 @pytest.mark.parametrize("layer", LAYERS)
@@ -49,6 +52,39 @@ def test_imports_flow_down(layer):
 @pytest.mark.parametrize("layer", ["pricing", "simulation"])
 def test_payoffs_know_no_model(layer):
     assert [item for item in imported(layer) if item[1].startswith(tuple(NAMED_MODELS))] == []
+
+
+def test_the_models_import_each_other_without_a_cycle():
+    needs = {}
+    for file, name in imported("models"):
+        if name.startswith("varswap.models."):
+            needs.setdefault(file, set()).add(f"{name.split('.')[2]}.py")
+    order = list(graphlib.TopologicalSorter(needs).static_order())
+    assert order.index("capabilities.py") < order.index("catalog.py")
+
+
+def texts(path):
+    """The strings of a file, apart from its docstrings."""
+    nodes = list(ast.walk(ast.parse(path.read_bytes())))
+    docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+    constants = (node for node in nodes if isinstance(node, ast.Constant))
+    return [str(node.value) for node in constants if node not in docstrings]
+
+
+def test_only_the_command_names_its_flags():
+    # The flags of `reproduce` are left out: the workflow's own scripts have the same ones.
+    commands = typer.main.get_command(app).commands
+    options = (option for name in ("price", "value", "market") for option in commands[name].params)
+    flags = {flag for option in options for flag in option.opts}
+    assert "--field" in flags
+    named = [
+        (path.relative_to(PACKAGE).as_posix(), word)
+        for layer in LAYERS[1:]
+        for path in (PACKAGE / layer).rglob("*.py")
+        for word in re.findall(r"--[\w-]+", " ".join(texts(path)))
+        if word in flags
+    ]
+    assert named == []
 
 
 def test_pricing_loads_nothing_heavy():

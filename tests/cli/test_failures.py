@@ -18,7 +18,7 @@ strike: 19
 vega_notional: 100000
 model: {name: heston, v0: 0.04, kappa: 2, theta: 0.04, gamma: 0.5, rho: -0.7}
 """
-SETS = "model,v0,kappa,theta,gamma,rho,maturity,n\nheston,0.04,2,0.04,0.3,-0.7,1,12\n"
+SETS = "model,v0,kappa,theta,gamma,rho,r,maturity,n\nheston,0.04,2,0.04,0.3,-0.7,0,1,12\n"
 COMMANDS = {
     "price": ["price", "sets.csv"],
     "value": ["value", "trade.yaml"],
