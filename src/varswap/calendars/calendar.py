@@ -1,19 +1,23 @@
 """A contract's trading days, and the day counts that turn them into years."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
 import numpy as np
+import pandas as pd
 
 from varswap.calendars.exchanges import Exchange, exchange, exchange_code
-from varswap.files.dates import parse_date
+from varswap.errors import InputError, locating
+from varswap.files.timestamps import parse_date
 from varswap.numerics.kernels import Real
-from varswap.trades.lists import calendar_names
 
 DAYS_A_YEAR = {"ACT/365F": 365, "ACT/360": 360, "BUS/252": 252}
 MAX_YEARS = 100
+
+_EXCHANGE_NAME = re.compile(r"""24/\d|[^\s,;+&|/\[\]{}'"]+""")  # 24/7 is a calendar too.
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,8 @@ class Calendar:
         if not (others or self.holidays or self.extra_days):
             return days
         extra = {day for day in self.extra_days if start <= day <= end}
-        return sorted(set(days).intersection(*others) - self.holidays | extra)
+        shared = set(days).intersection(*others)
+        return sorted((shared - self.holidays) | extra)
 
     def check_recorded(self, start: date, end: date, cure: str = "") -> None:
         for each in self.exchanges(start, end):
@@ -43,17 +48,16 @@ class Calendar:
             if start < first or end > last:
                 limit = f"begins on {first}" if start < first else f"stops at {last}"
                 cause = f"{each.code} does not cover {start} to {end}: its record {limit}"
-                raise ValueError(f"calendar: {cause}{cure}")
+                raise InputError(f"{cause}{cure}", key="calendar")
 
     def unplanned_closures(self, start: date, end: date) -> set[date]:
         """The days between these that would be open, but for a closure at short notice."""
         exchanges = self.exchanges(start, end)
+        closures = {day for each in exchanges for day in each.unplanned_closures}
         return {
             day
-            for each in exchanges
-            for day in each.unplanned_closures - self.holidays - self.extra_days
-            if start < day < end
-            and all(day in x.unplanned_closures or x.open_days(day, day) for x in exchanges)
+            for day in closures - self.holidays - self.extra_days
+            if start < day < end and all(each.planned_to_open(day) for each in exchanges)
         }
 
     def days_a_week(self, start: date) -> int:
@@ -78,31 +82,63 @@ def observation_times(
     as_of: date | str | None = None,
     day_count: str = "ACT/365F",
 ) -> Real:
-    """The exchange's trading days from `start` to `end`, in years from `as_of` (or from `start`).
+    """An exchange's trading days, as times in years. They suit `expected_squared_returns`.
 
-    `calendar` is a code such as XNYS, or several, for the days on which all are open. The result
-    suits `expected_squared_returns`.
+    Parameters
+    ----------
+    calendar : str or sequence of str
+        An exchange's code, such as "XNYS". Several codes give the days on which all are open.
+    start, end : date or str
+        The first and the last day. Each is included if the exchange is open on it.
+    as_of : date or str, optional
+        The day from which time is counted. It is `start` by default, and cannot be later.
+    day_count : {"ACT/365F", "ACT/360", "BUS/252"}
+        How days become years: calendar days over 365 or 360, or trading days over 252.
+
+    Returns
+    -------
+    numpy.ndarray
+        The time of each trading day, in years and in order.
+
+    Raises
+    ------
+    InputError
+        If the exchange is unknown, is never open between the dates, or has no record of them.
+
+    Examples
+    --------
+    New York was shut on Monday 19 February 2024.
+
+    >>> import varswap as vs
+    >>> (365 * vs.observation_times("XNYS", "2024-02-15", "2024-02-21")).round().tolist()
+    [0.0, 1.0, 5.0, 6.0]
     """
-    first, last = parse_date(start), parse_date(end)
-    origin = first if as_of is None else parse_date(as_of)
+    first, last = _date_of("start", start), _date_of("end", end)
+    origin = first if as_of is None else _date_of("as_of", as_of)
     if origin > first:
-        raise ValueError(f"as_of, {origin}, is after start, {first}")
+        raise InputError(f"as_of, {origin}, is after start, {first}", field="as_of")
     check_term(first, last)
-    found = Calendar(exchange_codes(calendar))
-    found.check_recorded(first, last)
-    if not (days := found.open_days(first, last)):
-        raise ValueError(f"calendar: {found} is shut from {first} to {last}")
-    return found.years(origin, days, day_count_name(day_count))
+    joint = Calendar(exchange_codes(calendar))
+    joint.check_recorded(first, last)
+    days = joint.open_days(first, last)
+    if not days:
+        raise InputError(f"{joint} is shut from {first} to {last}", key="calendar")
+    return joint.years(origin, days, day_count_name(day_count))
 
 
 def check_term(start: date, end: date) -> None:
     if not 0 < (end - start).days < MAX_YEARS * 366:
-        raise ValueError(f"end, {end}, must follow {start}, by less than {MAX_YEARS} years")
+        cause = f"end, {end}, must follow {start}, by less than {MAX_YEARS} years"
+        raise InputError(cause, field="end")
 
 
 def exchange_codes(names: object) -> tuple[str, ...]:
-    if not (codes := tuple(dict.fromkeys(map(exchange_code, calendar_names(names))))):
-        raise ValueError("no exchange is named; use a code such as XNYS or XLON")
+    """From a sequence of names, or from one text such as "XNYS + XLON"."""
+    listed = names if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+    text = " ".join(map(str, pd.Series(list(listed), dtype=object).dropna()))
+    codes = tuple(dict.fromkeys(map(exchange_code, _EXCHANGE_NAME.findall(text))))
+    if not codes:
+        raise InputError("no exchange is named; use a code such as XNYS or XLON", field="calendar")
     return codes
 
 
@@ -110,8 +146,14 @@ def day_count_name(text: str) -> str:
     name = str(text).upper().replace(" ", "").replace("ACTUAL", "ACT").replace("FIXED", "F")
     name = "ACT/365F" if name == "ACT/365" else name
     if name not in DAYS_A_YEAR:
-        raise ValueError(f"day_count must be one of {', '.join(DAYS_A_YEAR)}, not {text!r}")
+        cause = f"day_count must be one of {', '.join(DAYS_A_YEAR)}, not {text!r}"
+        raise InputError(cause, field="day_count")
     return name
+
+
+def _date_of(argument: str, value: date | str) -> date:
+    with locating(key=argument):
+        return parse_date(value)
 
 
 def _ordinals(days: Sequence[date]) -> Real:

@@ -8,7 +8,8 @@ from typing import Any
 import exchange_calendars
 
 from varswap.calendars.closures import unplanned_days
-from varswap.files.dates import parse_date
+from varswap.errors import InputError
+from varswap.files.timestamps import parse_date
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,9 @@ class Exchange:
         before, after = range(low, min(first, high)), range(max(last + 1, low), high)
         return self._working_days(before) + known + self._working_days(after)
 
+    def planned_to_open(self, day: date) -> bool:
+        return day in self.unplanned_closures or bool(self.open_days(day, day))
+
     def _working_days(self, ordinals: range) -> list[date]:
         days = map(date.fromordinal, ordinals)
         return [day for day in days if self.weekmask[day.weekday()] == "1"]
@@ -46,7 +50,8 @@ def exchange_code(name: object) -> str:
     for known in exchange_calendars.get_calendar_names():
         if known.upper() == text:
             return str(exchange_calendars.resolve_alias(known))
-    raise ValueError(f"unknown exchange {name!r}; use a code such as XNYS or XLON")
+    cause = f"unknown exchange {name!r}; use a code such as XNYS or XLON"
+    raise InputError(cause, field="calendar")
 
 
 def exchange(code: str, start: date, end: date) -> Exchange:
@@ -60,7 +65,8 @@ def exchange(code: str, start: date, end: date) -> Exchange:
         loaded = date(first.year - 1, 1, 1), date(last.year + 1, 12, 31)
         calendar = _built(code, *loaded)
     except (ValueError, OverflowError, exchange_calendars.errors.CalendarError) as error:
-        raise ValueError(f"calendar: {code} does not cover {start} to {end}: {error}") from None
+        cause = f"{code} does not cover {start} to {end}: {error}"
+        raise InputError(cause, key="calendar") from None
     irregular = frozenset(map(parse_date, calendar.adhoc_holidays))
     _EXCHANGES[code] = Exchange(
         code=code,
@@ -88,6 +94,5 @@ def _built(code: str, start: date, end: date) -> Any:
 
 
 def _bounds(calendar: Any) -> tuple[date, date]:
-    return parse_date(calendar.bound_min() or date.min), parse_date(
-        calendar.bound_max() or date.max
-    )
+    first, last = calendar.bound_min() or date.min, calendar.bound_max() or date.max
+    return parse_date(first), parse_date(last)

@@ -10,6 +10,8 @@ from zoneinfo import ZoneInfo
 
 from pandas.tseries import holiday
 
+from varswap.calendars.closures import unplanned_days
+
 NEW_YORK = ZoneInfo("America/New_York")
 OPEN = time(9, 30)
 _DAY = timedelta(1)
@@ -28,10 +30,6 @@ _LATER_RULES = {
     1998: holiday.USMartinLutherKingJr,
     2022: holiday.Holiday("Juneteenth", month=6, day=19, observance=holiday.nearest_workday),
 }
-_UNPLANNED = (
-    "2001-09-11 2001-09-12 2001-09-13 2001-09-14 2004-06-11 2007-01-02 2012-10-29 2012-10-30 "
-    "2018-12-05 2025-01-09"
-)
 
 
 def is_session(day: date) -> bool:
@@ -75,4 +73,4 @@ def _holidays(year: int) -> set[date]:
     rules = _RULES + [rule for since, rule in _LATER_RULES.items() if year >= since]
     span = datetime(year, 1, 1), datetime(year, 12, 31)
     planned = {day.date() for rule in rules for day in rule.dates(*span)}
-    return planned | set(map(date.fromisoformat, _UNPLANNED.split()))
+    return planned | unplanned_days("XNYS")

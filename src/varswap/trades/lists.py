@@ -1,4 +1,4 @@
-"""Lists of dates, dividends and exchanges: as any sequence, or as the text of one cell."""
+"""Lists of dates and dividends: as any sequence, or as the text of one cell."""
 
 import re
 import reprlib
@@ -35,10 +35,6 @@ def items(value: Any) -> list[Any]:
         value = value.ravel()
     listed = value if isinstance(value, Iterable) else [value]
     return [item for item in listed if not is_absent(item)]
-
-
-def calendar_names(value: object) -> list[str]:
-    return re.findall(r"24/\d|[^\s,;+&|/]+", " ".join(map(str, items(value))))
 
 
 def dividend_pairs(value: Any) -> list[tuple[Any, Any]]:
