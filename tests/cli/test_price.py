@@ -336,6 +336,20 @@ def test_a_terminal_gets_units_and_progress(tmp_path):
     assert f"{100 * STRIKE.expected**0.5:.4f}".encode() in shown
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="It reads /proc.")
+def test_a_small_table_reserves_less_than_a_gigabyte(tmp_path):
+    (tmp_path / "sets.csv").write_text(CLEAN)
+    code = (
+        "import atexit; from varswap.cli import main\n"
+        "atexit.register(lambda: print(open('/proc/self/status').read())); main()"
+    )
+    command = [sys.executable, "-c", code, "price", "sets.csv", "-o", "out.csv"]
+    environment = {"OMP_NUM_THREADS": "1"}  # NumPy and SciPy reserve memory for each core.
+    status = subprocess.check_output(command, cwd=tmp_path, env=environment, text=True)
+    peak_kilobytes = int(status.split("VmPeak:")[1].split()[0])
+    assert peak_kilobytes < 1_000_000
+
+
 def test_help_is_complete_and_imports_nothing_heavy(varswap):
     text = varswap("price", "--help").out.replace(",", " ")
     assert all(

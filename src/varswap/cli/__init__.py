@@ -1,5 +1,6 @@
 """The `varswap` command. Each command imports its work late, so that `--help` is quick."""
 
+import os
 import warnings
 from typing import Annotated, Any
 
@@ -59,6 +60,8 @@ def _options(
 
 
 def main() -> None:
+    # pyarrow's own allocator reserves 1 GB of address space at its first use.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     warnings.formatwarning = format_warning
     with one_line_errors():
         app(prog_name="varswap")

@@ -37,7 +37,9 @@ def read_parquet(path: Path, data: bytes) -> ParquetTable:
     def blocks() -> Iterator[pd.DataFrame]:
         done = 0
         with _readable(path):
-            for batch in pq.ParquetFile(pa.BufferReader(data)).iter_batches(BLOCK_ROWS):
+            # Each thread of pyarrow's pool, one for each core, would reserve memory of its own.
+            file = pq.ParquetFile(pa.BufferReader(data), pre_buffer=False)
+            for batch in file.iter_batches(BLOCK_ROWS, use_threads=False):
                 parts = (index[done : done + len(batch)] for index in indexes.values())
                 labels = [pa.array(np.arange(part.start, part.stop, part.step)) for part in parts]
                 numbers = pd.RangeIndex(done + 1, done + 1 + len(batch))
