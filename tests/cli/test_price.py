@@ -187,6 +187,14 @@ def test_an_index_that_pandas_wrote_is_read_and_kept(varswap):
     assert [row["id"] for row in indexed.rows] == ["1001", "1002"]
 
 
+def test_an_index_or_a_counter_that_is_named_like_a_field_displaces_nothing(varswap):
+    sets = pd.DataFrame([ROW.split(",")], columns=HEADER.split(",")).assign(_n=1).rename_axis("t")
+    sets.to_parquet("column.parquet")
+    sets.drop(columns="maturity").to_parquet("flag.parquet")
+    assert strikes(varswap("price", "column.parquet")) == [STRIKE]
+    assert strikes(varswap("price", "flag.parquet", "--maturity=0.25")) == [STRIKE]
+
+
 def test_own_columns_survive_and_formulas_stay_text(price):
     (row,) = price(f"=id,{HEADER},note,note\n007,{ROW},=1+1,@x\n").rows
     assert (row["'=id"], row["note"], row["note_12"]) == ("007", "'=1+1", "'@x")

@@ -139,7 +139,9 @@ class Matcher:
 
     def _spelling(self, heading: str) -> str:
         name = column_name(heading)
-        return name if name in self._by_spelling else re.sub("[_/]", "", name)
+        if name in self._by_spelling:
+            return name
+        return re.sub("(?<=.)[_/](?=.)", "", name)  # Only within a name: `_n` is not `n`.
 
     @cached_property
     def _by_spelling(self) -> dict[str, Field]:

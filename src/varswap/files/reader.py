@@ -38,6 +38,17 @@ def checked_source(source: object) -> Path | pd.DataFrame:
     raise InputError(f"a table must be a path or a DataFrame, not a {type(source).__name__}")
 
 
+def _headings_to_match(raw: RawTable, matcher: Matcher) -> list[str]:
+    """An index that counts the rows, such as `t`, yields to a column that gives the same field."""
+    if raw.range_index is None:
+        return raw.header
+    stored = raw.header[: raw.range_index]
+    field = matcher.field_of(raw.header[raw.range_index])
+    if field and field.name not in matcher.named and field in map(matcher.field_of, stored):
+        return stored
+    return raw.header
+
+
 class Table:
     """A table whose headings have been matched to fields.
 
@@ -50,7 +61,7 @@ class Table:
         self.fields: Mapping[str, Field] = {field.name: field for field in fields}
         matcher = Matcher(fields, own_names(options.fields, fields))
         with locating(source=raw.place, row=raw.header_row):
-            self.columns: Mapping[str, int] = matcher.columns(raw.header)
+            self.columns: Mapping[str, int] = matcher.columns(_headings_to_match(raw, matcher))
         for field in fields:
             if field.required and field.name not in self.columns:
                 raise self.missing(field.name)

@@ -37,6 +37,7 @@ class RawTable:
     usual_decimal: str | None = "."  # The decimal mark where the numbers do not tell.
     epoch: date = SPREADSHEET_EPOCH  # The day from which a date that is a number counts.
     is_frame: bool = False
+    range_index: int | None = None  # The column that pandas stored as an evenly spaced index.
 
 
 def open_table(source: Path | pd.DataFrame, score: Score, options: ReadOptions) -> RawTable:
@@ -46,7 +47,8 @@ def open_table(source: Path | pd.DataFrame, score: Score, options: ReadOptions) 
     data = read_bytes(source, MAX_BYTES)
     if data.startswith(PARQUET):
         stored = read_parquet(source, data)
-        return RawTable(str(source), stored.header, stored.blocks, stored.size)
+        index = len(stored.header) - 1 if stored.has_range_index else None
+        return RawTable(str(source), stored.header, stored.blocks, stored.size, range_index=index)
     grid = read_grid(source, data, score, options)
     points, header = best_row(grid.head, score)
     if not points:

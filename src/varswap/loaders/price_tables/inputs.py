@@ -40,7 +40,7 @@ class Inputs:
         self.header = [*table.raw.header, *constants]
         self.columns = dict(table.columns)
         for position, name in enumerate(constants, start=len(table.raw.header)):
-            if name in table:
+            if name in table and table.columns[name] != table.raw.range_index:
                 cause = Problem(
                     f"{name} is given twice",
                     options=[Option(name)],
