@@ -1,6 +1,7 @@
 """Price a batch: rows of a table that have the same model and payoff."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import TypeAlias
 
 import numpy as np
@@ -23,7 +24,6 @@ from varswap.pricing.strikes import continuous_strike, discretization_gap
 Advance: TypeAlias = Callable[[int], object]
 """Is told how many more rows have been priced."""
 Positions: TypeAlias = NDArray[np.intp]
-Selection: TypeAlias = Positions | int
 
 _ROWS_AT_ONCE = 500  # Between reports of progress, for a payoff that is priced in arrays.
 
@@ -31,7 +31,7 @@ _ROWS_AT_ONCE = 500  # Between reports of progress, for a payoff that is priced 
 def variance_swaps(batch: Batch) -> list[Floats]:
     """The discrete and continuous strikes, their gap, and the two as volatilities in %."""
 
-    def attempt(at: Selection) -> object:
+    def attempt(at: Positions) -> object:
         return _strikes(batch.model, _taken(batch.values, at))
 
     try:
@@ -45,9 +45,9 @@ def variance_swaps(batch: Batch) -> list[Floats]:
 
 
 def payoff_prices(batch: Batch, price: Callable[..., Real], advance: Advance) -> Floats:
-    def priced(at: Selection) -> Real:
+    def priced(at: Positions) -> Real:
         is_one_set = PAYOFFS[batch.payoff].is_by_set
-        values = _taken(batch.values, int(np.ravel(at)[0]) if is_one_set else at)
+        values = _taken(batch.values, at[0] if is_one_set else at)
         model = _model(batch.model, values)
         return price(model, values["maturity"], values["n"], **_taken(batch.terms, at))
 
@@ -90,7 +90,7 @@ def _model(name: str, values: dict[str, Real]) -> Model:
 
 
 def _first_refusal(
-    batch: Batch, error: ValueError, at: Positions, attempt: Callable[[Selection], object]
+    batch: Batch, error: ValueError, at: Positions, attempt: Callable[[Positions], object]
 ) -> InputError:
     """The refusal of the first row that fails, which is found by bisection."""
     while len(at) > 1:
@@ -99,17 +99,16 @@ def _first_refusal(
             attempt(first_half)
         except ValueError:
             at = first_half
-    position = int(at[0])
     try:
-        attempt(position)  # With scalars, so that the error names no index of an array.
+        attempt(at)
     except ValueError as error_of_row:
         error = error_of_row
-    problem = problem_of(error)
+    problem = replace(problem_of(error), index=None)  # The user knows the row, not our array.
     name = problem.field or ""
     if name not in batch.values | batch.terms:
         name = "payoff" if PAYOFFS[batch.payoff].price else "model"
-    return batch.inputs.refusal(batch.rows, name, position, problem)
+    return batch.inputs.refusal(batch.rows, name, int(at[0]), problem)
 
 
-def _taken(columns: dict[str, Floats], at: Selection) -> dict[str, Real]:
+def _taken(columns: dict[str, Floats], at: Positions) -> dict[str, Real]:
     return {name: column[at] for name, column in columns.items()}

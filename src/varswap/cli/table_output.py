@@ -10,6 +10,8 @@ from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
+from varswap.errors import InputError
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -45,14 +47,15 @@ class Output:
         path = None if path == STANDARD_STREAM else path
         suffix = path.suffix.lower().removeprefix(".") if path else ""
         if suffix in ("xls", "ods", "tsv"):
-            raise ValueError(f"{path}: end the output's name in .csv, .json, .parquet or .xlsx")
+            cause = "end the output's name in .csv, .json, .parquet or .xlsx"
+            raise InputError(cause, source=str(path))
         if path and path.resolve() in [given.resolve() for given in (source, *others) if given]:
-            raise ValueError(f"{path}: the output would overwrite the input")
+            raise InputError("the output would overwrite the input", source=str(path))
         if style and suffix in _BINARY and style != suffix:
-            raise ValueError(f"{path}: the name does not fit the format {style}")
+            raise InputError(f"the name does not fit the format {style}", source=str(path))
         is_terminal = not path and sys.stdout.isatty()
         if is_terminal and style in _BINARY:
-            raise ValueError(f"a terminal cannot show {style}; give -o FILE")
+            raise InputError(f"a terminal cannot show {style}; give -o FILE")
         if style is None and suffix in (Format.JSON, *_BINARY):
             style = Format(suffix)
         return cls(path, style or (Format.TABLE if is_terminal else Format.CSV))

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from varswap.errors import InputError, Option, Problem, locating, problem_of, warn
+from varswap.errors import InputError, Option, Problem, locating, warn
 from varswap.files.cells import Floats, Mask
 from varswap.files.options import ReadOptions
 from varswap.files.reader import Table, read_table
@@ -71,15 +71,10 @@ class Inputs:
         """Refuse the first value outside the domain, and warn of one that suggests a wrong unit."""
         try:
             values = np.asarray(checked(name, values, domain), dtype=float)
-        except ValueError:
-            for position, value in enumerate(values.tolist()):
-                try:
-                    checked(name, value, domain)
-                except ValueError as error:
-                    raise InputError.of(
-                        self._problem(rows, name, position, problem_of(error))
-                    ) from None
-            raise
+        except InputError as error:
+            (position,) = error.problem.index or (0,)
+            problem = replace(error.problem, index=None)
+            raise InputError.of(self._problem(rows, name, position, problem)) from None
         if slip := first_table_slip(name, values):
             self.warn_once(rows, name, *slip)
         return values

@@ -103,6 +103,5 @@ class Sets:
 
     def _record(self, name: str, at: Mask | slice, numbers: Numbers) -> None:
         self.shown[name][at] = numbers.shown
-        self.is_misleading[name][at] = (numbers.shown != numbers.literals) & ~np.isnan(
-            numbers.shown
-        )
+        is_given = ~np.isnan(numbers.shown)
+        self.is_misleading[name][at] = is_given & (numbers.shown != numbers.literals)
