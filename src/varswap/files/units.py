@@ -18,9 +18,10 @@ _FILLER = re.compile(r"\b(in|decimal)\b|,")
 _OTHER_SCALE = re.compile(
     r"\bbps?\b|basis|\bper\b|annually|quarterly|monthly|weekly|daily|/ ?(\d|d|w|mo|m\b|mth|q)"
 )
+_OF_A_TERM = re.compile(r"\bto (expiry|expiration|maturity)\b|\bfrac(tions?)?\b|\bact/365f?\b")
 _MULTIPLE = re.compile(r"000|thousand|million|\b(k|m|mm|mn|bps?)\b")
 _IN_A_YEAR = {
-    r"(calendar )?(d|days?)": 365.0,
+    r"(calendar )?(d|days?)|dte": 365.0,
     r"w|wks?|weeks?": 365 / 7,
     r"m|mos?|mths?|months?": 12.0,
 }
@@ -45,13 +46,13 @@ def of_strict_fraction(unit: str) -> float:
 
 def of_years(unit: str) -> float:
     """A length of time. A year has 365 days, and twelve months."""
-    words = _FILLER.sub("", _words(unit)).strip()
+    words = _FILLER.sub("", _OF_A_TERM.sub("", _words(unit))).strip()
     for pattern, count in _IN_A_YEAR.items():
         if re.fullmatch(pattern, words):
             return count
     if _without_plain_words(words):
         raise not_understood(unit, "use years, months, weeks or calendar days")
-    return of_fraction(unit)
+    return of_fraction(words)
 
 
 def of_count(unit: str) -> float:
