@@ -2,9 +2,10 @@ from .api.price_table import price_table
 from .calendars.calendar import observation_times
 from .errors import ConvergenceWarning, DataWarning, InputError
 from .loaders.chains.reader import read_market
-from .market.calibration import calibrate
+from .market.calibration import Fit, calibrate
 from .market.curve import variance_curve
 from .market.index import volatility_index
+from .market.records import Market
 from .models.base import Model
 from .models.general import GeneralModel
 from .models.heston import Heston
@@ -57,11 +58,13 @@ __all__ = [
     "ConvergenceWarning",
     "DataWarning",
     "Estimate",
+    "Fit",
     "GeneralModel",
     "Heston",
     "HullWhite",
     "InputError",
     "LognormalJumps",
+    "Market",
     "MixedExponentialJumps",
     "Model",
     "SchobelZhu",

@@ -40,17 +40,17 @@ def narrow(tmp_path):
 def test_json_is_the_librarys_and_its_model_serves_a_trade(varswap):
     result = varswap("market", CHAIN, "--model", "Bates", "--json")
     assert not result.error + result.warnings
-    found, market = strict(result.out), vs.read_market(CHAIN)
+    report, market = strict(result.out), vs.read_market(CHAIN)
     fit = vs.calibrate("bates", market)
-    assert (found["index"], found["rmse"]) == (vs.volatility_index(market), fit.rmse)
+    assert (report["index"], report["rmse"]) == (vs.volatility_index(market), fit.rmse)
     curve = vs.variance_curve(market, fit.model).select_dtypes("number")
-    pd.testing.assert_frame_equal(pd.DataFrame(found["curve"])[curve.columns], curve)
+    pd.testing.assert_frame_equal(pd.DataFrame(report["curve"])[curve.columns], curve)
 
     trade = {"start": "2025-01-21", "end": "2025-06-20", "calendar": "XNYS", "strike": 20}
-    trade |= {"vega_notional": 1, "model": found["model"]}
+    trade |= {"vega_notional": 1, "model": report["model"]}
     Path("trade.yaml").write_text(json.dumps(trade))
     fair = strict(varswap("value", "trade.yaml", "--json").out)["fair_strike"]
-    assert fair == pytest.approx(found["curve"][3]["daily_strike"], abs=0.05)
+    assert fair == pytest.approx(report["curve"][3]["daily_strike"], abs=0.05)
 
 
 def test_the_table_shows_parts_that_add_up_to_the_markets_strike(varswap):
@@ -65,11 +65,11 @@ def test_the_table_shows_parts_that_add_up_to_the_markets_strike(varswap):
 
 def test_what_cannot_be_had_is_null_and_explained(varswap, narrow):
     result = varswap("market", narrow, "--json")
-    found = strict(result.out)
-    assert (found["index"], found["model"], found["rmse"]) == (None, None, None)
-    assert {row["replicated_mid"] for row in found["curve"]} == {None}
+    report = strict(result.out)
+    assert (report["index"], report["model"], report["rmse"]) == (None, None, None)
+    assert {row["replicated_mid"] for row in report["curve"]} == {None}
     assert "no index" in result.warnings and "strikes" in result.warnings
-    assert " ".join(found["warnings"]) == result.warnings
+    assert " ".join(report["warnings"]) == result.warnings
     assert varswap("market", narrow, "-o", "out").out.count("none: ") == 7
     assert Path("out/term_structure.png").exists()
 
@@ -116,7 +116,21 @@ def test_a_rate_may_be_a_percentage(varswap):
     assert [row["rate"] for row in curve] == pytest.approx([0.035] * 7)
 
 
-def test_a_large_correction_for_jumps_is_doubted(varswap):
+def test_a_large_correction_for_jumps_is_warned_of(varswap):
     crashes = vs.with_jumps(INDEX, vs.LognormalJumps(intensity=0.2, mean=-0.5, std=0.2))
     market_of(crashes, deviations=(-8, 3), count=30).quotes.to_csv("chain.csv", index=False)
     assert "for jumps reaches" in varswap("market", "chain.csv", "--model", "bates").warnings
+
+
+def test_columns_are_named_by_a_flag_that_the_refusal_shows(varswap):
+    pd.read_csv(CHAIN).rename(columns={"strike": "Ejercicio"}).to_csv("own.csv", index=False)
+    error = varswap("market", "own.csv").error
+    assert "Ejercicio" in error and "--field strike=HEADING" in error
+    named = strict(varswap("market", "own.csv", "--field", "strike=Ejercicio", "--json").out)
+    assert named["curve"] == strict(varswap("market", CHAIN, "--json").out)["curve"]
+
+
+def test_a_note_names_a_flag_in_the_command_and_a_keyword_in_python(varswap):
+    Path("smile.csv").write_text("maturity,strike,forward,iv\n1,90,100,0.2\n")
+    assert strict(varswap("market", "smile.csv", "--json").out)["notes"][0].endswith("give --rate.")
+    assert vs.read_market("smile.csv").notes[0].endswith("give rate=...")

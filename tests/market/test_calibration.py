@@ -50,7 +50,7 @@ def test_only_liquid_prices_are_fitted():
 
 def test_a_parameter_on_its_bound_is_warned_of():
     market = market_of(replace(INDEX, kappa=0))
-    with pytest.warns(UserWarning) as caught:
+    with pytest.warns(vs.ConvergenceWarning) as caught:
         vs.calibrate("heston", market)
     assert any("kappa = 0.01 is on its bound" in str(warning.message) for warning in caught)
 

@@ -88,5 +88,5 @@ def test_one_dear_quote_far_out_does_not_set_the_wings_slope():
 def test_a_least_price_on_worthless_options_adds_no_variance():
     table = prices(INDEX, 0.25, SPOT * np.arange(0.2, 3, 0.025)).assign(maturity=0.25)
     table[PRICES] = table[PRICES].clip(lower=SPOT / 1e4)
-    found = vs.variance_curve(vs.read_market(table))["replicated_mid"][0]
-    assert found == pytest.approx(100 * vs.continuous_strike(INDEX, 0.25) ** 0.5, abs=0.01)
+    strike = vs.variance_curve(vs.read_market(table))["replicated_mid"][0]
+    assert strike == pytest.approx(100 * vs.continuous_strike(INDEX, 0.25) ** 0.5, abs=0.01)

@@ -15,6 +15,7 @@ from varswap.paper.config import read_config
 from varswap.paper.targets import PaperTargets
 from varswap.pipeline.jobs import fingerprint
 from varswap.pipeline.jobs.cache import Cache
+from varswap.pipeline.market.pricing import cache_study
 from varswap.pipeline.market.specs import PAPERS_MODELS, TITLES
 from varswap.pipeline.targets import AnalysisTargets
 
@@ -125,3 +126,13 @@ def test_neither_the_papers_prices_nor_the_planning_depend_on_the_market_code(co
 
 def test_every_model_that_can_be_fitted_is_known():
     assert list(FAMILIES) == list(PAPERS_MODELS) == list(TITLES)
+
+
+def test_a_refusal_names_the_key_of_the_set_that_settles_it(configured):
+    pd.read_csv(CHAIN).rename(columns={"strike": "Ejercicio"}).to_csv("chain.csv", index=False)
+    with pytest.raises(vs.InputError, match=r"give `fields: \{strike: HEADING\}` in the set"):
+        cache_study(configured("market: chain.csv").chain, [Path("study.json")])
+    cache_study(
+        configured("market: chain.csv\nfields: {strike: Ejercicio}").chain, [Path("study.json")]
+    )
+    assert "replicated_mid" in Path("study.json").read_text()

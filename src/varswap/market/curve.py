@@ -1,11 +1,12 @@
 """The term structure of variance swap strikes: the level by replication, the rest from a model."""
 
 import math
-import warnings
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from varswap.errors import InputError, Problem, warn
 from varswap.files.names import first_few
 from varswap.market.records import Market, checked_market
 from varswap.market.replication import replicate
@@ -16,31 +17,71 @@ from varswap.pricing.strikes import continuous_strike, discrete_strike
 
 SAMPLINGS = {"daily": 252, "weekly": 52, "monthly": 12}
 MOST_UNQUOTED = 0.1
-_REPLICATED = [f"replicated_{side}" for side in SIDES]
+
+
+class _Replicated(NamedTuple):
+    """The curve's columns for one expiry."""
+
+    strikes: int
+    replicated_bid: float = math.nan
+    replicated_mid: float = math.nan
+    replicated_ask: float = math.nan
+    wing_share: float = math.nan
+    message: str = ""
 
 
 def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
-    """A row for each expiry, with strikes in volatility points.
+    """The fair strike of a variance swap to each expiry of a market.
 
-    `replicated_bid`, `replicated_mid` and `replicated_ask` price the log contract from the options
-    alone, and `wing_share` is the part of the mid's variance that rests on no quote. Above a tenth,
-    the expiry gets no strike, and its `message` says why.
+    The level is replicated from the options. A model gives only the corrections for jumps and for
+    discrete sampling.
 
-    With a model, `daily_strike` is `replicated_mid` + `jump_correction` + `daily_correction`, and
-    so for weekly and monthly sampling. The model gives the corrections, and never the level.
+    Parameters
+    ----------
+    market : Market
+        From `read_market`.
+    model : Model, optional
+        One set of parameters, such as `calibrate(...).model`. Without it there are no corrections.
+
+    Returns
+    -------
+    DataFrame
+        A row for each expiry, with the columns of `market.expiries` and these. Strikes and
+        corrections are in volatility points, so 20 means 20%.
+
+        - `strikes`: how many options were used.
+        - `replicated_bid`, `replicated_mid`, `replicated_ask`: the log contract, from the options.
+        - `wing_share`: the share of the mid's variance that comes from where no strike is quoted.
+          Above 0.1 the expiry gets no strike.
+        - `jump_correction`, `daily_correction` and `daily_strike`, with a model. The strike is
+          `replicated_mid` plus both corrections. Likewise for `weekly` and `monthly`.
+        - `message`: why the expiry has no strike, or "".
+
+    Warns
+    -----
+    DataWarning
+        If an expiry gets no strike, or if total variance falls from one expiry to a later one.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> import pandas as pd
+    >>> flat = pd.DataFrame({"maturity": 1, "strike": range(40, 250, 5), "forward": 100, "iv": 0.2})
+    >>> vs.variance_curve(vs.read_market(flat))[["maturity", "strikes", "replicated_mid"]].round(2)
+       maturity  strikes  replicated_mid
+    0       1.0       42            20.0
     """
     table = smiles(checked_market(market))
     curve = market.expiries.reset_index(drop=True)
     rows = [_replicated(table[table["maturity"] == years], years) for years in curve["maturity"]]
-    names = ["strikes", *_REPLICATED, "wing_share", "message"]
-    curve = curve.join(pd.DataFrame(rows, columns=names))
+    curve = curve.join(pd.DataFrame(rows))
     if len(uncovered := curve[curve["message"] != ""]):
         cause = "their strikes do not cover the distribution"
         text = f"no replicated strike for {len(uncovered)} of {len(curve)} expiries: {cause}"
-        warnings.warn(f"{market.source}: {text} ({_some(uncovered)})", stacklevel=2)
+        warn(Problem(f"{text} ({_some(uncovered)})", source=market.source))
     if len(falls := _falls(curve)):
         text = f"total variance falls at {_some(falls)}: an arbitrage, or stale or sparse quotes"
-        warnings.warn(f"{market.source}: {text}", stacklevel=2)
+        warn(Problem(text, source=market.source))
     if model is not None:
         curve = curve.assign(**_corrected(curve, model))
     return curve[[*curve.columns.drop("message"), "message"]]
@@ -51,24 +92,26 @@ def log_contract(model: Model, maturity: Real) -> Real:
     return 2 * model.volatility_drag(maturity)
 
 
-def _replicated(smile: pd.DataFrame, years: float) -> list[object]:
-    k, nothing = smile["k"].to_numpy(), [math.nan] * len(SIDES)
+def _replicated(smile: pd.DataFrame, years: float) -> _Replicated:
+    k = smile["k"].to_numpy()
     if min((k < 0).sum(), (k >= 0).sum()) < 2:
-        return [len(k), *nothing, math.nan, "fewer than two strikes on one side of the forward"]
-    found = [replicate(k, smile[side].to_numpy() ** 2 * years) for side in SIDES]
-    share = found[SIDES.index("mid")].unquoted_share
+        return _Replicated(len(k), message="fewer than two strikes on one side of the forward")
+    by_side = {side: replicate(k, smile[side].to_numpy() ** 2 * years) for side in SIDES}
+    share = by_side["mid"].unquoted_share
     if share > MOST_UNQUOTED:
         reach = f"{smile['strike'].min():g} to {smile['strike'].max():g}"
-        return [len(k), *nothing, share, f"the strikes from {reach} leave {share:.0%} unquoted"]
+        message = f"the strikes from {reach} leave {share:.0%} unquoted"
+        return _Replicated(len(k), wing_share=share, message=message)
+    bid, mid, ask = (100 * math.sqrt(by_side[side].total_variance / years) for side in SIDES)
     # A wing can be steeper at the bid than at the mid, so the band is made to hold the mid.
-    bid, mid, ask = (100 * math.sqrt(each.total_variance / years) for each in found)
-    return [len(k), min(bid, mid), mid, max(ask, mid), share, ""]
+    return _Replicated(len(k), min(bid, mid), mid, max(ask, mid), share)
 
 
 def _corrected(curve: pd.DataFrame, model: Model) -> dict[str, Real]:
     checked_model(model, "variance_curve")
     if model.shape:
-        raise ValueError("variance_curve is not supported for arrays of parameters: give one set")
+        cause = "variance_curve is not supported for arrays of parameters; give one set"
+        raise InputError(cause, field="model")
     years, mid = curve["maturity"].to_numpy(), curve["replicated_mid"].to_numpy()
     # strike = replicated + (the model's strike − the model's log contract), in variance.
     level = (mid / 100) ** 2 - log_contract(model, years)
@@ -82,10 +125,15 @@ def _corrected(curve: pd.DataFrame, model: Model) -> dict[str, Real]:
 
 
 def _falls(curve: pd.DataFrame) -> pd.DataFrame:
-    """Expiries below one of an earlier day. Within a day, noise would decide the order."""
+    """Expiries whose total variance is below that of an earlier day's expiry.
+
+    Two expiries of one day are not compared, since their spreads exceed their difference.
+    """
     years = curve["maturity"].to_numpy()
     total = curve["replicated_mid"].to_numpy() ** 2 * years
-    return curve[((years[:, None] - years > 0.5 / 365) & (total[:, None] < total)).any(axis=1)]
+    is_later = years[:, None] - years > 0.5 / 365
+    is_lower = total[:, None] < total
+    return curve[(is_later & is_lower).any(axis=1)]
 
 
 def _some(curve: pd.DataFrame) -> str:

@@ -44,12 +44,12 @@ def best_fit(family: Family, smiles: Smiles) -> Optimum:
     for start in family.starts(near, far):
         misses = _Misses(family, smiles)
         with np.errstate(all="ignore"):
-            found = least_squares(
+            result = least_squares(
                 misses, np.clip(start, low, high), misses.slopes, (low, high),
                 x_scale="jac", ftol=1e-7, xtol=1e-9, gtol=1e-12, max_nfev=_MOST_STEPS,
             )  # fmt: skip
-        results.append(found)
-    best = min(results, key=lambda found: found.cost)
+        results.append(result)
+    best = min(results, key=lambda result: result.cost)
     margins = np.minimum(best.x - low, high - best.x)
     on_bounds = margins <= 1e-3 * np.maximum(abs(best.x), 1e-3)
     parameters = dict(zip(family.bounds, best.x.tolist(), strict=True))

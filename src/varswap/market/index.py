@@ -19,9 +19,32 @@ _MOST_MISSED = 0.1
 
 
 def volatility_index(market: Market, days: float = 30) -> float:
-    """The index for a term of so many calendar days, in volatility points, by the method of VIX.
+    """A volatility index, by the method of Cboe's VIX.
 
-    A table of volatilities is turned into Black's prices first.
+    Parameters
+    ----------
+    market : Market
+        From `read_market`. A table of volatilities is turned into Black's prices first.
+    days : float, default 30
+        The index's term, in calendar days.
+
+    Returns
+    -------
+    float
+        The index in volatility points, so 20 means 20%.
+
+    Raises
+    ------
+    InputError
+        If no expiries are near the term, or if their strikes miss over a tenth of the variance.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> import pandas as pd
+    >>> flat = pd.DataFrame({"maturity (days)": 30, "strike": range(700, 1400, 5), "iv": 0.2})
+    >>> round(vs.volatility_index(vs.read_market(flat.assign(forward=1000))), 1)
+    20.0
     """
     checked_market(market)
     if isinstance(days, bool) or not isinstance(days, Number) or not 0 < float(days) < math.inf:
@@ -40,10 +63,11 @@ def volatility_index(market: Market, days: float = 30) -> float:
 
 def _total_variance(market: Market, term: pd.DataFrame) -> float:
     """σ²T = 2 e^{rT} Σ Q(K) ΔK/K² − (F/K₀ − 1)²."""
-    years, rate, rough = term[["maturity", "rate", "forward"]].to_numpy(float)[0]
+    years, rate, parity_forward = term[["maturity", "rate", "forward"]].to_numpy(float)[0]
     growth = math.exp(rate * years)
     listed = market.quotes[market.quotes["maturity"] == years]
-    quotes = (_paired if market.has_prices else _priced)(listed, rough, growth).set_index("strike")
+    with_four_prices = _paired if market.has_prices else _priced
+    quotes = with_four_prices(listed, parity_forward, growth).set_index("strike")
     call, put = ((quotes[f"{kind}_bid"] + quotes[f"{kind}_ask"]) / 2 for kind in ("call", "put"))
 
     def uncovered(cause: str) -> InputError:
@@ -51,7 +75,9 @@ def _total_variance(market: Market, term: pd.DataFrame) -> float:
         return InputError(f"no index: {what} ({cause})", source=market.source)
 
     gaps = (call - put).dropna()
-    near = gaps.iloc[np.sort(np.argsort(abs(gaps.index.to_numpy() - rough))[:_NEAR_THE_MONEY])]
+    nearest_first = np.argsort(abs(gaps.index.to_numpy() - parity_forward))
+    near = gaps.iloc[np.sort(nearest_first[:_NEAR_THE_MONEY])]
+    # F = K + e^{rT} (call − put), at the strike where the two differ least.
     at = int(near.abs().to_numpy().round(10).argmin())
     forward = near.index[at] + growth * near.iloc[at]
     if not (is_below := gaps.index <= forward * (1 + 1e-12)).any():

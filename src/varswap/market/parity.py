@@ -27,7 +27,8 @@ def pairs_of(quotes: pd.DataFrame) -> Pairs:
     """The strikes nearest the money at which both the call and the put are bid."""
     call_bid, call_ask, put_bid, put_ask = quotes[PRICES].to_numpy(float).T
     cheaper = np.minimum(call_bid, put_bid)
-    kept = np.argsort(-cheaper, kind="stable")[: min((cheaper > 0).sum(), _MOST_PAIRS)]
+    nearest_first = np.argsort(-cheaper, kind="stable")  # The cheaper one peaks at the money.
+    kept = nearest_first[: min((cheaper > 0).sum(), _MOST_PAIRS)]
     strike = quotes["strike"].to_numpy(float)
     gap = (call_bid + call_ask - put_bid - put_ask) / 2
     width = (call_ask - call_bid + put_ask - put_bid) / 2 + 1e-7 * strike
@@ -40,7 +41,9 @@ def implied_forward(pairs: Pairs, discount: float) -> float:
         return math.nan
     forwards, width = pairs.strike + pairs.gap / discount, pairs.width / discount
     agrees = abs(forwards[:, None] - forwards) <= np.minimum(width, np.median(width))
-    best = agrees[np.lexsort((abs(forwards - np.median(forwards)), -agrees.sum(axis=1)))[0]]
+    supporters, from_median = agrees.sum(axis=1), abs(forwards - np.median(forwards))
+    leader = np.lexsort((from_median, -supporters))[0]  # The median breaks a tie.
+    best = agrees[leader]
     return float(np.average(forwards[best], weights=width[best] ** -2.0))
 
 
@@ -52,16 +55,16 @@ def breaks_parity(pairs: Pairs, forward: float, discount: float) -> bool:
 
 
 def implied_rates(years: Real, pairs: list[Pairs]) -> Real | None:
-    """A rate for each expiry, from those that tell it well. None if none does."""
+    """A rate for each expiry, from those that imply it precisely. None if none does."""
     rates = np.array([_rate(each, maturity) for each, maturity in zip(pairs, years, strict=True)])
-    is_told = np.isfinite(rates)
-    if not is_told.any():
+    is_implied = np.isfinite(rates)
+    if not is_implied.any():
         return None
-    is_told &= years >= min(_LONG_ENOUGH, years[is_told].max())
-    told = pd.Series(rates[is_told], years[is_told])
-    usual = told.rolling(5, center=True, min_periods=1).quantile(0.5, interpolation="nearest")
-    told = told[abs(told - usual) <= _ODD_RATE]
-    return np.interp(years, told.index, told) if len(told) else None
+    is_implied &= years >= min(_LONG_ENOUGH, years[is_implied].max())
+    implied = pd.Series(rates[is_implied], years[is_implied])
+    usual = implied.rolling(5, center=True, min_periods=1).quantile(0.5, interpolation="nearest")
+    implied = implied[abs(implied - usual) <= _ODD_RATE]
+    return np.interp(years, implied.index, implied) if len(implied) else None
 
 
 def _rate(pairs: Pairs, years: float) -> float:
@@ -75,9 +78,10 @@ def _rate(pairs: Pairs, years: float) -> float:
     if len(strike) < 3:
         return math.nan
     (slope, _), covariance = np.polyfit(strike - strike.mean(), gap, 1, w=1 / width, cov=True)
-    if slope >= 0 or math.sqrt(covariance[0, 0]) > -slope * years * _WORST_ERROR:
+    discount, discount_error = -slope, math.sqrt(covariance[0, 0])
+    if discount <= 0 or discount_error > discount * years * _WORST_ERROR:
         return math.nan
-    rate = -math.log(-slope) / years
+    rate = -math.log(discount) / years
     return rate if _PLAUSIBLE[0] < rate < _PLAUSIBLE[1] else math.nan
 
 

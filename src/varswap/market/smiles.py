@@ -28,12 +28,14 @@ def smiles(market: Market) -> pd.DataFrame:
         table[side] = implied_spread(k, (price / unit).to_numpy(float)) / np.sqrt(years)
     table = table.dropna()
     table = table[~_on_a_floor(table, bid, ask)]
-    usual = table.groupby("maturity")["mid"].transform(lambda v: v.rolling(5, center=True).median())
-    return table[~(abs(np.log(table["mid"] / usual)) > np.log(_STALE))].reset_index(drop=True)
+    by_expiry = table.groupby("maturity")["mid"]
+    local_median = by_expiry.transform(lambda mids: mids.rolling(5, center=True).median())
+    is_outlier = abs(np.log(table["mid"] / local_median)) > np.log(_STALE)
+    return table[~is_outlier].reset_index(drop=True)
 
 
 def _on_a_floor(table: pd.DataFrame, *prices: "pd.Series[float]") -> "pd.Series[bool]":
-    """One quote that lasts far along a wing is a least price, and says nothing of the value."""
+    """A long run of strikes with one quote is at the exchange's minimum price, not at its value."""
     runs = [table["maturity"], table["k"] >= 0, *(price[table.index] for price in prices)]
     k, deviation = table["k"].groupby(runs), table["mid"] * np.sqrt(table["maturity"])
     span = k.transform("max") - k.transform("min")

@@ -1,4 +1,4 @@
-"""All that is found from one chain. The tables and figures read only this, and never price."""
+"""All the results of one chain. The tables and figures read only this, and never price."""
 
 import json
 from dataclasses import dataclass
