@@ -115,7 +115,11 @@ def value(
                 symbol=symbol,
                 paths=paths,
                 seed=seed,
-                **{name: value for name, value in vars(reading).items() if name != "fields"},
+                **{
+                    name: value
+                    for name, value in vars(reading).items()
+                    if name not in ("fields", "is_fallback")
+                },
             )
         write_valuation(found, target)
         return

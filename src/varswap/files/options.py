@@ -17,6 +17,7 @@ class ReadOptions:
     sheet: str | None = None
     date_order: str | None = None
     fields: Mapping[str, str] = field(default_factory=dict)  # The heading of each named field.
+    is_fallback: bool = False  # Then they settle only what the table leaves open.
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):

@@ -64,6 +64,10 @@ def test_a_shut_market_shows_its_last_close(download, quotes):
     assert last_quoted(at(download)) == at(quotes)
 
 
+def test_a_download_at_midnight_keeps_its_time():
+    assert time_in_title("Date: June 18, 2024 at 12:00 AM EDT", None) == at("2024-06-18 00:00")
+
+
 def test_as_of():
     for day in ("2024-06-14", 20240614, "June 14, 2024", pd.Timestamp("2024-06-14")):
         assert read_as_of(day, None) == date(2024, 6, 14)

@@ -9,6 +9,8 @@ from chains import INDEX, SPOT
 from vendors import CLOSE, NEW_YORK, plain
 
 import varswap as vs
+from varswap.files.options import ReadOptions
+from varswap.loaders.chains.reader import read_chain
 from varswap.market.records import PRICES
 
 DAY = "2024-06-14"
@@ -234,3 +236,51 @@ def test_a_rate_or_forward_that_the_quotes_contradict_is_warned_of(column):
 def test_a_plain_table_may_be_marked_as_american(mark):
     with pytest.raises(ValueError, match="American"):
         vs.read_market(plain().assign(**mark))
+
+
+def smile(**columns):
+    return pd.DataFrame({"strike": [90], "forward": 100, "iv": 0.2} | columns)
+
+
+@pytest.mark.parametrize("cell", ["2024-03-04 3:00 p.m.", "2024-03-04 21:00 CET"])
+def test_a_time_means_the_same_in_a_cell_and_as_an_argument(cell):
+    expected = datetime(2024, 3, 4, 15, tzinfo=NEW_YORK)
+    assert vs.read_market(smile(expiry="2024-03-05", quote_datetime=cell)).as_of == expected
+    assert vs.read_market(smile(expiry="2024-03-05"), cell).as_of == expected
+
+
+@pytest.mark.parametrize(
+    ("unit", "cell"), [("dte", 73), ("days to expiry", 73), ("year fraction", 0.2), ("m", 2.4)]
+)
+def test_units_in_headings(unit, cell):
+    market = vs.read_market(smile(**{f"maturity ({unit})": cell, "rate (pct)": 0.5}))
+    assert market.expiries[["maturity", "rate"]].iloc[0].tolist() == pytest.approx([0.2, 0.005])
+
+
+def test_any_column_can_be_named():
+    headings = {"expiration": "Vence", "bid_eod": "Compra", "ask_eod": "Venta"}
+    table = vendors.datashop(plain()).drop(columns=["bid_1545", "ask_1545"])
+    table = table.rename(columns=headings)
+    with pytest.raises(vs.InputError, match=r"the headings are .*Vence.*give fields=") as refusal:
+        vs.read_market(table)
+    assert refusal.value.field == "expiry"
+    fields = {"expiry": "Vence", "bid": "Compra", "ask": "Venta"}
+    assert_is(vs.read_market(table, fields=fields), plain())
+
+
+def test_named_volatilities_are_read_in_place_of_prices():
+    table = plain().assign(forward=SPOT, vol=0.2)
+    assert not vs.read_market(table, fields={"implied_volatility": "vol"}).has_prices
+
+
+def test_a_fallback_time_serves_only_a_chain_that_needs_it():
+    def day(table):
+        reading = ReadOptions(is_fallback=True)
+        market = read_chain(table, reading, as_of=DAY, rate=None, underlying=None)
+        return market.as_of and str(market.as_of.date())
+
+    undated = smile(expiry="2024-12-20")
+    earlier = undated.assign(date="2024-06-13")
+    assert day(undated) == day(pd.concat([earlier, undated.assign(date=DAY)])) == DAY
+    assert day(earlier) == "2024-06-13"
+    assert day(smile(maturity=1)) is None

@@ -40,6 +40,13 @@ def read_times(rows: Rows, name: str) -> Column:
     return pd.Series([converted[when] for when in written], dtype=object)
 
 
+def needs_as_of(layout: Layout, rows: Rows) -> bool:
+    """Whether the table has several times to choose from, or lacks the one that it needs."""
+    if "date" in rows:
+        return read_times(rows, "date").nunique() > 1
+    return "maturity" not in rows and _download_time(layout) is None
+
+
 def one_day(rows: Rows, as_of: date | None) -> tuple[Rows, date | None]:
     """The rows of the chosen day, and the date or time that they or `as_of` give."""
     if "date" not in rows:

@@ -9,7 +9,14 @@ import pandas as pd
 from varswap.errors import InputError, locating
 from varswap.files.numbers import parse_typed_number
 from varswap.files.options import ReadOptions
-from varswap.loaders.chains.clock import is_snapshot_time, one_day, quote_time, read_as_of
+from varswap.files.reader import TableSource
+from varswap.loaders.chains.clock import (
+    is_snapshot_time,
+    needs_as_of,
+    one_day,
+    quote_time,
+    read_as_of,
+)
 from varswap.loaders.chains.headings import open_layout
 from varswap.loaders.chains.options import read_options
 from varswap.loaders.chains.settlements import read_settlements
@@ -80,18 +87,32 @@ def read_market(
     0       0.5    90.0                0.22
     1       0.5   110.0                0.19
     """
-    reading = ReadOptions(
+    options = ReadOptions(
         encoding=encoding,
         decimal=decimal,
         sheet=sheet,
         date_order=date_order,
         fields={} if fields is None else fields,
     )
-    when, given_rate = read_as_of(as_of, date_order), read_rate(rate)
-    layout = open_layout(path_or_frame, reading, at_1545=is_snapshot_time(when))
-    notes = Notes(layout.table.raw.place)
+    return read_chain(path_or_frame, options, as_of=as_of, rate=rate, underlying=underlying)
 
-    rows, when = one_day(layout.table.rows(), when)
+
+def read_chain(
+    source: TableSource,
+    reading: ReadOptions,
+    *,
+    as_of: str | date | None,
+    rate: float | str | None,
+    underlying: str | None,
+) -> Market:
+    """With `reading.is_fallback`, `as_of` serves only a chain that cannot do without it."""
+    when, given_rate = read_as_of(as_of, reading.date_order), read_rate(rate)
+    layout = open_layout(source, reading, at_1545=is_snapshot_time(when))
+    rows, notes = layout.table.rows(), Notes(layout.table.raw.place)
+    if reading.is_fallback and not needs_as_of(layout, rows):
+        when = None
+
+    rows, when = one_day(rows, when)
     symbols = read_symbols(rows)
     is_chosen, name = one_underlying(rows, symbols["root"], underlying, when)
     rows, symbols = rows.where(is_chosen), symbols[is_chosen].reset_index(drop=True)
