@@ -14,7 +14,7 @@ from varswap.pricing.realised_variance import NoConvergenceError
 TERMS = SET_1, 1, 4, [-1, 0.009, 0.018], {"paths": 20_000}
 
 
-def test_the_engines_differences_are_those_simulated():
+def test_the_transform_methods_differences_are_those_simulated():
     exact = convex_order.call_differences(*TERMS)
     assert exact[0].difference == pytest.approx(vs.discretization_gap(SET_1, 1, 4), rel=1e-10)
     for ours, simulated in zip(
@@ -24,9 +24,9 @@ def test_the_engines_differences_are_those_simulated():
         assert ours.standard_error == 0 < ours.accuracy < simulated.standard_error / 10
 
 
-def test_a_difference_that_the_engine_refuses_is_simulated(monkeypatch):
+def test_a_difference_that_the_transform_method_refuses_is_simulated(monkeypatch):
     def refuse(*_):
-        raise NoConvergenceError
+        raise NoConvergenceError("no two levels agree")
 
     monkeypatch.setattr(convex_order, "_calls", refuse)
     simulated = convex_order.call_differences(*TERMS)[-1]

@@ -59,7 +59,8 @@ def gamma_swaps(spec: GammaSwaps) -> pd.DataFrame:
 def payoffs(spec: Payoffs) -> pd.DataFrame:
     rows, options = [], _options(spec)
     for name, n in product(_MODELS, spec.n):
-        terms = model_of(spec.setting, name), spec.setting.maturity, n
+        model: Model[float] = model_of(spec.setting, name)
+        terms = model, spec.setting.maturity, n
         strike = vs.discrete_strike(*terms)
         with in_row(model=name, n=n):
             simulated = _with_errors(
