@@ -83,3 +83,22 @@ def test_too_little_memory(arguments, step, varswap, monkeypatch):
     error = varswap(*arguments).error.strip()
     assert error.startswith("Error: there is too little memory")
     assert "\n" not in error
+
+
+def test_a_library_that_does_not_fit_in_memory(varswap, monkeypatch):
+    def load(*_):
+        cause = ImportError("failed to map segment from shared object", path="_fitpack.so")
+        raise ImportError("the package's own advice,\nover several lines") from cause
+
+    monkeypatch.setattr("varswap.models.closed_form.evaluate", load)
+    assert varswap(*COMMANDS["price"]).error.strip() == (
+        "Error: cannot load a library, perhaps for lack of memory: "
+        "failed to map segment from shared object"
+    )
+
+
+def test_a_closed_output_matters_only_if_it_is_written_to(tmp_path):
+    closed = "import sys; sys.stdout = None"  # As Python starts after `>&-`.
+    assert run([*COMMANDS["price"], "-o", "out.csv"], tmp_path, setup=closed) == (0, "")
+    ending = run(COMMANDS["price"], tmp_path, setup=closed)
+    assert ending == (1, f"Error: cannot write the output: {os.strerror(errno.EBADF)}\n")

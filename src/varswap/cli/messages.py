@@ -34,6 +34,8 @@ def format_warning(message: Warning | str, *_: object, **__: object) -> str:
 @contextmanager
 def one_line_errors() -> Iterator[None]:
     """End the command without a traceback, if the fault is the input's or the machine's."""
+    if sys.stdout is None:  # It was closed. Writing to this stand-in fails as writing to it would.
+        sys.stdout = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
     try:
         yield
         sys.stdout.flush()
@@ -41,6 +43,10 @@ def one_line_errors() -> Iterator[None]:
         sys.exit(f"Error: {text_of(error)}")
     except MemoryError:
         sys.exit("Error: there is too little memory for this; try fewer rows or fewer paths")
+    except ImportError as error:
+        if not (failure := _failure_to_load(error)):
+            raise
+        sys.exit(f"Error: cannot load a library, perhaps for lack of memory: {failure}")
     except OSError as error:
         _discard_output()
         if error.errno == errno.EPIPE:
@@ -48,6 +54,15 @@ def one_line_errors() -> Iterator[None]:
             sys.exit(_CLOSED_PIPE_STATUS)
         place = error.filename or "cannot write the output"
         sys.exit(f"Error: {place}: {error.strerror or error}")
+
+
+def _failure_to_load(error: BaseException | None) -> ImportError | None:
+    """The system's refusal to load compiled code, which a package may have wrapped in its own."""
+    while error:
+        if isinstance(error, ImportError) and (error.path or "").endswith(".so"):
+            return error
+        error = error.__cause__ or error.__context__
+    return None
 
 
 def _discard_output() -> None:

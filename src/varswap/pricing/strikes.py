@@ -39,8 +39,8 @@ def discrete_strike(
     n : int or array_like
         The number of equal sampling periods up to maturity.
     fractional_n : bool, default False
-        Evaluate the closed form at any n > 0, as the paper's Figure 5 does. Only Heston, Hull-
-        White, Schöbel-Zhu and SVJJ have one.
+        Evaluate the closed form at any n > 0, as the paper's Figure 5 does. Only Heston,
+        Hull-White, Schöbel-Zhu and SVJJ have one.
 
     Returns
     -------
@@ -116,8 +116,8 @@ def discretization_gap(
     n : int or array_like
         The number of equal sampling periods up to maturity.
     fractional_n : bool, default False
-        Evaluate the closed form at any n > 0, as the paper's Figure 5 does. Only Heston, Hull-
-        White, Schöbel-Zhu and SVJJ have one.
+        Evaluate the closed form at any n > 0, as the paper's Figure 5 does. Only Heston,
+        Hull-White, Schöbel-Zhu and SVJJ have one.
 
     Returns
     -------
