@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import AfterValidator, create_model, model_validator
 
+from varswap.errors import InputError
 from varswap.files.yaml import Listed, Number
 from varswap.models.base import RATES, Model
 from varswap.models.catalog import PARAMETERS, build_model, model_name
@@ -48,13 +49,14 @@ class JumpTerms(Schema):
     def build(self) -> Jumps:
         name = canonical(self.name)
         if name not in _LAWS:
-            raise ValueError(f"jumps.name must be {' or '.join(_LAWS)}, not {self.name!r}")
+            raise InputError(f"must be {' or '.join(_LAWS)}, not {self.name!r}", key="jumps.name")
         given = self.model_dump(exclude={"name"}, exclude_none=True)
         try:
             return _LAWS[name](**given)
         except TypeError:
             keys = ", ".join(field.name for field in fields(_LAWS[name]))
-            raise ValueError(f"jumps: {name} jumps have {keys}; not {', '.join(given)}") from None
+            cause = f"{name} jumps have {keys}, but these have {', '.join(given)}"
+            raise InputError(cause, key="jumps") from None
 
 
 class ModelTerms(ModelParameters):

@@ -6,6 +6,7 @@ from typing import Any
 
 import pydantic
 
+from varswap.errors import InputError
 from varswap.files.names import folded
 from varswap.parameters.names import canonical
 
@@ -23,7 +24,7 @@ class Schema(pydantic.BaseModel):
         for typed, key in zip(data, renamed, strict=True):
             if key not in fields:
                 hint = _hint(folded(str(typed)), fields.values())
-                raise ValueError(f"{typed}: unknown key; {hint}")
+                raise InputError(f"unknown key; {hint}", key=str(typed))
         return {fields[key]: value for key, value in renamed.items()}
 
 
@@ -31,7 +32,7 @@ def canonical_keys(data: dict[str, Any]) -> dict[str, Any]:
     renamed = {}
     for key, value in data.items():
         if (name := canonical(str(key))) in renamed:
-            raise ValueError(f"{key}: {name} is given twice")
+            raise InputError(f"{name} is given twice", key=str(key))
         renamed[name] = value
     return renamed
 
@@ -41,7 +42,7 @@ def misspelt(typed: str, keys: Iterable[str]) -> list[str]:
 
     Mere likeness is not enough: `variance_strike` is like `strike`, and means its square.
     """
-    return [key for key in keys if _is_slip(typed, key) or _abbreviates(typed, key)]
+    return [key for key in keys if _is_typo(typed, key) or _abbreviates(typed, key)]
 
 
 @lru_cache
@@ -55,8 +56,11 @@ def _hint(typed: str, keys: Collection[str]) -> str:
     return f"did you mean {' or '.join(meant)}?" if meant else f"the keys are {', '.join(keys)}"
 
 
-def _is_slip(typed: str, key: str) -> bool:
-    """One letter added, dropped or swapped. One changed makes another short word: date, rate."""
+def _is_typo(typed: str, key: str) -> bool:
+    """Whether one letter was added or dropped, or two were swapped.
+
+    A changed letter counts only in a long key, since it can make another short word: date, rate.
+    """
     typed, key = typed.replace("_", ""), key.replace("_", "")
     if min(len(typed), len(key)) < 3 or typed[0] != key[0]:
         return typed == key

@@ -15,9 +15,10 @@ _YEARLY = {"year", "years", "in_years", "yr", "yrs", "annual", "per_year", "1/ye
 _UNDERSTOOD = {"", "decimal", *_PERCENT, *_YEARLY}
 _RESCALING = re.compile(r"%|/|percent|pct|\bbps?\b|(\b|_)per_|annual|monthly|weekly|daily")
 
+# Each is the size from which a value suggests a wrong unit, and the advice to give.
 _RATE = 1.0, "write 3% as 0.03 or 3%"
 _LEVEL = 4.0, "write 20% volatility as 0.04, or as 0.2 in schobel_zhu"
-_DOUBTED_FROM = {
+_SUSPECT_FROM = {
     "r": _RATE,
     "q": _RATE,
     "v0": _LEVEL,
@@ -28,7 +29,7 @@ _DOUBTED_FROM = {
 _JUMP = 1.0, "it is in the log of the price, so write 10% as 0.1 or 10%"
 _BARRIER = 10.0, "it is a multiple of the initial price, so write 110% as 1.1 or 110%"
 # A trade has some of these names too, in other units.
-_DOUBTED_IN_TABLES = _DOUBTED_FROM | {
+_SUSPECT_IN_TABLES = _SUSPECT_FROM | {
     "mean": _JUMP,
     "std": _JUMP,
     "lower": _BARRIER,
@@ -43,7 +44,7 @@ def is_in_percent(name: str, heading: str) -> bool:
     if name == "n" and _RESCALING.search(unit):
         raise ValueError(f"the unit {unit!r} is not understood; n counts all returns to maturity")
     # Where units are seldom confused, brackets may just describe: `kappa (mean reversion)`.
-    is_unit = name in _DOUBTED_FROM or _RESCALING.search(unit)
+    is_unit = name in _SUSPECT_FROM or _RESCALING.search(unit)
     if is_unit and unit not in _UNDERSTOOD and unit != name:
         raise ValueError(f"the unit {unit!r} is not understood; use years, decimals or %")
     return unit in _PERCENT
@@ -51,12 +52,12 @@ def is_in_percent(name: str, heading: str) -> bool:
 
 def first_slip(name: str, values: ArrayLike) -> tuple[int, str] | None:
     """The position of the first value that suggests a wrong unit, and what to tell the user."""
-    return _first_beyond(_DOUBTED_FROM, name, values)
+    return _first_beyond(_SUSPECT_FROM, name, values)
 
 
 def first_table_slip(name: str, values: ArrayLike) -> tuple[int, str] | None:
     """`first_slip`, and also for jumps and the terms of payoffs."""
-    return _first_beyond(_DOUBTED_IN_TABLES, name, values)
+    return _first_beyond(_SUSPECT_IN_TABLES, name, values)
 
 
 def strike_slip(strikes: Real, fair: Real) -> tuple[int, str] | None:
@@ -64,8 +65,8 @@ def strike_slip(strikes: Real, fair: Real) -> tuple[int, str] | None:
     for index in np.flatnonzero(strikes > np.maximum(2.5 * fair, 0.75 * np.sqrt(fair))):
         looks = "is in points" if strikes[index] >= 2 else "is a volatility"
         return int(index), (
-            f"strike = {strikes[index]:g} looks as if it {looks}, for the fair variance is "
-            f"{fair[index]:.4g}; it is a variance, so write 20% volatility as 0.04"
+            f"strike = {strikes[index]:g} looks as if it {looks}, because the fair variance is "
+            f"{fair[index]:.4g}; a strike is a variance, so write 20% volatility as 0.04"
         )
     return None
 
