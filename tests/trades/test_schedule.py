@@ -8,7 +8,7 @@ from pytest import approx
 
 import varswap as vs
 from varswap.calendars.closures import UNPLANNED, unplanned_days
-from varswap.loaders.trades.sources import read_trade
+from varswap.loaders.trades.single_trade import read_trade
 from varswap.trades.schedule import schedule_of
 
 TRADE = {"calendar": "XNYS", "strike": 20, "vega_notional": 100_000, "implied_volatility": 20}

@@ -22,7 +22,7 @@ from varswap.files.names import distinct_names
 from varswap.files.table import Table
 from varswap.files.yaml import validate
 from varswap.loaders.trades.book import DATES, NUMBERS, BookCells, Cells
-from varswap.loaders.trades.rows import nested, term_columns, unread
+from varswap.loaders.trades.term_fields import nested, term_columns, unread
 from varswap.trades.checks import Doubt
 from varswap.trades.terms import Trade
 from varswap.trades.valuation import Valuer

@@ -84,7 +84,7 @@ def value(
     from varswap.files.dates import parse_date
     from varswap.files.readers import read_table
     from varswap.loaders.closes import Reading, read_fixings
-    from varswap.loaders.trades.rows import term_columns
+    from varswap.loaders.trades.term_fields import term_columns
     from varswap.trades.pricers.chain.quotes import chain_of
     from varswap.trades.valuation import Valuer, value_trade
 

@@ -12,7 +12,7 @@ import pandas as pd
 
 from varswap.files.dates import parse_date
 from varswap.loaders.closes import Fixings, Reading, Source, read_fixings
-from varswap.loaders.trades.sources import TradeSource, place_of, read_trade
+from varswap.loaders.trades.single_trade import TradeSource, place_of, read_trade
 from varswap.models.base import Model
 from varswap.simulation.paths import Options
 from varswap.trades import checks

@@ -15,7 +15,7 @@ from varswap.files.dates import ORDERS, date_readings
 from varswap.files.names import without_unit
 from varswap.files.numbers import NO_VALUE, StoredNumber
 from varswap.files.table import Table
-from varswap.loaders.trades.rows import JUMPS
+from varswap.loaders.trades.term_fields import JUMPS
 from varswap.models.catalog import PARAMETERS
 from varswap.parameters.units import is_in_percent
 from varswap.trades.lists import dividend_pairs, is_word, items

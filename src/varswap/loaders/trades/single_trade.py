@@ -11,7 +11,7 @@ import pandas as pd
 
 from varswap.files.names import without_unit
 from varswap.files.yaml import read_yaml, validate
-from varswap.loaders.trades.rows import nested, term_columns, unread
+from varswap.loaders.trades.term_fields import nested, term_columns, unread
 from varswap.models.catalog import PARAMETERS
 from varswap.trades.lists import is_absent
 from varswap.trades.terms import Trade
