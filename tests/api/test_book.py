@@ -31,7 +31,7 @@ TRADES = [
     {"start": "2024-02-13", "end": "2024-03-01", "rate": 0.02, "implied_volatility": 25},
 ]
 EXPECTED = [vs.value_trade(COMMON | terms, CLOSES) for terms in TRADES]
-VALUES = approx([found.value for found in EXPECTED], rel=1e-12)
+VALUES = approx([valuation.value for valuation in EXPECTED], rel=1e-12)
 
 
 @pytest.fixture
@@ -104,8 +104,8 @@ def test_jumps_in_columns(value):
     terms = COMMON | {"end": "2024-08-01"}
     row = terms | model | {"model": "hull_white"} | {f"jumps.{k}": x for k, x in jumps.items()}
     given = vs.with_jumps(vs.HullWhite(**model), vs.LognormalJumps(**jumps))
-    found = value(pd.DataFrame([row]).to_csv(index=False))
-    assert values(found) == [vs.value_trade(terms, CLOSES, model=given).value]
+    valuation = value(pd.DataFrame([row]).to_csv(index=False))
+    assert values(valuation) == [vs.value_trade(terms, CLOSES, model=given).value]
 
 
 @pytest.mark.parametrize(

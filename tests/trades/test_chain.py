@@ -60,14 +60,14 @@ def test_a_chain_that_a_model_made_gives_that_models_value(model, fitted):
         expected = vs.value_trade(TRADE | terms, CLOSES, model=model, as_of=DAY)
         own = vs.value_trade(TRADE | terms | {"model": model}, CLOSES, market=market)
         assert own.correction_model.endswith("given")
-        for found in (own, value(market, terms, model=fitted)):
-            assert found.fair_strike == approx(expected.fair_strike, abs=0.002)
-            assert found.value == approx(expected.value, abs=200)
-            assert found.discount_factor == approx(expected.discount_factor)
-            assert abs(found.correction) > 0.01  # So the test would miss it.
-            low, high = sorted([found.value_at_bid, found.value_at_ask])
-            assert low < found.value < high
-            assert (low == found.value_at_bid) == (found.side == "long")
+        for valuation in (own, value(market, terms, model=fitted)):
+            assert valuation.fair_strike == approx(expected.fair_strike, abs=0.002)
+            assert valuation.value == approx(expected.value, abs=200)
+            assert valuation.discount_factor == approx(expected.discount_factor)
+            assert abs(valuation.correction) > 0.01  # So the test would miss it.
+            low, high = sorted([valuation.value_at_bid, valuation.value_at_ask])
+            assert low < valuation.value < high
+            assert (low == valuation.value_at_bid) == (valuation.side == "long")
 
 
 def test_total_variance_and_rates_are_interpolated_and_the_model_gives_no_level():
@@ -75,28 +75,28 @@ def test_total_variance_and_rates_are_interpolated_and_the_model_gives_no_level(
     chain = flat(rates=[0.01, 0.02, 0.03, 0.05])
     first, last = np.interp([41, 224], DAYS, np.array([20, 22, 21, 25]) ** 2 * DAYS / 365)
     for model in (INDEX, replace(INDEX, v0=0.2, theta=0.2)):
-        found = value(chain, terms, model=model)
-        assert found.replicated_variance == approx((last - first) * 252 / found.expected_n)
-        assert found.expected_variance == approx(
-            found.replicated_variance + found.correction_variance
+        valuation = value(chain, terms, model=model)
+        assert valuation.replicated_variance == approx((last - first) * 252 / valuation.expected_n)
+        assert valuation.expected_variance == approx(
+            valuation.replicated_variance + valuation.correction_variance
         )
-        assert found.fair_strike == approx(found.replicated_strike + found.correction)
-        assert abs(found.correction) < 0.3
+        assert valuation.fair_strike == approx(valuation.replicated_strike + valuation.correction)
+        assert abs(valuation.correction) < 0.3
     growth = np.interp(224, [150, 332], [0.03 * 150, 0.05 * 332]) / 365
-    assert found.discount_factor == approx(math.exp(-growth))
+    assert valuation.discount_factor == approx(math.exp(-growth))
     assert value(chain, terms, rate=0.1).discount_factor == approx(math.exp(-0.1 * 224 / 365))
 
 
 @pytest.mark.parametrize("terms", [*SHAPES[1:4], {"start": "2025-03-03", "end": "2025-09-02"}])
 def test_sensitivities_against_bumps(terms):
-    found, level = value(terms=terms), np.array([20, 22, 21, 25])
+    valuation, level = value(terms=terms), np.array([20, 22, 21, 25])
     bumped = [
         (value(flat(level + step), terms).value - value(flat(level - step), terms).value) / 0.2
         for step in 0.1 * np.eye(4)
     ]
-    assert list(found.expiry_sensitivities.values()) == approx(bumped, rel=1e-5, abs=0.01)
+    assert list(valuation.expiry_sensitivities.values()) == approx(bumped, rel=1e-5, abs=0.01)
     up, down = (value(terms=terms, rate=0.03 + step).value for step in (1e-4, -1e-4))
-    assert found.sensitivities["rate"] == approx((up - down) / 2e-4, rel=1e-5)
+    assert valuation.sensitivities["rate"] == approx((up - down) / 2e-4, rel=1e-5)
 
 
 @pytest.mark.filterwarnings("ignore:.*rests on the model")
@@ -105,17 +105,17 @@ def test_convexity_is_the_models_at_the_chains_level(terms):
     terms = terms | {"start": "2025-01-15", "end": "2025-03-21"}
     expected = vs.value_trade(TRADE | terms, CLOSES, model=INDEX)
     with pytest.warns(UserWarning, match="convexity .* rests on the model"):
-        found = value(market_of(INDEX, DAYS / 365), terms)
-    assert found.convexity < -0.3
-    assert found.fair_strike == approx(expected.fair_strike, abs=0.003)
-    assert found.value == approx(expected.value, abs=300)
+        valuation = value(market_of(INDEX, DAYS / 365), terms)
+    assert valuation.convexity < -0.3
+    assert valuation.fair_strike == approx(expected.fair_strike, abs=0.003)
+    assert valuation.value == approx(expected.value, abs=300)
 
     # At twice the volatility, the law has the same shape but for the drift of the returns.
     double = replace(INDEX, v0=4 * INDEX.v0, theta=4 * INDEX.theta, gamma=2 * INDEX.gamma)
-    found, expected = (value(terms=terms, model=model) for model in (INDEX, double))
-    assert found.convexity == approx(expected.convexity, rel=0.02)
+    valuation, expected = (value(terms=terms, model=model) for model in (INDEX, double))
+    assert valuation.convexity == approx(expected.convexity, rel=0.02)
     down, up = (value(flat([20, level, 21, 25]), terms).value for level in (21.9, 22.1))
-    assert list(found.expiry_sensitivities.values())[1] == approx((up - down) / 0.2, rel=2e-3)
+    assert list(valuation.expiry_sensitivities.values())[1] == approx((up - down) / 0.2, rel=2e-3)
 
 
 def test_a_day_count_moves_no_expiry_but_is_the_clock_between_them():
@@ -124,8 +124,8 @@ def test_a_day_count_moves_no_expiry_but_is_the_clock_between_them():
         assert value(market, {"day_count": day_count}, model=None).value == approx(base.value)
     week = {"start": "2025-02-24", "end": "2025-02-28"}  # 4 of the 20 returns between two expiries.
     total = (22**2 * 59 - 20**2 * 31) / 365
-    found = value(terms=week | {"day_count": "BUS/252"})
-    assert found.replicated_variance == approx(total * 252 / 20)
+    valuation = value(terms=week | {"day_count": "BUS/252"})
+    assert valuation.replicated_variance == approx(total * 252 / 20)
     with pytest.warns(UserWarning, match="the clock between expiries"):
         assert value(terms=week | {"day_count": None}).replicated_variance == approx(total * 9)
 
@@ -141,9 +141,9 @@ def test_a_day_count_moves_no_expiry_but_is_the_clock_between_them():
 )
 def test_doubts(terms, options, message):
     with pytest.warns(UserWarning, match=message):
-        found = value(flat([20] * 4), terms, **options)
+        valuation = value(flat([20] * 4), terms, **options)
     days = (pd.Timestamp((TRADE | terms)["end"]) - pd.Timestamp(DAY)).days
-    assert found.replicated_variance == approx(400 * days / 365 * 252 / found.expected_n)
+    assert valuation.replicated_variance == approx(400 * days / 365 * 252 / valuation.expected_n)
 
 
 @pytest.mark.parametrize(
@@ -168,10 +168,10 @@ def test_an_expiry_without_a_number_is_stepped_over():
     chain = flat()
     chain = chain[(chain["maturity"] != 150 / 365) | (chain["strike"] > SPOT)]
     with pytest.warns(UserWarning, match="no replicated strike for 1 of 4"):
-        found = value(chain)
+        valuation = value(chain)
     total = np.interp(150, [59, 332], [22**2 * 59, 25**2 * 332]) / 365
-    assert found.replicated_variance == approx(total * 252 / found.expected_n)
-    assert len(found.expiry_sensitivities) == 3
+    assert valuation.replicated_variance == approx(total * 252 / valuation.expected_n)
+    assert len(valuation.expiry_sensitivities) == 3
 
 
 def test_without_a_fit_there_is_no_correction():
@@ -179,8 +179,8 @@ def test_without_a_fit_there_is_no_correction():
     for kind in ("call", "put"):  # No quote is liquid.
         market.quotes[f"{kind}_bid"] *= 0.01
     with pytest.warns(UserWarning, match="no correction is made"):
-        found = value(market, terms, model=None)
-    assert (found.correction, found.correction_model) == (0, "none")
+        valuation = value(market, terms, model=None)
+    assert (valuation.correction, valuation.correction_model) == (0, "none")
     with pytest.raises(ValueError, match="more strikes are needed"):
         value(market, terms, model="heston")
 
@@ -188,11 +188,11 @@ def test_without_a_fit_there_is_no_correction():
 def test_the_chains_day_is_the_valuations():
     terms, later = TRADE | {"start": "2025-01-15"}, CLOSES | {"2025-01-22": 5100}
     closes = {day: 1.25 * close for day, close in CLOSES.items()}
-    found = vs.value_trade(terms, later | closes, market=SHIPPED, model=INDEX)
-    assert (str(found.as_of), found.returns_observed) == (DAY, 3)
+    valuation = vs.value_trade(terms, later | closes, market=SHIPPED, model=INDEX)
+    assert (str(valuation.as_of), valuation.returns_observed) == (DAY, 3)
     with pytest.warns(UserWarning, match="is of 2025-01-21, but the valuation is as of 2025-01-22"):
         rolled = vs.value_trade(terms, later | closes, market=SHIPPED, as_of="2025-01-22")
-    assert 0.98 < rolled.replicated_variance / found.replicated_variance < 0.999
+    assert 0.98 < rolled.replicated_variance / valuation.replicated_variance < 0.999
     with pytest.raises(ValueError, match="give that day's chain"):
         vs.value_trade(TRADE, market=SHIPPED, as_of="2025-01-10")
     with pytest.raises(ValueError, match=r"no close for 2025-01-21.*the day is the chain's"):
@@ -203,8 +203,8 @@ def test_the_chains_day_is_the_valuations():
 
 def test_as_of_dates_a_chain_that_has_no_stamp():
     chain = pd.read_csv(SHIPPED).drop(columns="quote_date")
-    found = vs.value_trade(TRADE, market=chain, as_of=DAY)
-    assert found.value == approx(vs.value_trade(TRADE, market=SHIPPED).value)
+    valuation = vs.value_trade(TRADE, market=chain, as_of=DAY)
+    assert valuation.value == approx(vs.value_trade(TRADE, market=SHIPPED).value)
     with pytest.raises(ValueError, match=r"as.of"):
         vs.value_trade(TRADE, market=chain)
 
@@ -221,10 +221,12 @@ def test_a_finished_trade_of_any_type_is_only_discounted():
 def test_the_command(varswap):
     Path("trade.yaml").write_text(json.dumps(TRADE))
     command = "value", "trade.yaml", "--market", SHIPPED
-    found = json.loads(varswap(*command, "--json", "--model", "bates", "--rate", 0.05).out)
-    assert found["value"] == vs.value_trade(TRADE, market=SHIPPED, model="bates", rate=0.05).value
-    assert found["units"]["expiry_sensitivities"] == "currency per volatility point"
-    slopes = found["expiry_sensitivities"]
+    valuation = json.loads(varswap(*command, "--json", "--model", "bates", "--rate", 0.05).out)
+    assert (
+        valuation["value"] == vs.value_trade(TRADE, market=SHIPPED, model="bates", rate=0.05).value
+    )
+    assert valuation["units"]["expiry_sensitivities"] == "currency per volatility point"
+    slopes = valuation["expiry_sensitivities"]
     assert max(slopes, key=slopes.get) == "2025-06-20"
     assert "give --market" in varswap(*command[:2], "--rate", 0.05).error
     assert "give --market" in varswap(*command[:2], "--model", "bates").error

@@ -36,9 +36,9 @@ def test_simulation_takes_over_from_the_engine(terms, monkeypatch):
 
     exact = value(vs.Heston(**HESTON))
     monkeypatch.setattr(marks, "by_engine", give_up)
-    found = value(vs.Heston(**HESTON))
+    valuation = value(vs.Heston(**HESTON))
     assert exact.value_standard_error == 0
-    assert abs(found.value - exact.value) < 4 * found.value_standard_error < 400
+    assert abs(valuation.value - exact.value) < 4 * valuation.value_standard_error < 400
     general = vs.GeneralModel(m=np.sqrt, mu=lambda v: 0.06 - v, sigma=lambda v: v, v0=0.04, rho=0)
     with pytest.raises(ValueError, match="cannot be simulated, and the grid is too coarse"):
         value(general)
@@ -63,15 +63,15 @@ def test_a_forward_gamma_trade_without_correlation_is_a_difference_of_two(model)
     values = dict(zip(getattr(model, "diffusion", model).domains, model.values, strict=False))
     model = model.with_values([*(values | changed).values(), *model.values[len(values) :]])
     far, near = (n * vs.gamma_swap_strike(model, n / 252, n) for n in (N + 20, 20))
-    found = vs.value_trade(TRADE | {"type": "gamma"}, model=model, as_of="2012-12-03")
-    assert found.expected_variance == approx(1e4 * (far - near) / N)
+    valuation = vs.value_trade(TRADE | {"type": "gamma"}, model=model, as_of="2012-12-03")
+    assert valuation.expected_variance == approx(1e4 * (far - near) / N)
 
 
 def test_svjj_in_a_trade_file_a_row_and_a_book(varswap):
     expected = approx(1e4 * vs.discrete_strike(vs.SVJJ(**SVJJ), N / 252, N))
     Path("trade.yaml").write_text(json.dumps(TRADE | {"model": SVJJ | {"name": "svjj"}}))
-    found = vs.value_trade("trade.yaml")
-    assert (found.expected_variance, found.sensitivities.keys()) == (expected, {*SVJJ, "q"})
+    valuation = vs.value_trade("trade.yaml")
+    assert (valuation.expected_variance, valuation.sensitivities.keys()) == (expected, {*SVJJ, "q"})
     book = pd.DataFrame([TRADE | SVJJ | {"model": "SVJJ"}, TRADE | HESTON | {"model": "heston"}])
     assert vs.value_trade(book.iloc[0]).expected_variance == expected
     book.to_csv("book.csv", index=False)

@@ -65,15 +65,17 @@ def test_annualization_follows_the_sampling(sampling, annualization):
 def test_any_sequence_of_dates(kind):
     days = ["2024-02-13", "2024-02-15"]
     for key in ("sampling", "holidays", "extra_days", "disrupted"):
-        found = read_trade(trade("2024-02-12", "2024-02-16", **{key: kind(days)}))
-        assert getattr(found, key) == {date(2024, 2, 13), date(2024, 2, 15)}
+        valuation = read_trade(trade("2024-02-12", "2024-02-16", **{key: kind(days)}))
+        assert getattr(valuation, key) == {date(2024, 2, 13), date(2024, 2, 15)}
 
 
 def test_business_time_follows_the_amended_calendar():
     terms = trade("2024-05-01", "2024-05-10", calendar=["XNYS", "XLON"], holidays=["2024-05-08"])
-    found = vs.value_trade(terms | {"day_count": "BUS/252", "payment": "2024-05-14"}, model=FLAT)
-    assert (found.expected_n, found.fair_strike) == (5, approx(20))
-    assert found.discount_factor == approx(np.exp(-0.02 * 7 / 252))
+    valuation = vs.value_trade(
+        terms | {"day_count": "BUS/252", "payment": "2024-05-14"}, model=FLAT
+    )
+    assert (valuation.expected_n, valuation.fair_strike) == (5, approx(20))
+    assert valuation.discount_factor == approx(np.exp(-0.02 * 7 / 252))
 
 
 @pytest.mark.parametrize("code", UNPLANNED)

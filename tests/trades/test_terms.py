@@ -31,12 +31,12 @@ def test_the_short_marked_at_a_quoted_strike():
     closes = pd.Series(np.exp(0.26 / 252**0.5 * np.arange(6)), days[:6])
     terms = {"start": days[0], "end": days[-1], "calendar": "24/5", "strike": 34, "side": "short"}
     terms |= {"variance_notional": 1, "implied_volatility": "46%"}
-    found = vs.value_trade(terms, closes)
-    assert found.value == approx(-845.71, abs=0.005)
-    assert found.units["value"] == "currency, to the short side"
+    valuation = vs.value_trade(terms, closes)
+    assert valuation.value == approx(-845.71, abs=0.005)
+    assert valuation.units["value"] == "currency, to the short side"
     for key, level in (("implied_volatility", 46), ("rate", 0)):
         low, high = (vs.value_trade(terms | {key: level + h}, closes).value for h in (-1e-4, 1e-4))
-        assert found.sensitivities[key] == approx((high - low) / 2e-4)
+        assert valuation.sensitivities[key] == approx((high - low) / 2e-4)
 
 
 @pytest.mark.parametrize("cap", [None, 1.1])
@@ -61,28 +61,30 @@ def test_the_short_mirrors_the_long(cap):
     ],
 )
 def test_dividends_come_off_the_previous_fixing(dividends):
-    found = vs.value_trade(WEEKLY | {"dividends": dividends}, CLOSES)
+    valuation = vs.value_trade(WEEKLY | {"dividends": dividends}, CLOSES)
     squares = move(1, 8) ** 2 + move(8, 15, 1.5) ** 2 + move(15, 22) ** 2
-    assert found.realized_variance == approx(1e4 * 52 / 3 * squares)
+    assert valuation.realized_variance == approx(1e4 * 52 / 3 * squares)
 
 
 def test_a_disrupted_day_matters_only_if_it_is_sampled():
-    found = vs.value_trade(WEEKLY | {"disrupted": ["2024-03-08", "2024-03-19"]}, CLOSES)
-    assert found.realized_variance == approx(1e4 * 52 / 3 * (move(1, 15) ** 2 + move(15, 22) ** 2))
+    valuation = vs.value_trade(WEEKLY | {"disrupted": ["2024-03-08", "2024-03-19"]}, CLOSES)
+    assert valuation.realized_variance == approx(
+        1e4 * 52 / 3 * (move(1, 15) ** 2 + move(15, 22) ** 2)
+    )
 
 
 def test_between_two_fixings_the_move_so_far_counts():
     terms, points = WEEKLY | {"dividends": {"2024-03-11": 1}}, 1e4 * 52 / 3
-    found = vs.value_trade(terms, CLOSES, as_of="2024-03-13", model=FLAT)
+    valuation = vs.value_trade(terms, CLOSES, as_of="2024-03-13", model=FLAT)
     realized, x, drift = points * move(1, 8) ** 2, move(8, 13, 1), (0.05 - 0.02) / 252
     rest = (x + 2 * drift) ** 2 + (5 * drift) ** 2 + 0.04 * 7 / 252
-    assert (found.returns_remaining, found.realized_variance) == (2, approx(realized))
-    assert found.expected_variance == approx(realized + points * rest, rel=1e-12)
+    assert (valuation.returns_remaining, valuation.realized_variance) == (2, approx(realized))
+    assert valuation.expected_variance == approx(realized + points * rest, rel=1e-12)
     quoted = vs.value_trade(terms | {"implied_volatility": 30}, CLOSES, as_of="2024-03-13")
     assert quoted.expected_variance == approx(realized + points * x**2 + 900 * 1.4 / 3)
     with pytest.warns(UserWarning, match="the cap is valued approximately"):
         capped = vs.value_trade(terms | {"cap": 9}, CLOSES[:"2024-03-13"], model=FLAT, paths=2000)
-    assert capped.value == approx(found.value)
+    assert capped.value == approx(valuation.value)
     with pytest.warns(UserWarning, match="no close for 2024-03-13.* from 2024-03-08"):
         vs.value_trade(terms, CLOSES[::5], as_of="2024-03-13", model=FLAT)
 
@@ -90,9 +92,12 @@ def test_between_two_fixings_the_move_so_far_counts():
 def test_a_finished_trade_is_discounted_until_it_pays():
     paid, terms = vs.value_trade(TRADE, CLOSES).value, TRADE | {"payment": "2024-03-26"}
     for key, mark in (("r", {"model": FLAT}), ("rate", {"rate": "5%", "implied_volatility": 50})):
-        found = vs.value_trade(terms | mark, CLOSES)
-        assert (found.status, found.value) == ("finished", approx(paid * math.exp(-0.1 / 252)))
-        assert found.sensitivities == {key: approx(-2 / 252 * found.value)}
+        valuation = vs.value_trade(terms | mark, CLOSES)
+        assert (valuation.status, valuation.value) == (
+            "finished",
+            approx(paid * math.exp(-0.1 / 252)),
+        )
+        assert valuation.sensitivities == {key: approx(-2 / 252 * valuation.value)}
         assert vs.value_trade(terms | mark, CLOSES, as_of="2024-03-26").value == paid
     with pytest.warns(UserWarning, match="not discounted; give rate"):
         assert vs.value_trade(terms, CLOSES).value == paid
@@ -100,8 +105,11 @@ def test_a_finished_trade_is_discounted_until_it_pays():
 
 def test_a_quoted_strike_cannot_value_a_cap_as_an_option():
     with pytest.warns(UserWarning, match="no distribution"):
-        found = vs.value_trade(TRADE | {"cap": 2, "implied_volatility": 50})
-    assert (found.value, found.sensitivities["implied_volatility"]) == (2500 * (1600 - 400), 0)
+        valuation = vs.value_trade(TRADE | {"cap": 2, "implied_volatility": 50})
+    assert (valuation.value, valuation.sensitivities["implied_volatility"]) == (
+        2500 * (1600 - 400),
+        0,
+    )
 
 
 def test_a_row_of_a_frame_is_a_trade():
@@ -157,8 +165,8 @@ def test_a_side_left_empty_in_a_file_is_not_taken_for_long(tmp_path):
 
 def test_a_code_picks_its_closes_from_a_long_series():
     closes = pd.concat({6758: CLOSES**2, 7203: CLOSES}, names=["code", "date"])
-    found = vs.value_trade(pd.Series(TRADE | {"symbol": 7203.0}), closes)
-    assert found.value == approx(vs.value_trade(TRADE, CLOSES).value)
+    valuation = vs.value_trade(pd.Series(TRADE | {"symbol": 7203.0}), closes)
+    assert valuation.value == approx(vs.value_trade(TRADE, CLOSES).value)
 
 
 @pytest.mark.parametrize(
@@ -166,8 +174,8 @@ def test_a_code_picks_its_closes_from_a_long_series():
     [pd.DataFrame({"Dividends": [2.0]}, DAYS[3:4]), [{"amount": 2, "ex_date": DAYS[3]}]],
 )
 def test_dividends_as_a_frame_or_as_records(dividends):
-    found = vs.value_trade(TRADE | {"dividends": dividends}, CLOSES)
-    assert found.value == vs.value_trade(TRADE | {"dividends": {DAYS[3]: 2}}, CLOSES).value
+    valuation = vs.value_trade(TRADE | {"dividends": dividends}, CLOSES)
+    assert valuation.value == vs.value_trade(TRADE | {"dividends": {DAYS[3]: 2}}, CLOSES).value
 
 
 @pytest.mark.parametrize(

@@ -40,7 +40,7 @@ def paid(terms, prices, annualization=252):
 
 def euler_prices(model, times, paths=40_000, steps=4):
     """S/S(0) at the times, by a scheme that the library does not use."""
-    rng, x, v, found = np.random.default_rng(1), np.zeros(paths), np.full(paths, model.v0), []
+    rng, x, v, valuation = np.random.default_rng(1), np.zeros(paths), np.full(paths, model.v0), []
     for length in np.diff(times, prepend=0):
         count = math.ceil(length * 252 * steps / 2)
         for _ in range(count):
@@ -52,13 +52,13 @@ def euler_prices(model, times, paths=40_000, steps=4):
                 + noise * (model.rho * a + (1 - model.rho**2) ** 0.5 * b)
             )
             v = v + model.kappa * (model.theta - level) * dt + model.gamma * noise * a
-        found.append(np.exp(x))
-    return np.transpose(found)
+        valuation.append(np.exp(x))
+    return np.transpose(valuation)
 
 
-def assert_is_the_mean(found, payments):
+def assert_is_the_mean(valuation, payments):
     error = payments.std() / math.sqrt(len(payments))
-    assert found.value / found.discount_factor == approx(payments.mean(), abs=3.5 * error)
+    assert valuation.value / valuation.discount_factor == approx(payments.mean(), abs=3.5 * error)
 
 
 def test_a_new_trade_agrees_with_the_library():
@@ -71,16 +71,16 @@ def test_a_new_trade_agrees_with_the_library():
         ({"type": "corridor", "lower": SPOT}, vs.corridor_strike(*swap, 1, math.inf) ** 0.5),
         ({"cap": 1.3}, vs.capped_strike(*swap, 1.3) ** 0.5),
     ]:
-        found = vs.value_trade(TRADE | terms, CLOSES[:"2013-01-02"], model=HESTON)
-        assert found.fair_strike == approx(100 * strike, rel=2e-5)
+        valuation = vs.value_trade(TRADE | terms, CLOSES[:"2013-01-02"], model=HESTON)
+        assert valuation.fair_strike == approx(100 * strike, rel=2e-5)
 
 
 @pytest.mark.parametrize("terms", [VOLATILITY, GAMMA, CORRIDOR])
 @pytest.mark.parametrize("more", [{}, {"cap": 1.01, "side": "short"}])
 def test_a_finished_trade_by_hand(terms, more):
     prices = CLOSES["2013-01-02":"2013-03-06"] ** 2 / SPOT  # Wild enough for the cap.
-    found = vs.value_trade(TRADE | terms | more, prices)
-    assert found.value == approx(paid(terms | more, prices.to_numpy()) * (-1 if more else 1))
+    valuation = vs.value_trade(TRADE | terms | more, prices)
+    assert valuation.value == approx(paid(terms | more, prices.to_numpy()) * (-1 if more else 1))
 
 
 @pytest.mark.parametrize(
@@ -92,8 +92,8 @@ def test_a_seasoned_trade_against_simulation(terms):
     rest = past[-1] * euler_prices(HESTON, vs.observation_times("XNYS", "2013-02-06", TERMS["end"]))
     prices = np.hstack([np.tile(past[:-1], (len(rest), 1)), rest])
     terms = terms | {"day_count": "ACT/365F"}
-    found = vs.value_trade(DATED | terms, CLOSES, as_of="2013-02-06", model=HESTON)
-    assert_is_the_mean(found, paid(terms, prices))
+    valuation = vs.value_trade(DATED | terms, CLOSES, as_of="2013-02-06", model=HESTON)
+    assert_is_the_mean(valuation, paid(terms, prices))
 
 
 @pytest.mark.parametrize("terms", [VOLATILITY, GAMMA, CORRIDOR])
@@ -112,30 +112,32 @@ def test_between_two_fixings_against_quadrature(terms):
     # The last return began inside the corridor, and has since left it.
     closes = {"2013-01-02": 1460.0, "2013-02-04": 1500.0, "2013-02-20": 1650.0}
     listed = {"sampling": ["2013-02-04"], "annualization": 12}
-    found = vs.value_trade(TRADE | terms | listed, closes, model=FLAT)
+    valuation = vs.value_trade(TRADE | terms | listed, closes, model=FLAT)
     law = stats.norm(scale=0.2 * math.sqrt(10 / 252))
     mean = law.expect(
         lambda x: paid(terms, np.array([1460, 1500, 1650 * math.exp(x)]), 12), lb=-1, ub=1
     )
-    assert found.value == approx(found.discount_factor * mean, rel=1e-7)
+    assert valuation.value == approx(valuation.discount_factor * mean, rel=1e-7)
 
 
 @pytest.mark.parametrize(
     ("as_of", "cap"), [("2013-01-02", 1.7), ("2013-02-06", 1.2), ("2013-03-05", 1.02)]
 )
 def test_a_capped_volatility_swap_against_the_known_law(as_of, cap):
-    found = vs.value_trade(TRADE | VOLATILITY | {"cap": cap}, CLOSES, as_of=as_of, model=FLAT)
+    valuation = vs.value_trade(TRADE | VOLATILITY | {"cap": cap}, CLOSES, as_of=as_of, model=FLAT)
 
     def leg(strike, variance=0.04):
-        law = stats.chi2(found.returns_remaining, found.realized_variance, 1e4 * variance / N)
+        law = stats.chi2(
+            valuation.returns_remaining, valuation.realized_variance, 1e4 * variance / N
+        )
         top = (cap * strike) ** 2
         return law.expect(np.sqrt, ub=top) + cap * strike * law.sf(top)
 
-    money = 1000 * found.discount_factor
-    assert found.value / money + 12 == approx(leg(12), rel=5e-5)
-    assert leg(found.fair_strike) == approx(found.fair_strike, rel=5e-5)
+    money = 1000 * valuation.discount_factor
+    assert valuation.value / money + 12 == approx(leg(12), rel=5e-5)
+    assert leg(valuation.fair_strike) == approx(valuation.fair_strike, rel=5e-5)
     slope = money * (leg(12, 0.0401) - leg(12, 0.0399)) / 2e-4
-    assert found.sensitivities["v0"] == approx(slope, rel=1e-3)
+    assert valuation.sensitivities["v0"] == approx(slope, rel=1e-3)
 
 
 @pytest.mark.filterwarnings("ignore:.*cap multiplies")
@@ -154,9 +156,9 @@ def test_a_far_cap_changes_nothing(terms, cap):
 @pytest.mark.parametrize(("terms", "payment"), [({}, 1000 / 4 * 12), (VOLATILITY, 2000)])
 def test_a_cap_already_breached(terms, payment):
     terms = terms | {"strike": 2, "cap": 2}
-    found = vs.value_trade(TRADE | terms, CLOSES, as_of="2013-02-06", model=HESTON)
-    assert found.value == approx(found.discount_factor * payment)
-    assert [name for name, slope in found.sensitivities.items() if slope] == ["r"]
+    valuation = vs.value_trade(TRADE | terms, CLOSES, as_of="2013-02-06", model=HESTON)
+    assert valuation.value == approx(valuation.discount_factor * payment)
+    assert [name for name, slope in valuation.sensitivities.items() if slope] == ["r"]
 
 
 @pytest.mark.parametrize("terms", [{"cap": 1.5}, VOLATILITY, VOLATILITY | {"cap": 1.5}])
@@ -175,22 +177,22 @@ def test_the_engine_serves_a_general_model_and_simulation_the_rest(terms):
         approx(exact.fair_strike, rel=1e-4),
         0,
     )
-    found = value(
+    valuation = value(
         vs.SVJJ(**PARAMETERS, intensity=0, mean=0, std=0.1, variance_mean=0.01, coupling=0)
     )
-    assert abs(found.value - exact.value) < 4 * found.value_standard_error
-    assert abs(found.fair_strike - exact.fair_strike) < 4 * found.fair_strike_standard_error
+    assert abs(valuation.value - exact.value) < 4 * valuation.value_standard_error
+    assert abs(valuation.fair_strike - exact.fair_strike) < 4 * valuation.fair_strike_standard_error
 
 
 def test_quotes():
     quoted = TRADE | {"implied_volatility": 15}
-    found = vs.value_trade(quoted | VOLATILITY)
-    assert (found.value, found.sensitivities["implied_volatility"]) == approx((3000, 1000))
+    valuation = vs.value_trade(quoted | VOLATILITY)
+    assert (valuation.value, valuation.sensitivities["implied_volatility"]) == approx((3000, 1000))
     with pytest.warns(UserWarning, match="lower bound"):
         vs.value_trade(quoted | VOLATILITY, CLOSES, as_of="2013-02-06")
-    found = vs.value_trade(quoted | GAMMA, CLOSES, as_of="2013-02-06")
+    valuation = vs.value_trade(quoted | GAMMA, CLOSES, as_of="2013-02-06")
     rest = CLOSES["2013-02-06"] / SPOT * 225 * 19 / N
-    assert found.expected_variance == approx(found.realized_variance + rest)
+    assert valuation.expected_variance == approx(valuation.realized_variance + rest)
 
 
 @pytest.mark.parametrize(

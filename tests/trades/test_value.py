@@ -34,17 +34,17 @@ def points(closes, expected_n):
 
 
 def test_the_year_2008():
-    found = vs.value_trade(UNCOUNTED | {"start": "2007-12-31", "end": "2008-12-31"}, CLOSES)
-    assert (found.status, found.expected_n) == ("finished", 253)
-    assert found.realized_volatility == approx(41.0521, abs=5e-5)
-    assert found.value == approx(2500 * (found.realized_volatility**2 - 400))
+    valuation = vs.value_trade(UNCOUNTED | {"start": "2007-12-31", "end": "2008-12-31"}, CLOSES)
+    assert (valuation.status, valuation.expected_n) == ("finished", 253)
+    assert valuation.realized_volatility == approx(41.0521, abs=5e-5)
+    assert valuation.value == approx(2500 * (valuation.realized_volatility**2 - 400))
 
 
 @pytest.mark.parametrize("trade", [TRADE, UNCOUNTED | {"disrupted": ["2012-10-29", "2012-10-30"]}])
 def test_hurricane_sandy_leaves_expected_n_unchanged(trade):
-    found = vs.value_trade(trade, CLOSES)
-    assert (found.returns_observed, found.expected_n) == (62, 64)
-    assert found.realized_volatility == approx(12.0670, abs=5e-5)
+    valuation = vs.value_trade(trade, CLOSES)
+    assert (valuation.returns_observed, valuation.expected_n) == (62, 64)
+    assert valuation.realized_volatility == approx(12.0670, abs=5e-5)
 
 
 def test_a_missing_fixing_is_an_error_unless_it_is_disrupted():
@@ -54,8 +54,8 @@ def test_a_missing_fixing_is_an_error_unless_it_is_disrupted():
     with pytest.raises(ValueError, match="no close for 2012-12-21; supply it, or move"):
         vs.value_trade(TRADE, CLOSES.drop("2012-12-21"))
     for closes in (gappy, CLOSES):
-        found = vs.value_trade(TRADE | {"disrupted": ["2012-11-07"]}, closes)
-        assert found.realized_variance == approx(points(gappy["2012-09-21":"2012-12-21"], 64))
+        valuation = vs.value_trade(TRADE | {"disrupted": ["2012-11-07"]}, closes)
+        assert valuation.realized_variance == approx(points(gappy["2012-09-21":"2012-12-21"], 64))
 
 
 @pytest.mark.parametrize(
@@ -67,24 +67,26 @@ def test_a_missing_fixing_is_an_error_unless_it_is_disrupted():
     ],
 )
 def test_a_seasoned_swap_by_hand(day_count, as_of, variance_years, discount_years):
-    found = vs.value_trade(TRADE | {"day_count": day_count}, CLOSES, as_of=as_of)
+    valuation = vs.value_trade(TRADE | {"day_count": day_count}, CLOSES, as_of=as_of)
     realized = points(CLOSES["2012-09-21":"2012-11-16"], 64)
     expected = realized + 1e4 * 252 / 64 * 0.04 * variance_years
-    assert (found.status, found.returns_remaining) == ("seasoned", 24)
-    assert found.realized_volatility_to_date**2 == approx(realized * 64 / 38)
-    assert found.fair_strike**2 == approx(expected, rel=1e-12)
-    assert found.value == approx(math.exp(-0.02 * discount_years) * 2500 * (expected - 400))
+    assert (valuation.status, valuation.returns_remaining) == ("seasoned", 24)
+    assert valuation.realized_volatility_to_date**2 == approx(realized * 64 / 38)
+    assert valuation.fair_strike**2 == approx(expected, rel=1e-12)
+    assert valuation.value == approx(math.exp(-0.02 * discount_years) * 2500 * (expected - 400))
 
 
 @pytest.mark.parametrize("model", [SET_1, THREE_HALVES])
 def test_a_forward_start_at_its_fair_strike_is_worth_nothing(model):
-    found = vs.value_trade(TRADE, as_of="2012-06-01", model=model)
+    valuation = vs.value_trade(TRADE, as_of="2012-06-01", model=model)
     times = vs.observation_times("XNYS", "2012-09-21", "2012-12-21", as_of=date(2012, 6, 1))
     assert (times[0], times[1], len(times)) == (112 / 365, 115 / 365, 63)
-    assert found.expected_variance == approx(
+    assert valuation.expected_variance == approx(
         1e4 * 252 / 64 * vs.expected_squared_returns(model, times)
     )
-    fair = vs.value_trade(TRADE | {"strike": found.fair_strike}, as_of="2012-06-01", model=model)
+    fair = vs.value_trade(
+        TRADE | {"strike": valuation.fair_strike}, as_of="2012-06-01", model=model
+    )
     assert (fair.status, fair.value) == ("new", approx(0, abs=1e-6))
 
 
@@ -92,17 +94,17 @@ def test_sensitivities_cover_every_parameter_even_at_its_bound():
     def value(diffusion=SET_1, jumps=MIXED):
         return vs.value_trade(TRADE, model=vs.with_jumps(diffusion, jumps))
 
-    found = value(replace(SET_1, rho=-1)).sensitivities
-    assert list(found) == [
+    valuation = value(replace(SET_1, rho=-1)).sensitivities
+    assert list(valuation) == [
         *("v0", "kappa", "theta", "gamma", "rho", "r", "q"),
         *("jumps.intensity", "jumps.up_probability", "jumps.up_rates[0]", "jumps.up_rates[1]"),
         *("jumps.down_rates[0]", "jumps.up_weights[0]"),
     ]
-    assert found["rho"] == approx(
+    assert valuation["rho"] == approx(
         value(replace(SET_1, rho=0)).value - value(replace(SET_1, rho=-1)).value
     )
     low, high = (value(jumps=replace(MIXED, up_weights=[w, 1 - w])).value for w in (1.1, 1.3))
-    assert found["jumps.up_weights[0]"] == approx((high - low) / 0.2, rel=1e-4)
+    assert valuation["jumps.up_weights[0]"] == approx((high - low) / 0.2, rel=1e-4)
     by_hand = vs.value_trade(TRADE | {"model": FLAT | {"kappa": 0}})
     slope = by_hand.discount_factor * 2500 * 1e4 * 252 / 64 * 91 / 365
     assert by_hand.sensitivities["v0"] == approx(slope)
@@ -111,8 +113,8 @@ def test_sensitivities_cover_every_parameter_even_at_its_bound():
 def test_jumps_in_the_trade():
     jumps = {"intensity": 0.11, "mean": -0.14, "std": 0.15}
     given = vs.with_jumps(vs.Heston(v0=0.04, kappa=2, theta=0.04, gamma=0.5, rho=-0.7), LOGNORMAL)
-    found = vs.value_trade(TRADE | {"model": HESTON | {"jumps": jumps}})
-    assert found == vs.value_trade(TRADE, model=given)
+    valuation = vs.value_trade(TRADE | {"model": HESTON | {"jumps": jumps}})
+    assert valuation == vs.value_trade(TRADE, model=given)
 
 
 def test_a_cap_on_a_finished_swap():
@@ -122,19 +124,19 @@ def test_a_cap_on_a_finished_swap():
 
 def test_a_cap_on_a_seasoned_swap_against_the_known_law():
     terms = {"strike": 14, "cap": 1.1, "day_count": "BUS/252", "model": FLAT | {"kappa": 0}}
-    found = vs.value_trade(TRADE | terms, CLOSES, as_of="2012-11-16", paths=100, seed=3)
+    valuation = vs.value_trade(TRADE | terms, CLOSES, as_of="2012-11-16", paths=100, seed=3)
 
     def capped(strike, variance=0.04):
-        law = stats.chi2(24, loc=found.realized_variance, scale=1e4 * variance / 64)
+        law = stats.chi2(24, loc=valuation.realized_variance, scale=1e4 * variance / 64)
         return law.mean() - law.expect(lambda x: x - (1.1 * strike) ** 2, lb=(1.1 * strike) ** 2)
 
-    money = found.discount_factor * found.variance_notional
-    assert found.value / money + 14**2 == approx(capped(14), rel=2e-5)
-    assert capped(found.fair_strike) ** 0.5 == approx(found.fair_strike, rel=2e-5)
+    money = valuation.discount_factor * valuation.variance_notional
+    assert valuation.value / money + 14**2 == approx(capped(14), rel=2e-5)
+    assert capped(valuation.fair_strike) ** 0.5 == approx(valuation.fair_strike, rel=2e-5)
     slope = money * (capped(14, 0.0401) - capped(14, 0.0399)) / 0.0002
-    assert found.sensitivities["v0"] == approx(slope, rel=1e-3)
-    assert found.value_standard_error == found.fair_strike_standard_error == 0
-    assert not any(found.sensitivity_standard_errors.values())
+    assert valuation.sensitivities["v0"] == approx(slope, rel=1e-3)
+    assert valuation.value_standard_error == valuation.fair_strike_standard_error == 0
+    assert not any(valuation.sensitivity_standard_errors.values())
 
 
 @pytest.mark.parametrize("intensity", [0, 0.02, 5])
@@ -143,11 +145,11 @@ def test_a_cap_with_jumps_against_the_known_law(intensity):
     jumps = {"intensity": intensity, "mean": -0.2, "std": 0}
     model = FLAT | {"kappa": 0, "q": -intensity * math.expm1(-0.2), "jumps": jumps}
     terms = {"end": "2012-10-12", "cap": 3, "day_count": "BUS/252", "model": model}
-    found = vs.value_trade(UNCOUNTED | terms)
+    valuation = vs.value_trade(UNCOUNTED | terms)
     years = 15 / 252
-    calm, stake = math.exp(-intensity * years), found.discount_factor * 2500 * (60**2 - 20**2)
-    assert found.value == approx((1 - calm) * stake, rel=1e-4, abs=40)  # 4e-5 of the leg.
-    assert found.sensitivities["jumps.intensity"] == approx(years * calm * stake, rel=1e-3)
+    calm, stake = math.exp(-intensity * years), valuation.discount_factor * 2500 * (60**2 - 20**2)
+    assert valuation.value == approx((1 - calm) * stake, rel=1e-4, abs=40)  # 4e-5 of the leg.
+    assert valuation.sensitivities["jumps.intensity"] == approx(years * calm * stake, rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -224,12 +226,15 @@ def test_the_command(varswap):
     )
     sp500.load().to_csv("closes.csv")
     arguments = "value", "trade.yaml", "--fixings", "closes.csv", "--as-of", "2012-11-16"
-    found, expected = (
+    valuation, expected = (
         json.loads(varswap(*arguments, "--json").out),
         vs.value_trade(TRADE, CLOSES, as_of="2012-11-16"),
     )
-    assert (found["value"], found["sensitivities"]) == (expected.value, expected.sensitivities)
-    assert found["units"].keys() == found.keys() - {"as_of", "status", "day_count", "units"}
+    assert (valuation["value"], valuation["sensitivities"]) == (
+        expected.value,
+        expected.sensitivities,
+    )
+    assert valuation["units"].keys() == valuation.keys() - {"as_of", "status", "day_count", "units"}
     assert f"{expected.fair_strike:.4f}  volatility points" in repr(expected)
     assert varswap(*arguments).out == f"{expected}\n"
     assert (

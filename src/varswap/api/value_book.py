@@ -23,7 +23,7 @@ from varswap.files.table import Table
 from varswap.files.yaml import validate
 from varswap.loaders.trades.book import DATES, NUMBERS, BookCells, Cells
 from varswap.loaders.trades.term_fields import nested, term_columns, unread
-from varswap.trades.checks import Doubt
+from varswap.trades.checks import Notice
 from varswap.trades.terms import Trade
 from varswap.trades.valuation import Valuer
 
@@ -71,7 +71,7 @@ class Book:
         _load_calendars(self._trades.values())
         doubts: dict[str, dict[int, str]] = defaultdict(dict)
 
-        def note(row: int, found: Iterable[Doubt]) -> None:
+        def note(row: int, found: Iterable[Notice]) -> None:
             for topic, text in found:
                 doubts[topic][row] = text
 

@@ -16,12 +16,14 @@ _ROWS_SHOWN = 50
 _HEADINGS = ("row", "as of", "status", "realized\nvol. %", "fair\nstrike", "value")
 
 
-def write_valuation(found: Valuation, target: Output) -> None:
+def write_valuation(valuation: Valuation, target: Output) -> None:
     if target.style not in (Format.TABLE, Format.JSON):
-        target.write([pd.DataFrame([found.as_row()])], write_listing, "Writing", 1)
+        target.write([pd.DataFrame([valuation.as_row()])], write_listing, "Writing", 1)
         return
-    record = asdict(found) | {"units": found.units}
-    text = json.dumps(record, indent=2, default=str) if target.style == Format.JSON else str(found)
+    record = asdict(valuation) | {"units": valuation.units}
+    text = (
+        json.dumps(record, indent=2, default=str) if target.style == Format.JSON else str(valuation)
+    )
     if target.path:
         write_text(target.path, text + "\n")
     else:

@@ -23,51 +23,53 @@ CLOCK_POINTS = 0.5
 _NEARBY = timedelta(days=14)
 
 
-class Doubt(NamedTuple):
+class Notice(NamedTuple):
     topic: str  # The key concerned, if one is. A book tells of each topic once.
     text: str
 
 
-def of_terms(trade: Trade) -> Iterator[Doubt]:
+def of_terms(trade: Trade) -> Iterator[Notice]:
     for key, points in (("strike", trade.strike), ("implied_volatility", trade.implied_volatility)):
         if points and not 1 <= points <= 200:
             meant = f"{100 * points if points < 1 else points**0.5:g}"
             meant += f", or {100 * points**0.5:g} if it is a variance" if points < 0.1 else ""
-            yield Doubt(key, f"{key} is {points:g} volatility points; did you mean {meant}?")
+            yield Notice(key, f"{key} is {points:g} volatility points; did you mean {meant}?")
     if trade.cap and trade.cap > 10:
-        yield Doubt("cap", f"cap multiplies the strike; did you mean {trade.cap / trade.strike:g}?")
+        yield Notice(
+            "cap", f"cap multiplies the strike; did you mean {trade.cap / trade.strike:g}?"
+        )
     if trade.rate and (slip := first_slip("r", trade.rate)):
-        yield Doubt("rate", f"rate: {slip[1]}")
+        yield Notice("rate", f"rate: {slip[1]}")
     if trade.model and type(diffusion := split_jumps(trade.model).diffusion) in MODELS.values():
         for name, value in zip(diffusion.domains, diffusion.values, strict=True):
             if slip := first_slip(name, value):
-                yield Doubt(name, f"model: {slip[1]}")
+                yield Notice(name, f"model: {slip[1]}")
 
 
-def of_schedule(trade: Trade, schedule: Schedule) -> Iterator[Doubt]:
+def of_schedule(trade: Trade, schedule: Schedule) -> Iterator[Notice]:
     calendar, returns = schedule.calendar, len(schedule.scheduled) - 1
     if trade.expected_n and abs(trade.expected_n - returns) > 3 + returns / 20:
         text = f"expected_n is {trade.expected_n}, but the calendar has {returns} returns"
-        yield Doubt("expected_n", text)
+        yield Notice("expected_n", text)
     if trade.sampling == "daily" and not trade.expected_n:
         closures = calendar.unplanned_closures(trade.start, trade.end) - trade.disrupted
         if closures:
             cause = f"leaves out the special closures of {some(sorted(closures))}"
             cure = "give the term sheet's expected_n, which counts any announced after the trade"
-            yield Doubt("closures", f"expected N = {returns} {cause}; {cure}")
+            yield Notice("closures", f"expected N = {returns} {cause}; {cure}")
     is_default = not trade.annualization and schedule.annualization == RETURNS_A_YEAR["daily"]
     if is_default and (days := calendar.days_a_week(trade.start)) > 5:
         cause = f"{calendar} trades {days} days a week, but variance is annualised at 252"
-        yield Doubt("annualization", f"{cause}; give the term sheet's annualization")
+        yield Notice("annualization", f"{cause}; give the term sheet's annualization")
     if trade.sampling in ("weekly", "monthly") and not trade.expected_n:
         usual = RETURNS_A_YEAR[str(trade.sampling)]
         if not usual / 2 < schedule.annualization < 2 * usual:
             cause = f"annualization is {schedule.annualization:g}, but {trade.sampling} sampling"
-            yield Doubt("annualization", f"{cause} has {usual} returns a year")
+            yield Notice("annualization", f"{cause} has {usual} returns a year")
         last = schedule.scheduled[-2]
         if (trade.end - last).days < 365 / usual / 3:
             cause = f"the short last return, from {last}, counts as a whole one"
-            yield Doubt("sampling", f"{cause}; if the term sheet's dates differ, list them")
+            yield Notice("sampling", f"{cause}; if the term sheet's dates differ, list them")
     for exchange in (
         calendar.exchanges(trade.start, trade.end) if trade.holidays is not None else []
     ):
@@ -76,10 +78,10 @@ def of_schedule(trade: Trade, schedule: Schedule) -> Iterator[Doubt]:
         unknown = [day.year for day in schedule.trading_days if not first <= day <= last]
         if years := sorted(year for year in set(unknown) - listed if unknown.count(year) > 20):
             cause = f"neither {exchange.code} nor holidays has any holiday in {years[0]}"
-            yield Doubt("holidays", f"{cause}, so every working day of it fixes")
+            yield Notice("holidays", f"{cause}, so every working day of it fixes")
 
 
-def of_dates(trade: Trade, schedule: Schedule, closes: Closes) -> Iterator[Doubt]:
+def of_dates(trade: Trade, schedule: Schedule, closes: Closes) -> Iterator[Notice]:
     """Closes on Sundays and none on Fridays, say, were dated in another time zone."""
     first, last = trade.start - _NEARBY, trade.start + _NEARBY
     every_day = map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1))
@@ -91,67 +93,67 @@ def of_dates(trade: Trade, schedule: Schedule, closes: Closes) -> Iterator[Doubt
             cause = f"there are closes on {day_name[min(held - week)]}s, but none on"
             effect = f"so they may be dated a day {slip}; check their time zone"
             text = f"{cause} {day_name[min(week - held)]}s, {effect}"
-            yield Doubt("shifted", f"{closes.source}: {text}")
+            yield Notice("shifted", f"{closes.source}: {text}")
 
 
-def of_last_close(trade: Trade, schedule: Schedule, closes: Closes, last: date) -> Iterator[Doubt]:
+def of_last_close(trade: Trade, schedule: Schedule, closes: Closes, last: date) -> Iterator[Notice]:
     """A bad cell after the last close has moved the default valuation date back."""
     later = sorted(day for day in closes.faults if day > last and day not in trade.disrupted)
     if lost := [day for day in later if day < trade.start or day in schedule.trading_days]:
         effect = f"so the trade is valued as of {last}; mend the cell, or give --as-of"
-        yield Doubt("last_close", f"{closes.faults[lost[0]].text()}, {effect}")
+        yield Notice("last_close", f"{closes.faults[lost[0]]}, {effect}")
 
 
-def of_closes(position: Position, closes: Closes) -> Iterator[Doubt]:
+def of_closes(position: Position, closes: Closes) -> Iterator[Notice]:
     trade, schedule, source = position.trade, position.schedule, closes.source
     ends = [*schedule.fixing_days[1 : position.observed + 1], position.origin]
     is_leap = abs(np.append(position.returns, position.running)) >= math.log(2) - 1e-12
     if leaps := [ends[index] for index in np.flatnonzero(is_leap)]:
         cause = f"the close halves or doubles on {some(leaps)}"
-        yield Doubt("leaps", f"{source}: {cause}; a typo, or a split?")
+        yield Notice("leaps", f"{source}: {cause}; a typo, or a split?")
     if trade.sampling == "daily" and (unused := _moves_while_shut(position, closes)):
         cause = f"{schedule.calendar} is shut on {some(unused)}; those closes are unused"
-        yield Doubt("unused", f"{source}: {cause}, unless listed under extra_days")
+        yield Notice("unused", f"{source}: {cause}, unless listed under extra_days")
     yield from _of_barriers(position)
     since = days_since_fixing(trade, schedule, position.as_of)
     if since and since[-1] != position.origin:
         cause = f"no close for {since[-1]}, so the return under way is marked from"
-        yield Doubt("stale", f"{source}: {cause} {position.origin}")
+        yield Notice("stale", f"{source}: {cause} {position.origin}")
 
 
-def of_mark(position: Position, mark: Mark, outlook: PricingResult) -> Iterator[Doubt]:
+def of_mark(position: Position, mark: Mark, result: PricingResult) -> Iterator[Notice]:
     trade = position.trade
     if isinstance(mark, ByModel):
-        yield from _of_clock(position, outlook)
+        yield from _of_clock(position, result)
         yield from of_running(position)
         return
     if isinstance(mark, ByQuote) and position.realized < trade.cap_level:
         cause = "implied_volatility gives no distribution"
         if trade.cap:
             effect = "the cap only limits expected variance; a model values it as an option"
-            yield Doubt("implied_cap", f"{cause}, so {effect}")
+            yield Notice("implied_cap", f"{cause}, so {effect}")
         if trade.type == "volatility" and position.accrued:
             effect = "a seasoned volatility swap's fair strike is a lower bound; a model values it"
-            yield Doubt("implied_root", f"{cause}, so {effect}")
+            yield Notice("implied_root", f"{cause}, so {effect}")
     has_model_rate = isinstance(mark, Settled) and mark.rate_name == "r"
     if trade.payment and position.years_to_payment and trade.rate is None and not has_model_rate:
-        yield Doubt("payment", f"the payment on {trade.payment} is not discounted; give rate")
+        yield Notice("payment", f"the payment on {trade.payment} is not discounted; give rate")
 
 
-def of_running(position: Position) -> Iterator[Doubt]:
+def of_running(position: Position) -> Iterator[Notice]:
     if position.running and not position.trade.is_linear:
         what = "the cap" if position.trade.cap else "a volatility swap"
         cause = f"between two fixings {what} is valued approximately"
-        yield Doubt("running", f"{cause}: the move since the last is counted at its mean")
+        yield Notice("running", f"{cause}: the move since the last is counted at its mean")
 
 
-def _of_barriers(position: Position) -> Iterator[Doubt]:
+def _of_barriers(position: Position) -> Iterator[Notice]:
     trade, prices = position.trade, position.closes.by_date
     close = prices.get(trade.start) or prices.get(max(prices, default=trade.start))
     for key, barrier in (("lower", trade.lower), ("upper", trade.upper)):
         if close and 0 < barrier < math.inf and not close / 10 < barrier < close * 10:
             cause = f"{key} is {barrier:g}, far from the close of {close:g}"
-            yield Doubt(key, f"{cause}; a barrier is a price, not a share of one")
+            yield Notice(key, f"{cause}; a barrier is a price, not a share of one")
 
 
 def _moves_while_shut(position: Position, closes: Closes) -> list[date]:
@@ -166,14 +168,14 @@ def _moves_while_shut(position: Position, closes: Closes) -> list[date]:
     return sorted(day for day in moved if not any(x.open_days(day, day) for x in exchanges))
 
 
-def _of_clock(position: Position, outlook: PricingResult) -> Iterator[Doubt]:
+def _of_clock(position: Position, result: PricingResult) -> Iterator[Notice]:
     """The model's variance accrues by the day count, and the contract's by the return."""
     trade, schedule = position.trade, position.schedule
-    if "day_count" in trade.model_fields_set or not (expected := outlook.expected_variance):
+    if "day_count" in trade.model_fields_set or not (expected := result.expected_variance):
         return
     actual, business = np.ptp(position.times), np.ptp(position.times_by("BUS/252"))
     contract = schedule.periods_after(position.origin) / schedule.annualization
-    accrued, strike = position.accrued, outlook.fair_strike
+    accrued, strike = position.accrued, result.fair_strike
     other = strike * math.sqrt(
         max(accrued + (expected - accrued) * business / actual, 0) / expected
     )
@@ -182,4 +184,4 @@ def _of_clock(position: Position, outlook: PricingResult) -> Iterator[Doubt]:
     if is_large and is_nearer and schedule.calendar.days_a_week(trade.start) <= 5:
         cause = f"the clock alone moves the strike: {strike:.2f} by the default ACT/365F"
         cure = f"about {other:.2f} by BUS/252; give the day_count that the model was fitted on"
-        yield Doubt("day_count", f"{cause}, and {cure}")
+        yield Notice("day_count", f"{cause}, and {cure}")

@@ -16,7 +16,7 @@ from varswap.loaders.trades.single_trade import TradeSource, place_of, read_trad
 from varswap.models.base import Model
 from varswap.simulation.paths import Options
 from varswap.trades import checks
-from varswap.trades.checks import Doubt
+from varswap.trades.checks import Notice
 from varswap.trades.position import Position, position_of
 from varswap.trades.pricers import PricingResult, mark_of
 from varswap.trades.pricers.chain.mark import ByChain, ChainPricingResult
@@ -67,8 +67,8 @@ def value_trade(
         sheet=sheet,
     )
 
-    def warn(found: Iterable[Doubt]) -> None:
-        for doubt in found:
+    def warn(notices: Iterable[Notice]) -> None:
+        for doubt in notices:
             warnings.warn(f"{place}: {doubt.text}", stacklevel=4)
 
     day = None if as_of is None else parse_date(as_of)
@@ -93,7 +93,7 @@ class Valuer:
     chain: Chain | None = None
 
     def value(
-        self, trade: Trade, symbol: str | None, warn: Callable[[Iterable[Doubt]], None]
+        self, trade: Trade, symbol: str | None, warn: Callable[[Iterable[Notice]], None]
     ) -> Valuation:
         schedule = schedule_of(trade)
         warn([*checks.of_terms(trade), *checks.of_schedule(trade, schedule)])
@@ -103,7 +103,7 @@ class Valuer:
         day = given or max(closes.by_date, default=trade.start)
         if not given and day < trade.start:
             text = f"{closes.source} ends on {day}, so the trade is valued then, as a forward start"
-            warn([Doubt("forward", text)])
+            warn([Notice("forward", text)])
         if not given:
             warn(checks.of_last_close(trade, schedule, closes, day))
         try:
@@ -116,21 +116,21 @@ class Valuer:
         if self.chain:
             if not given and position.remaining:
                 cause = f"{self.chain.market.source} has no date, so it is taken as of {day}"
-                warn([Doubt("undated", f"{cause}; give --as-of")])
+                warn([Notice("undated", f"{cause}; give --as-of")])
             on_chain = ByChain(self.chain, self.model)
-            warn(on_chain.doubts(position))
-            return _valuation(position, on_chain.outlook(position))
+            warn(on_chain.notices(position))
+            return _valuation(position, on_chain.price(position))
         mark = mark_of(position, self.model, self.options)
-        outlook = mark.outlook(position)
-        warn(checks.of_mark(position, mark, outlook))
-        return _valuation(position, outlook)
+        result = mark.price(position)
+        warn(checks.of_mark(position, mark, result))
+        return _valuation(position, result)
 
 
-def _valuation(position: Position, outlook: PricingResult) -> Valuation:
+def _valuation(position: Position, result: PricingResult) -> Valuation:
     trade, schedule = position.trade, position.schedule
     share = position.observed / schedule.expected_n if position.remaining else 1
-    errors = dict.fromkeys(outlook.sensitivities, 0.0) | outlook.sensitivity_standard_errors
-    kind = ChainValuation if isinstance(outlook, ChainPricingResult) else Valuation
+    errors = dict.fromkeys(result.sensitivities, 0.0) | result.sensitivity_standard_errors
+    kind = ChainValuation if isinstance(result, ChainPricingResult) else Valuation
     return kind(
         as_of=position.as_of,
         status=("seasoned" if position.observed else "new") if position.remaining else "finished",
@@ -145,7 +145,7 @@ def _valuation(position: Position, outlook: PricingResult) -> Valuation:
         realized_volatility=math.sqrt(position.realized),
         realized_volatility_to_date=math.sqrt(position.realized / share) if share else None,
         variance_notional=None if trade.type == "volatility" else trade.amount_per_point,
-        **vars(replace(outlook, sensitivity_standard_errors=errors)),
+        **vars(replace(result, sensitivity_standard_errors=errors)),
     )
 
 

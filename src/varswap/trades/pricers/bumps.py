@@ -30,24 +30,24 @@ ONE_SIDED: _Rules = (((0, -1.0), (1, 1.0)), ((0, 1.0), (-1, -1.0)))
 
 def stencils(model: Model, relative_step: float, rules: _Rules = _CENTRAL) -> dict[str, Stencil]:
     """For each parameter that can move. A jump weight moves against the last of its side."""
-    found = {}
+    by_parameter = {}
     for name, value, shifted in _parameters(split_jumps(model)):
         step = relative_step * max(abs(value), _SMALLEST_SCALE)
         for rule in rules:
             with suppress(ValueError):
-                found[name] = [(weight / step, shifted(k * step)) for k, weight in rule]
+                by_parameter[name] = [(weight / step, shifted(k * step)) for k, weight in rule]
                 break
-    return found
+    return by_parameter
 
 
 def at_once(function: Callable[[Model], Real], model: Model, bumped: list[Model]) -> Real:
     """The function of the model, and then of each bumped one, in one call on arrays."""
     values = np.array([each.values for each in (model, *bumped)])
-    found = np.array(np.broadcast_to(function(model.with_values(values.T)), len(values)))
+    results = np.array(np.broadcast_to(function(model.with_values(values.T)), len(values)))
     # A parameter that is itself a list does not broadcast, and so is not among the values.
     for index in np.flatnonzero((values[1:] == values[0]).all(axis=1)):
-        found[index + 1] = function(bumped[index])
-    return found
+        results[index + 1] = function(bumped[index])
+    return results
 
 
 def _parameters(model: JumpDiffusion) -> Iterator[tuple[str, float, Callable[[float], Model]]]:

@@ -21,7 +21,7 @@ _STEP = 0.05  # Relative. Noise calls for a long one.
 def by_simulation(
     position: Position, model: Model, at_mean: PricingResult, options: Options
 ) -> PricingResult:
-    """`at_mean` is the outlook if the expected variance were certain."""
+    """`at_mean` is the result if the expected variance were certain."""
     trade, times, points = position.trade, position.times, position.schedule.points
     accrued = accrued_variance(position, model)
 
@@ -45,14 +45,14 @@ def by_simulation(
         fair, error = means(lambda leg: [leg])[0]
     if trade.type != "volatility":
         fair, error = math.sqrt(fair), error / (2 * math.sqrt(fair) or 1)
-    found = value([(1.0, model)])
+    estimate = value([(1.0, model)])
     moves = {name: value(stencil) for name, stencil in stencils(model, _STEP).items()}
     return replace(
         at_mean,
         fair_strike=fair,
         fair_strike_standard_error=error,
-        value=found.value,
-        value_standard_error=found.standard_error,
+        value=estimate.value,
+        value_standard_error=estimate.standard_error,
         sensitivities={name: move.value for name, move in moves.items()},
         sensitivity_standard_errors={name: move.standard_error for name, move in moves.items()},
     )

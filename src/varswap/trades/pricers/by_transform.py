@@ -31,7 +31,7 @@ class Legs(NamedTuple):
 
 
 def by_transform(position: Position, model: Model, at_mean: PricingResult) -> PricingResult:
-    """`at_mean` is the outlook if the expected variance were certain."""
+    """`at_mean` is the result if the expected variance were certain."""
     legs = expected_legs(position, model, at_mean.expected_variance, [1.0])
     return replace(
         at_mean,
@@ -59,8 +59,8 @@ def expected_legs(position: Position, model: Model, mean: float, scales: list[fl
 
     bounds = if_certain(mean + (np.array(scales) - 1) * (mean - accrued))  # Jensen's.
     floor = np.minimum(_OF_WHOLE * known, _OF_REST * (bounds - known))
-    found, resolution = RealisedVariance.between(model, position.times).converged(to_come, floor)
-    paid, fair = np.minimum(known + found, bounds).reshape(2, -1)
+    rest, resolution = RealisedVariance.between(model, position.times).converged(to_come, floor)
+    paid, fair = np.minimum(known + rest, bounds).reshape(2, -1)
     return Legs(paid.tolist(), (fair ** (0.5 / trade.power)).tolist(), resolution)
 
 

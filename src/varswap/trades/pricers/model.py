@@ -22,22 +22,22 @@ class ByModel:
     model: Model
     options: Options  # For a simulation, should one be needed.
 
-    def outlook(self, position: Position) -> PricingResult:
+    def price(self, position: Position) -> PricingResult:
         return self._linear(position) if position.trade.is_linear else self._concave(position)
 
     def _linear(self, position: Position) -> PricingResult:
         moves = stencils(self.model, _STEP)
         bumped = [model for stencil in moves.values() for _, model in stencil]
         variances = expected_variances(position, self.model, bumped)
-        found = certain(position, variances[0], self.model.r)
+        result = certain(position, variances[0], self.model.r)
         values = (
             discount(position, model.r) * position.trade.payoff(variance)
             for model, variance in zip(bumped, variances[1:], strict=True)
         )
         for name, stencil in moves.items():
             terms = zip(stencil, islice(values, len(stencil)), strict=True)
-            found.sensitivities[name] = sum(weight * value for (weight, _), value in terms)
-        return found
+            result.sensitivities[name] = sum(weight * value for (weight, _), value in terms)
+        return result
 
     def _concave(self, position: Position) -> PricingResult:
         """A cap, or a volatility swap: these need the whole law of realised variance."""

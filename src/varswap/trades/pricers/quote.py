@@ -16,7 +16,7 @@ class ByQuote:
     volatility: float
     rate: float
 
-    def outlook(self, position: Position) -> PricingResult:
+    def price(self, position: Position) -> PricingResult:
         trade, schedule = position.trade, position.schedule
         if trade.type == "corridor":
             cause = "a quote does not tell how long the price will stay in a corridor"
@@ -24,12 +24,12 @@ class ByQuote:
         share = schedule.periods_after(position.origin) / schedule.expected_n
         share *= position.level if trade.type == "gamma" else 1
         variance = position.accrued + share * self.volatility * self.volatility
-        found = certain(position, variance, self.rate)
+        result = certain(position, variance, self.rate)
         slope = 2 * self.volatility * share * (variance < trade.cap_level)
         if trade.type == "volatility":
-            slope /= 2 * found.fair_strike or 1
-        found.sensitivities["implied_volatility"] = (
-            found.discount_factor * trade.signed_notional * slope
+            slope /= 2 * result.fair_strike or 1
+        result.sensitivities["implied_volatility"] = (
+            result.discount_factor * trade.signed_notional * slope
         )
-        found.sensitivities["rate"] = -position.years_to_payment * found.value
-        return found
+        result.sensitivities["rate"] = -position.years_to_payment * result.value
+        return result

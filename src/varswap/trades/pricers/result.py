@@ -22,7 +22,7 @@ class PricingResult:
 
 
 class Mark(Protocol):
-    def outlook(self, position: Position) -> PricingResult: ...
+    def price(self, position: Position) -> PricingResult: ...
 
 
 def certain(position: Position, variance: float, rate: float) -> PricingResult:

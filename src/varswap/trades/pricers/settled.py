@@ -13,8 +13,8 @@ class Settled:
     rate: float
     rate_name: str
 
-    def outlook(self, position: Position) -> PricingResult:
-        found = certain(position, position.realized, self.rate)
+    def price(self, position: Position) -> PricingResult:
+        result = certain(position, position.realized, self.rate)
         if position.years_to_payment:
-            found.sensitivities[self.rate_name] = -position.years_to_payment * found.value
-        return found
+            result.sensitivities[self.rate_name] = -position.years_to_payment * result.value
+        return result

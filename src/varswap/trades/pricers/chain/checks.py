@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from varswap.trades.checks import CLOCK_POINTS, Doubt, of_running
+from varswap.trades.checks import CLOCK_POINTS, Notice, of_running
 from varswap.trades.position import Position
 from varswap.trades.pricers.chain.span import Span
 
@@ -12,7 +12,7 @@ _MOST_BEYOND = 0.25  # Of the last maturity.
 _SPOT_RATIO = 1.1
 
 
-def of_terms(position: Position) -> Iterator[Doubt]:
+def of_terms(position: Position) -> Iterator[Notice]:
     trade = position.trade
     if trade.type in ("gamma", "corridor"):
         cause = f"a chain's curve does not price a {trade.type} swap"
@@ -20,11 +20,11 @@ def of_terms(position: Position) -> Iterator[Doubt]:
     if not trade.is_linear:
         what = "the cap" if trade.cap else "a volatility swap"
         cause = f"the chain gives the expected variance, but the convexity of {what}"
-        yield Doubt("convexity", f"{cause} rests on the model")
+        yield Notice("convexity", f"{cause} rests on the model")
         yield from of_running(position)
 
 
-def of_date(span: Span) -> Iterator[Doubt]:
+def of_date(span: Span) -> Iterator[Notice]:
     position, day = span.position, span.chain.day
     if day is None or day == position.as_of:
         return
@@ -34,10 +34,10 @@ def of_date(span: Span) -> Iterator[Doubt]:
     if apart > _MOST_DAYS_APART:
         raise ValueError(f"{cause}; give that day's chain, or leave out --as-of")
     if apart:
-        yield Doubt("chain_date", f"{cause}; its curve is taken not to have moved")
+        yield Notice("chain_date", f"{cause}; its curve is taken not to have moved")
 
 
-def of_reach(span: Span) -> Iterator[Doubt]:
+def of_reach(span: Span) -> Iterator[Notice]:
     names, days, end = span.chain.curve.index, span.days_to_end, span.position.trade.end
     usable = f"expiry of {span.chain.market.source} that has a strike"
     beyond = days - span.expiries[-1]
@@ -45,26 +45,26 @@ def of_reach(span: Span) -> Iterator[Doubt]:
     if beyond > max(_MOST_BEYOND * span.expiries[-1], 1):
         raise ValueError(f"end: {cause}; that is too far to extrapolate")
     if beyond > 1:
-        yield Doubt("after_curve", f"{cause}, whose strike is extrapolated flat")
+        yield Notice("after_curve", f"{cause}, whose strike is extrapolated flat")
     if days < span.expiries[0] - 1:
         cause = f"{end} is before the first {usable}, {names[0]}"
-        yield Doubt("before_curve", f"{cause}, whose strike is extrapolated flat")
+        yield Notice("before_curve", f"{cause}, whose strike is extrapolated flat")
 
 
-def of_inputs(span: Span) -> Iterator[Doubt]:
+def of_inputs(span: Span) -> Iterator[Notice]:
     position, market = span.position, span.chain.market
     for key in ("implied_volatility", "rate"):
         if getattr(position.trade, key) is not None:
-            yield Doubt(key, f"{key} is not used: {market.source} takes its place")
+            yield Notice(key, f"{key} is not used: {market.source} takes its place")
     nearest = market.expiries.iloc[0]
     spot = nearest["forward"] * math.exp(-market.carry * nearest["maturity"])
     close = position.closes.by_date.get(position.origin)
     if close and not 1 / _SPOT_RATIO < close / spot < _SPOT_RATIO:
         cause = f"{market.source} implies a spot of {spot:.6g}, but the close is {close:g}"
-        yield Doubt("chain_spot", f"{cause}; is it of another underlying, or another day?")
+        yield Notice("chain_spot", f"{cause}; is it of another underlying, or another day?")
 
 
-def of_clock(span: Span) -> Iterator[Doubt]:
+def of_clock(span: Span) -> Iterator[Notice]:
     position = span.position
     if "day_count" in position.trade.model_fields_set:
         return
@@ -75,4 +75,4 @@ def of_clock(span: Span) -> Iterator[Doubt]:
     )
     if abs(actual - business) > CLOCK_POINTS:
         cause = f"the clock between expiries moves the strike: {actual:.2f} by the default ACT/365F"
-        yield Doubt("day_count", f"{cause}, and {business:.2f} by BUS/252; give day_count")
+        yield Notice("day_count", f"{cause}, and {business:.2f} by BUS/252; give day_count")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from varswap.models.base import Model
-from varswap.trades.checks import Doubt
+from varswap.trades.checks import Notice
 from varswap.trades.position import Position
 from varswap.trades.pricers import PricingResult, Settled
 from varswap.trades.pricers.chain import checks
@@ -38,8 +38,8 @@ class ByChain:
     chain: Chain
     model: Model | None  # In place of the trade's own, and of a fit.
 
-    def doubts(self, position: Position) -> Iterator[Doubt]:
-        """Refuses what the chain cannot value, and so comes before the outlook."""
+    def notices(self, position: Position) -> Iterator[Notice]:
+        """Refuses what the chain cannot value, and so comes before `price`."""
         span = Span(position, self.chain)
         if position.remaining or position.years_to_payment:
             yield from checks.of_date(span)
@@ -48,11 +48,11 @@ class ByChain:
             for check in (checks.of_reach, checks.of_inputs, checks.of_clock):
                 yield from check(span)
 
-    def outlook(self, position: Position) -> PricingResult:
+    def price(self, position: Position) -> PricingResult:
         on_calendar = _on_calendar_clock(position)
         rate = self.chain.rate(on_calendar.years_to_payment)
         if not position.remaining:
-            return Settled(rate, "rate").outlook(on_calendar)
+            return Settled(rate, "rate").price(on_calendar)
         trade, schedule, span = position.trade, position.schedule, Span(position, self.chain)
         (replicated, *band), slopes = span.replicated()
         correction = self._correction(position)
@@ -63,28 +63,28 @@ class ByChain:
         step = _STEP * replicated
         levels = replicated, *band, replicated - step, replicated + step
         means = [max(position.accrued + level + excess, 0) for level in levels]
-        found = certain(on_calendar, means[0], rate)
-        paid, fair_strike = means, found.fair_strike
+        at_mean = certain(on_calendar, means[0], rate)
+        paid, fair_strike = means, at_mean.fair_strike
         if not trade.is_linear:
             if not correction:
                 key = "cap" if trade.cap else "type"
                 raise ValueError(f"{key}: its convexity needs a model, and none can be fitted")
             paid, (fair_strike, *_), _ = correction.legs(means)
-        value, at_bid, at_ask, down, up = (found.discount_factor * trade.payoff(x) for x in paid)
+        value, at_bid, at_ask, down, up = (at_mean.discount_factor * trade.payoff(x) for x in paid)
         slopes = slopes * (up - down) / (2 * step) + 0.0  # Never −0.
         share = schedule.periods_after(position.origin) / schedule.expected_n
         strike = math.sqrt(replicated / share)
         return ChainPricingResult(
-            expected_variance=found.expected_variance,
+            expected_variance=at_mean.expected_variance,
             fair_strike=fair_strike,
-            discount_factor=found.discount_factor,
+            discount_factor=at_mean.discount_factor,
             value=value,
             sensitivities={"rate": -on_calendar.years_to_payment * value},
             replicated_variance=replicated,
             correction_variance=excess,
             replicated_strike=strike,
             correction=math.sqrt(max(replicated + excess, 0) / share) - strike,
-            convexity=fair_strike - found.fair_strike,
+            convexity=fair_strike - at_mean.fair_strike,
             correction_model=correction.name if correction else "none",
             value_at_bid=at_bid,
             value_at_ask=at_ask,
