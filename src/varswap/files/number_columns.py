@@ -22,6 +22,7 @@ _EITHER_MARK = r"^[1-9]\d{0,2}[.,]\d{3}$"
 class NumberReader:
     evidence: Callable[[], Iterator[pd.DataFrame]]  # The columns that may tell the decimal mark.
     given_mark: str | None = None
+    fallback_mark: str | None = None  # For numbers that would otherwise be refused.
     usual_mark: str | None = "."  # Where the numbers do not tell.
     is_frame: bool = False  # Its numbers can be stored as numbers, so it needs no option.
 
@@ -60,7 +61,7 @@ class NumberReader:
         if not self.given_mark and not self._evident_marks:
             # Custom settles 1.234, but 1,234 takes evidence.
             has_comma = cells.matching(text, ",")
-            values[has_comma] = cells.parsed(text.filter(has_comma), None)
+            values[has_comma] = cells.parsed(text.filter(has_comma), self.fallback_mark)
         return values
 
     @property
@@ -69,7 +70,7 @@ class NumberReader:
             return self.given_mark
         if not self._evident_marks:
             return self.usual_mark
-        return min(self._evident_marks) if len(self._evident_marks) == 1 else None
+        return min(self._evident_marks) if len(self._evident_marks) == 1 else self.fallback_mark
 
     @cached_property
     def _evident_marks(self) -> set[str]:

@@ -67,7 +67,8 @@ class Table:
                 raise self.missing(field.name)
         self.number_reader = NumberReader(
             evidence=lambda: (block[list(self.columns.values())] for block in raw.blocks()),
-            given_mark=options.decimal,
+            given_mark=None if options.is_fallback else options.decimal,
+            fallback_mark=options.decimal,
             usual_mark=raw.usual_decimal,
             is_frame=raw.is_frame,
         )

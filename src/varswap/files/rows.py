@@ -2,6 +2,7 @@
 
 import reprlib
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, tzinfo
 from functools import cached_property
@@ -219,11 +220,15 @@ class Rows:
                     places.setdefault(text, (name, position))
                 epoch = self.table.raw.epoch
                 columns.append({text: read_timestamp(text, epoch) for _, text in texts})
-        return fitting_order(
-            columns,
-            self.table.options.date_order,
-            lambda text, problem: self.error(problem, *places[text]),
-        )
+
+        def error(text: str, problem: Problem) -> InputError:
+            return self.error(problem, *places[text])
+
+        options = self.table.options
+        if options.is_fallback:
+            with suppress(InputError):
+                return fitting_order(columns, None, error)
+        return fitting_order(columns, options.date_order, error)
 
 
 def _flag(cell: str, kind: FlagKind) -> bool | None:

@@ -15,7 +15,7 @@ from varswap.files.delimited import read_delimited
 from varswap.files.grid import BLOCK_ROWS, MAX_BYTES, Grid, Row, Score, best_row
 from varswap.files.options import ReadOptions
 from varswap.files.parquet import PARQUET, read_parquet
-from varswap.files.text import read_bytes
+from varswap.files.text import LEGACY_ENCODING, detect_encoding, read_bytes
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -68,10 +68,11 @@ def read_grid(
         cause = "an .xls or encrypted workbook; save it as plain .xlsx or CSV"
         raise InputError(cause, source=str(path))
     if not data.startswith(_ZIP):
-        return read_delimited(path, data, score, options.encoding, spaces)
+        is_evident = options.is_fallback and detect_encoding(data) != LEGACY_ENCODING
+        return read_delimited(path, data, score, None if is_evident else options.encoding, spaces)
     from varswap.files.workbook import read_workbook  # openpyxl is slow to import.
 
-    return read_workbook(path, data, score, options.sheet)
+    return read_workbook(path, data, score, options.sheet, is_fallback=options.is_fallback)
 
 
 def _filled_cells(row: list[str]) -> int:

@@ -37,8 +37,14 @@ class _Merge(NamedTuple):
     last_row: int
 
 
-def read_workbook(path: Path, data: bytes, score: Score, title: str | None) -> Grid:
-    """The sheet of this title, or else the one visible sheet that holds a table."""
+def read_workbook(
+    path: Path, data: bytes, score: Score, title: str | None, *, is_fallback: bool = False
+) -> Grid:
+    """The sheet of this title, or else the one visible sheet that holds a table.
+
+    With `is_fallback`, the title only chooses among several sheets that each hold a table.
+    """
+    title, tie_break = (None, title) if is_fallback else (title, None)
     workbook = _Workbook(path, data)
     if title and title not in workbook.sheets:
         cause = f"no sheet {title!r}; its sheets are {', '.join(workbook.sheets)}"
@@ -50,7 +56,7 @@ def read_workbook(path: Path, data: bytes, score: Score, title: str | None) -> G
     }
     if not heads:
         raise InputError("it has no visible sheet", source=str(path))
-    name = _sheet_with_table(path, heads, score)
+    name = _sheet_with_table(path, heads, score, tie_break)
     place = f"{path}, sheet {name}"
     return Grid(
         place,
@@ -61,11 +67,15 @@ def read_workbook(path: Path, data: bytes, score: Score, title: str | None) -> G
     )
 
 
-def _sheet_with_table(path: Path, heads: dict[str, list[Row]], score: Score) -> str:
+def _sheet_with_table(
+    path: Path, heads: dict[str, list[Row]], score: Score, tie_break: str | None
+) -> str:
     """If none scores, the first: its headings are then shown in the refusal."""
     scores = {name: best_row(head, score)[0] for name, head in heads.items()}
     enough = 2 if max(scores.values()) > 1 else 1
     tables = [name for name, points in scores.items() if points >= enough]
+    if tie_break in tables:
+        return str(tie_break)
     if len(tables) > 1:
         cause = f"sheets {', '.join(tables)} each hold a table"
         raise InputError(cause, source=str(path), options=[Option("sheet")])
