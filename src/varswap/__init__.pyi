@@ -1,4 +1,6 @@
 from .api.price_table import price_table
+from .api.value_book import value_book
+from .api.value_trade import value_trade
 from .calendars.calendar import observation_times
 from .errors import ConvergenceWarning, DataWarning, InputError
 from .loaders.chains.reader import read_market
@@ -49,7 +51,7 @@ from .simulation.payoffs import (
     simulate_volatility_strike,
 )
 from .simulation.strikes import simulate_simple_return_strike, simulate_strikes
-from .trades.valuation import value_trade
+from .trades.results import Valuation
 
 __version__: str
 
@@ -69,6 +71,7 @@ __all__ = [
     "Model",
     "SchobelZhu",
     "ThreeHalves",
+    "Valuation",
     "calibrate",
     "capped_strike",
     "continuous_strike",
@@ -96,6 +99,7 @@ __all__ = [
     "simulate_variance_call",
     "simulate_variance_put",
     "simulate_volatility_strike",
+    "value_book",
     "value_trade",
     "variance_call",
     "variance_curve",

@@ -123,7 +123,7 @@ def test_jumps_in_columns(value):
         ("C,2024-02-13", "C,2024-02-09", "row 4: closes.csv: no close for 2024-02-09"),
         ("0.02,25", "0.02,", "row 4, column model: missing from the trade"),
         ("vega_notional", "vega_notional (000s)", "the unit '000s' is not understood"),
-        ("calendar", "place", "row 1: a book needs calendar"),
+        ("calendar", "place", "row 1: no column holds calendar; the headings are id, "),
     ],
 )
 def test_a_bad_row_is_named_and_nothing_is_written(value, old, new, message):
@@ -168,3 +168,67 @@ def test_a_blotter_s_words_for_a_side_and_for_no_limit(value):
     book += f"{row},B,No,inf\n{row},S,uncapped,\n"
     long = vs.value_trade(COMMON | {"end": "2024-02-15"}, CLOSES).value
     assert values(value(book)) == approx([long, -long])
+
+
+def test_python_gives_what_the_command_gives(value):
+    rows = value(BOOK).rows
+    frame = vs.value_book("book.csv", "closes.csv")
+    assert (list(frame.columns), list(frame.index)) == (list(rows[0]), [0, 1, 2])
+    assert list(frame["value"]) == VALUES
+
+
+def test_a_frame_may_hold_lists_mappings_and_models():
+    book = pd.DataFrame([COMMON | terms for terms in TRADES], index=["A", "A", "B"])
+    valued = vs.value_book(book, CLOSES)
+    assert (list(valued["value"]), list(valued.index)) == (VALUES, ["A", "A", "B"])
+
+
+@pytest.mark.parametrize("kind", ["frame", "parquet", "xlsx"])
+def test_an_index_holds_ids_and_terms(tmp_path, kind):
+    """pandas merges the cells of `side` in a workbook."""
+    book = pd.DataFrame([COMMON | TRADES[2]] * 3)
+    book = book.assign(side=["short", "short", "long"], id=[7, 8, 9]).set_index(["side", "id"])
+    if kind == "frame":
+        valued = vs.value_book(book, CLOSES).reset_index()
+    else:
+        write = book.to_parquet if kind == "parquet" else book.to_excel
+        write(path := tmp_path / f"book.{kind}")
+        valued = vs.value_book(path, CLOSES)
+    long = EXPECTED[2].value
+    assert (list(valued["value"]), list(map(int, valued["id"]))) == (
+        [-long, -long, long],
+        [7, 8, 9],
+    )
+
+
+def test_any_column_can_be_named(value):
+    book = BOOK.replace("strike", "K").replace("side", "Way")
+    assert "give --field strike=HEADING" in value(book).error
+    result = value(book, "--field", "strike=K", "--field", "side=Way", "--field", "close=Close")
+    assert (values(result), result.warnings) == (VALUES, "")
+    assert "there is no field colour" in value(BOOK, "--field", "colour=id").error
+
+
+def test_an_error_has_its_place_and_names_a_keyword():
+    book = pd.DataFrame([COMMON | TRADES[2]] * 2, index=["A", "B"])
+    with pytest.raises(vs.InputError) as caught:
+        vs.value_book(book.assign(strike=[20, -1]), CLOSES)
+    assert (caught.value.row, caught.value.field) == ("B", "strike")
+    with pytest.raises(vs.InputError, match=r"row A: no close for .* closes=\.\.\.$"):
+        vs.value_book(book, as_of="2024-02-15")
+    with pytest.raises(vs.InputError, match=r"no close for .* closes=\.\.\.$"):
+        vs.value_trade(book.iloc[0], as_of="2024-02-15")
+
+
+def test_a_key_with_a_unit_is_read_as_a_heading_is(tmp_path):
+    terms = {key: x for key, x in (COMMON | TRADES[1]).items() if key not in ("model", "strike")}
+    terms |= {"strike (%)": 22.5}
+    parameters = {"v0 (%)": 4, "mu": 0.1, "sigma (pct)": 80, "rho": -0.6, "r (%)": "3%"}
+    row = terms | parameters | {"model": "hull_white", "cap": "uncapped"}
+    keys = terms | {"model": {"name": "hull_white", **parameters}}
+    (path := tmp_path / "trade.yaml").write_text(json.dumps(keys))
+    for trade in (row, pd.Series(row), keys, path):
+        assert vs.value_trade(trade, fixings=CLOSES) == EXPECTED[1]
+    assert vs.value_book(pd.DataFrame([row]), CLOSES)["value"][0] == EXPECTED[1].value
+    with pytest.raises(vs.InputError, match=r"rate \(bp\): the unit 'bp' is not understood"):
+        vs.value_trade(COMMON | {"end": "2024-02-15", "rate (bp)": 200}, CLOSES)

@@ -15,6 +15,7 @@ from chains import INDEX, SPOT, market_of
 from pytest import approx
 
 import varswap as vs
+from varswap.loaders.chains import reader
 from varswap.trades.pricers.chain import quotes
 
 DAY = "2025-01-21"
@@ -126,7 +127,7 @@ def test_a_day_count_moves_no_expiry_but_is_the_clock_between_them():
     total = (22**2 * 59 - 20**2 * 31) / 365
     valuation = value(terms=week | {"day_count": "BUS/252"})
     assert valuation.replicated_variance == approx(total * 252 / 20)
-    with pytest.warns(UserWarning, match="the clock between expiries"):
+    with pytest.warns(UserWarning, match="the day count between expiries"):
         assert value(terms=week | {"day_count": None}).replicated_variance == approx(total * 9)
 
 
@@ -139,7 +140,7 @@ def test_a_day_count_moves_no_expiry_but_is_the_clock_between_them():
         ({}, {"as_of": None}, "has no date, so it is taken as of 2025-01-21"),
     ],
 )
-def test_doubts(terms, options, message):
+def test_warnings(terms, options, message):
     with pytest.warns(UserWarning, match=message):
         valuation = value(flat([20] * 4), terms, **options)
     days = (pd.Timestamp((TRADE | terms)["end"]) - pd.Timestamp(DAY)).days
@@ -195,7 +196,7 @@ def test_the_chains_day_is_the_valuations():
     assert 0.98 < rolled.replicated_variance / valuation.replicated_variance < 0.999
     with pytest.raises(ValueError, match="give that day's chain"):
         vs.value_trade(TRADE, market=SHIPPED, as_of="2025-01-10")
-    with pytest.raises(ValueError, match=r"no close for 2025-01-21.*the day is the chain's"):
+    with pytest.raises(ValueError, match=r"no close for 2025-01-21.*on the chain's day"):
         vs.value_trade(terms, dict(list(closes.items())[:-1]), market=SHIPPED)
     with pytest.warns(UserWarning, match="another underlying"):
         value(SHIPPED)
@@ -245,7 +246,8 @@ def test_a_book_reads_and_fits_the_chain_once(varswap, monkeypatch):
     def counted(function):
         return lambda *given, **named: calls.append(function) or function(*given, **named)
 
-    for name in ("read_market", "variance_curve", "calibrate"):
+    monkeypatch.setattr(reader, "read_chain", counted(reader.read_chain))
+    for name in ("variance_curve", "calibrate"):
         monkeypatch.setattr(quotes, name, counted(getattr(quotes, name)))
     flags = "--fixings", "closes.csv", "--market", SHIPPED
     rows = varswap("value", "book.csv", *flags).rows
@@ -257,3 +259,32 @@ def test_a_book_reads_and_fits_the_chain_once(varswap, monkeypatch):
         again = varswap("value", name, *flags)
         assert not again.warnings
         assert [float(row["value"]) for row in again.rows] == approx(expected)
+
+
+def test_a_chain_that_needs_the_valuation_s_options_is_opened_once(varswap, monkeypatch):
+    Path("trade.yaml").write_text(json.dumps(TRADE))
+    chain = pd.read_csv(SHIPPED).drop(columns="quote_date").rename(columns={"strike": "level"})
+    with pd.ExcelWriter("chain.xlsx") as file:
+        chain.head(3).to_excel(file, sheet_name="Old", index=False)
+        chain.to_excel(file, sheet_name="New", index=False)
+    expected = vs.value_trade(TRADE, market=SHIPPED, rate=0.04).value
+    opened, open_path = [], Path.open
+
+    def recorded(path, *given, **named):
+        opened.append(path.name)
+        return open_path(path, *given, **named)
+
+    monkeypatch.setattr(Path, "open", recorded)
+    flags = "--as-of", DAY, "--sheet", "New", "--field", "strike=level", "--rate", "4%"
+    result = varswap("value", "trade.yaml", "--market", "chain.xlsx", *flags, "--json")
+    assert json.loads(result.out)["value"] == approx(expected)
+    assert opened.count("chain.xlsx") == 1
+
+
+def test_a_field_of_both_the_book_and_the_chain_takes_a_prefix():
+    book = pd.DataFrame([TRADE]).rename(columns={"strike": "K"})
+    options = {"market": flat().rename(columns={"strike": "level"}), "as_of": DAY, "model": INDEX}
+    with pytest.raises(vs.InputError, match=r"fields=\{'market.strike'"):
+        vs.value_book(book, fields={"strike": "K"}, **options)
+    valued = vs.value_book(book, fields={"strike": "K", "market.strike": "level"}, **options)
+    assert valued["value"][0] == approx(value().value)

@@ -1,141 +1,184 @@
-"""Value a table of trades, a row each."""
+"""Value a table of trades, one in each row."""
 
-import re
-import warnings
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Unpack
 
-import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
+from varswap.api.value_request import ChainSource, Loader, Request, advising, simulation_options
 from varswap.calendars.exchanges import exchange
-from varswap.files import cells
-from varswap.files.names import distinct_names
-from varswap.files.table import Table
-from varswap.files.yaml import validate
-from varswap.loaders.trades.book import DATES, NUMBERS, BookCells, Cells
-from varswap.loaders.trades.term_fields import nested, term_columns, unread
-from varswap.trades.checks import Notice
+from varswap.errors import Option, Problem, warn
+from varswap.files.names import distinct_names, first_few
+from varswap.files.reader import TableSource
+from varswap.loaders.closes import Source
+from varswap.loaders.trades.book import Book, read_book
+from varswap.models.base import Model
+from varswap.simulation.paths import Options
+from varswap.trades.notices import Notice
 from varswap.trades.terms import Trade
 from varswap.trades.valuation import Valuer
 
-_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet")
-_RESTATED = ("type", "side", "day_count", "annualization")
+_RESTATED = ("type", "side", "day_count", "annualization")  # Terms that are results too.
 _ROWS_NAMED = 8
 
 
-def is_book(path: Path) -> bool:
-    """By its name, or else by its content: a trade file may have any name."""
-    if path.suffix.lower() in _SUFFIXES:
-        return True
-    with suppress(OSError):
-        if path.suffix.lower() not in (".yaml", ".yml") and path.is_file():
-            with path.open("rb") as file:
-                head = file.read(1 << 16).replace(b"\0", b"").lower()
-            is_text_table = b"strike" in head and not re.search(rb"strike\W*:", head)
-            return is_text_table or head.startswith((b"pk\x03\x04", b"par1"))
-    return False
+def value_book(
+    book: TableSource,
+    closes: "Source | None" = None,
+    *,
+    as_of: date | str | None = None,
+    model: Model | str | None = None,
+    market: "ChainSource | None" = None,
+    rate: float | str | None = None,
+    underlying: str | None = None,
+    symbol: str | None = None,
+    fields: Mapping[str, str] | None = None,
+    column: str | int | None = None,
+    date_column: str | int | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    book_sheet: str | None = None,
+    **options: Unpack[Options],
+) -> pd.DataFrame:
+    """Value each row of a table as a trade, as `varswap value book.csv` does.
+
+    Parameters
+    ----------
+    book : path or DataFrame
+        A trade in each row, with the keys of a trade as headings: `start`, `end`, `calendar`,
+        `strike` (volatility points), `vega_notional` (currency per volatility point) and so on.
+        A file may be CSV, xlsx or Parquet. docs/books.md describes the columns.
+    closes : path, DataFrame, Series or mapping, optional
+        Closing prices by date, of one security or of several.
+    as_of : date or str, optional
+        The day at whose close the trades are valued. By default it is the day of `market`, or
+        else that of the last close of each row's security, or else the row's start.
+    model, market, rate, underlying : optional
+        As for `value_trade`. They apply to every row, and the chain is read and fitted once.
+    symbol : str, optional
+        The security of the rows that have no `symbol`.
+    fields : mapping of str to str, optional
+        The heading of any field, as in ``{"strike": "K"}``. A name goes to the first of the book,
+        the closes and the chain that has such a field. The prefix "closes." or "market." sends it
+        to that table.
+    column, date_column : str or int, optional
+        The columns of closes and of their dates, by heading or by position from 1.
+    date_order, decimal, encoding : str, optional
+        As for `value_trade`. They apply to both the book and the closes.
+    sheet : str, optional
+        The sheet of the closes if they are in a workbook, and otherwise that of the book.
+    book_sheet : str, optional
+        The sheet of the book.
+    **options
+        `paths`, `seed` and the other options of `simulate_strikes`, for a cap or a volatility
+        swap that has to be simulated.
+
+    Returns
+    -------
+    DataFrame
+        The book's columns, then the attributes of `Valuation` in its units, with a column such as
+        `sensitivity_v0` for each sensitivity. A DataFrame keeps its index, and the rows of a file
+        are numbered from 0. A column of the book that has a result's name gets the prefix `input_`.
+
+    Raises
+    ------
+    InputError
+        At the first row that cannot be valued. Its `row` and `field` say where the fault is.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> import pandas as pd
+    >>> book = pd.DataFrame(
+    ...     {"start": "2024-02-12", "end": "2024-06-21", "calendar": "XNYS", "K": [20, 30],
+    ...      "vega_notional": 100_000, "implied_volatility": 25},
+    ...     index=["A1", "A2"],
+    ... )
+    >>> vs.value_book(book, fields={"strike": "K"})["value"].round().to_dict()
+    {'A1': 562500.0, 'A2': -458333.0}
+    """
+    request = Request(
+        closes=closes,
+        as_of=as_of,
+        model=model,
+        market=market,
+        rate=rate,
+        underlying=underlying,
+        symbol=symbol,
+        fields=fields,
+        column=column,
+        date_column=date_column,
+        date_order=date_order,
+        decimal=decimal,
+        encoding=encoding,
+        sheet=sheet,
+        simulation=simulation_options("value_book", options),
+    )
+    values = valued_book(book, request, book_sheet, as_typed=False)
+    return values if isinstance(book, pd.DataFrame) else values.reset_index(drop=True)
 
 
-class Book:
-    def __init__(self, table: Table, date_order: str | None) -> None:
-        blocks, at = list(table.blocks()), table.columns.get("model")
-        named = [] if at is None else [cells.as_text(block[at]).unique() for block in blocks]
-        models = {name for names in named for name in names.to_pylist()}
-        self._table = table = replace(table, known=term_columns(models))
-        for text in unread(table.header, models):
-            warnings.warn(f"{table.place}: {text}", stacklevel=2)
-        for name in ("start", "end", "calendar", "strike"):
-            if name not in table.columns:
-                raise table.error(table.header_row, f"a book needs {name}: add a column")
-        if not blocks:
-            raise table.error(table.header_row, "there are no rows below the header")
-        self._rows = pd.concat(blocks)
-        self._cells = BookCells(table, self._rows, date_order)
-        self._values = {name: self._cells.values(name) for name in table.columns}
-        self._trades = {row: self._trade(row) for row in self._rows.index}
+def valued_book(
+    source: TableSource, request: Request, book_sheet: str | None, *, as_typed: bool
+) -> pd.DataFrame:
+    """The book's columns, then the results. A file's rows are indexed as an editor numbers them.
 
-    def valued(self, valuer: Valuer, symbol: str | None, *, as_typed: bool) -> pd.DataFrame:
-        """The book's columns, then the results. `symbol` serves the rows that have none.
+    With `as_typed`, the numbers of a file stay as they were written.
+    """
+    loader = Loader(request, has_book=True)
+    if not book_sheet and not _is_workbook(request.closes):
+        book_sheet = request.sheet
+    with advising(lambda option: Option("book_sheet") if option.name == "sheet" else option):
+        book = read_book(source, replace(loader.options_of("book"), sheet=book_sheet))
+    results = _results(book, loader.valuer(), request)
 
-        With `as_typed` numbers stay text, and only what a program would misread is rewritten.
-        """
-        _load_calendars(self._trades.values())
-        doubts: dict[str, dict[int, str]] = defaultdict(dict)
+    inputs = source if isinstance(source, pd.DataFrame) else book.as_understood(as_typed=as_typed)
+    header = distinct_names(book.table.raw.header[: inputs.shape[1]], list(results.columns))
+    return pd.concat([inputs.set_axis(header, axis=1), results.set_axis(inputs.index)], axis=1)
 
-        def note(row: int, found: Iterable[Notice]) -> None:
-            for topic, text in found:
-                doubts[topic][row] = text
 
-        records = []
-        for row, trade in self._trades.items():
-            with self._naming(row):
-                found = valuer.value(trade, trade.symbol or symbol, partial(note, row))
-            records.append(found.as_row())
-        for topic, texts in doubts.items():
-            self._warn(topic, texts)
-        results = pd.DataFrame(records, self._rows.index)
-        results = results.drop(columns=[x for x in _RESTATED if x in self._table.columns])
-        results = results.astype({"realized_volatility_to_date": float, "variance_notional": float})
-        header = distinct_names(self._table.header, list(results.columns))
-        return pd.concat([self._inputs(as_typed).set_axis(header, axis=1), results], axis=1)
+def _is_workbook(closes: object) -> bool:
+    return isinstance(closes, str | PathLike) and Path(closes).suffix.lower() in (".xlsx", ".xlsm")
 
-    def _trade(self, row: int) -> Trade:
-        terms = {name: values[row] for name, values in self._values.items() if row in values}
-        with self._naming(row):
-            return validate(Trade, nested(terms), "")
 
-    @contextmanager
-    def _naming(self, row: int) -> Iterator[None]:
-        """Gives an error the row, and the column of the key with which it begins."""
-        try:
-            yield
-        except ValueError as error:
-            cause = str(error).removeprefix(": ").splitlines()[0]
-            key, *words = re.findall(r"[\w.]+", cause)[:2] or [""]
-            inner = [key.removeprefix("model."), *words, *(f"jumps.{word}" for word in words)]
-            names = [*inner[::-1], "model"] if key.startswith("model") else [key.split(".")[0]]
-            name = next((name for name in names if name in self._table.columns), None)
-            cause = cause.removeprefix(f"{key}: ") if name else cause
-            raise self._table.error(row, cause, self._table.columns.get(name or "")) from None
+def _results(book: Book, valuer: Valuer, request: Request) -> pd.DataFrame:
+    _load_calendars(book.trades)
+    problems: dict[str, dict[int, Problem]] = defaultdict(dict)  # By topic, and then by row.
 
-    def _warn(self, topic: str, texts: dict[int, str]) -> None:
-        first, *others = texts
-        text = texts[first]
-        if others:
-            rest = f" and {len(others) - _ROWS_NAMED:,} more" if others[_ROWS_NAMED:] else ""
-            rows = ", ".join(map(str, others[:_ROWS_NAMED]))
-            text += f" (likewise row{'s' * (len(others) > 1)} {rows}{rest})"
-        error = self._table.error(first, text, self._table.columns.get(topic))
-        warnings.warn(str(error), stacklevel=3)
+    def notify(position: int, notices: Iterable[Notice]) -> None:
+        for topic, problem in notices:
+            problems[topic][position] = problem
 
-    def _inputs(self, as_typed: bool) -> pd.DataFrame:
-        frame = self._rows.copy()
-        for name, at in self._table.columns.items():
-            values: Cells = self._values[name]
-            understood: Any = [values.get(row) for row in frame.index]
-            if name in DATES:
-                array = pa.array(understood, pa.date32())
-            elif name in NUMBERS:
-                numbers = np.array(understood, float)
-                numbers = cells.shifted(numbers, 2) if self._cells.is_in_percent(name) else numbers
-                array = pa.array(numbers, from_pandas=True)
-                if as_typed:
-                    text = cells.as_text(frame[at])
-                    is_plain = cells.literals(text) == numbers
-                    array = pc.if_else(is_plain, text, array.cast(cells.TEXT))
-            else:
-                continue
-            frame[at] = pd.arrays.ArrowExtensionArray(array)
-        return frame
+    records = []
+    for position, trade in enumerate(book.trades):
+        symbol = trade.symbol or request.symbol
+        with book.naming_row(position):
+            valuation = valuer.value(trade, symbol, partial(notify, position))
+        records.append(valuation.as_row())
+    for topic, by_row in problems.items():
+        _warn_once(book, topic, by_row)
+    results = pd.DataFrame(records).drop(columns=[name for name in _RESTATED if name in book.table])
+    return results.astype({"realized_volatility_to_date": float, "variance_notional": float})
+
+
+def _warn_once(book: Book, topic: str, by_row: Mapping[int, Problem]) -> None:
+    """Warn of the first row's problem, and list the other rows that have one like it."""
+    first, *others = by_row
+    problem = book.locate(by_row[first], first, topic)
+    if others:
+        labels = first_few(list(map(str, book.rows.cells.index[others])), _ROWS_NAMED)
+        noun = "rows" if len(others) > 1 else "row"
+        problem = replace(problem, message=f"{problem.message} (likewise {noun} {labels})")
+    warn(problem)
 
 
 def _load_calendars(trades: Iterable[Trade]) -> None:

@@ -5,7 +5,15 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from varswap.cli.options import DateOrder, DecimalMark, Encoding, SheetName, Underlying
+from varswap.cli.options import (
+    DateOrder,
+    DecimalMark,
+    Encoding,
+    FieldHeadings,
+    SheetName,
+    Underlying,
+    headings_by_field,
+)
 from varswap.cli.table_output import STANDARD_STREAM, Format, Output
 
 
@@ -26,7 +34,7 @@ def value(
         Option(metavar="NAME", help="To fit to --market: heston, bates or schobel_zhu."),
     ] = None,
     rate: Annotated[
-        float | None, Option(metavar="R", help="In place of the chain's rates: 0.04 is 4%.")
+        str | None, Option(metavar="R", help="In place of the chain's rates: 0.04 or 4%.")
     ] = None,
     underlying: Underlying = None,
     output: Annotated[
@@ -47,6 +55,7 @@ def value(
     date_column: Annotated[
         str | None, Option(metavar="NAME", help="The column of dates: a heading, or 1, 2, ...")
     ] = None,
+    fields: FieldHeadings = None,
     date_order: DateOrder = None,
     encoding: Encoding = None,
     decimal: DecimalMark = None,
@@ -79,67 +88,41 @@ def value(
     """
     from rich.console import Console
 
-    from varswap.api.value_book import Book, is_book
+    from varswap.api.value_book import valued_book
+    from varswap.api.value_request import Request
+    from varswap.api.value_trade import valued_trade
     from varswap.cli.value_listing import write_listing, write_valuation
-    from varswap.files.dates import parse_date
-    from varswap.files.readers import read_table
-    from varswap.loaders.closes import Reading, read_fixings
-    from varswap.loaders.trades.term_fields import term_columns
-    from varswap.trades.pricers.chain.quotes import chain_of
-    from varswap.trades.valuation import Valuer, value_trade
+    from varswap.loaders.trades.book import is_book
 
     style = Format.JSON if as_json else style
     has_rows = trade == STANDARD_STREAM or is_book(trade)
     if not (has_rows or output or style):
         style = Format.TABLE
     target = Output.chosen(output, style, trade, fixings, market)
-    reading = Reading(
+    request = Request(
+        closes=fixings,
+        as_of=as_of,
+        model=model,
+        market=market,
+        rate=rate,
+        underlying=underlying,
+        symbol=symbol,
+        fields=headings_by_field(fields),
         column=column,
         date_column=date_column,
         date_order=date_order,
         decimal=decimal,
         encoding=encoding,
         sheet=sheet,
+        simulation={"paths": paths, "seed": seed},
     )
     status = Console(stderr=True).status("Valuing")
-    if not has_rows:
+    if has_rows:
+        path = Path("/dev/stdin") if trade == STANDARD_STREAM else trade
         with status:
-            found = value_trade(
-                trade,
-                fixings,
-                as_of=as_of,
-                model=model,
-                market=market,
-                rate=rate,
-                underlying=underlying,
-                symbol=symbol,
-                paths=paths,
-                seed=seed,
-                **{
-                    name: value
-                    for name, value in vars(reading).items()
-                    if name not in ("fields", "is_fallback")
-                },
-            )
-        write_valuation(found, target)
-        return
-
-    path = Path("/dev/stdin") if trade == STANDARD_STREAM else trade
-    # --sheet is for the closes if they are in a workbook, and otherwise for the book.
-    has_sheets = fixings and fixings.suffix.lower() in (".xlsx", ".xlsm")
-    book_sheet = book_sheet or (None if has_sheets else sheet)
-    with status:
-        try:
-            table = read_table(
-                path, term_columns(), encoding=encoding, decimal=decimal, sheet=book_sheet
-            )
-        except ValueError as error:
-            raise ValueError(str(error).replace("give --sheet", "give --book-sheet")) from None
-        book, day = Book(table, date_order), parse_date(as_of) if as_of else None
-        closes = read_fixings(fixings, reading)
-        chain = chain_of(
-            market, reading, as_of=as_of, family=model, rate=rate, underlying=underlying
-        )
-        valuer = Valuer(closes, day, None, {"paths": paths, "seed": seed}, chain)
-        frame = book.valued(valuer, symbol, as_typed=target.style == Format.CSV)
-    target.write([frame], write_listing, "Writing", len(frame))
+            frame = valued_book(path, request, book_sheet, as_typed=target.style == Format.CSV)
+        target.write([frame], write_listing, "Writing", len(frame))
+    else:
+        with status:
+            valuation = valued_trade(trade, request)
+        write_valuation(valuation, target)

@@ -17,8 +17,6 @@ class ReadOptions:
     sheet: str | None = None
     date_order: str | None = None
     fields: Mapping[str, str] = field(default_factory=dict)  # The heading of each named field.
-    # The first four were given for another table, and settle only what this one leaves open.
-    is_fallback: bool = False
     is_fallback: bool = False  # Then they settle only what the table leaves open.
 
     def __post_init__(self) -> None:

@@ -1,84 +1,95 @@
-"""What is valid, but more likely a slip. No advice here may make a right result wrong."""
+"""Warnings about inputs that are valid, but probably mistaken.
+
+Following the advice in one must never make a right result wrong.
+"""
 
 import math
 from calendar import day_name
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, timedelta
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from varswap.loaders.closes import Closes
+from varswap.errors import Option
 from varswap.models.catalog import MODELS
 from varswap.models.jumps import split_jumps
 from varswap.parameters.units import first_slip
+from varswap.trades.closes import Closes
 from varswap.trades.lists import some
+from varswap.trades.notices import Notice, notice
 from varswap.trades.position import Position, days_since_fixing
 from varswap.trades.pricers import ByModel, ByQuote, Mark, PricingResult, Settled
 from varswap.trades.schedule import Schedule
 from varswap.trades.terms import RETURNS_A_YEAR, Trade
 
-CLOCK_POINTS = 0.5
+CLOCK_POINTS = 0.5  # A choice of day count that moves the strike by more gets a warning.
 _NEARBY = timedelta(days=14)
-
-
-class Notice(NamedTuple):
-    topic: str  # The key concerned, if one is. A book tells of each topic once.
-    text: str
 
 
 def of_terms(trade: Trade) -> Iterator[Notice]:
     for key, points in (("strike", trade.strike), ("implied_volatility", trade.implied_volatility)):
         if points and not 1 <= points <= 200:
-            meant = f"{100 * points if points < 1 else points**0.5:g}"
-            meant += f", or {100 * points**0.5:g} if it is a variance" if points < 0.1 else ""
-            yield Notice(key, f"{key} is {points:g} volatility points; did you mean {meant}?")
+            meant = _likely_points(points)
+            yield notice(key, f"{key} is {points:g} volatility points; did you mean {meant}?")
     if trade.cap and trade.cap > 10:
-        yield Notice(
+        yield notice(
             "cap", f"cap multiplies the strike; did you mean {trade.cap / trade.strike:g}?"
         )
     if trade.rate and (slip := first_slip("r", trade.rate)):
-        yield Notice("rate", f"rate: {slip[1]}")
+        yield notice("rate", f"rate: {slip[1]}")
     if trade.model and type(diffusion := split_jumps(trade.model).diffusion) in MODELS.values():
         for name, value in zip(diffusion.domains, diffusion.values, strict=True):
             if slip := first_slip(name, value):
-                yield Notice(name, f"model: {slip[1]}")
+                yield notice(name, f"model: {slip[1]}")
+
+
+def _likely_points(number: float) -> str:
+    """A large number may be in variance points, and a small one a decimal."""
+    if number > 1:
+        return f"{number**0.5:g}"
+    if number < 0.1:
+        return f"{100 * number:g}, or {100 * number**0.5:g} if it is a variance"
+    return f"{100 * number:g}"
 
 
 def of_schedule(trade: Trade, schedule: Schedule) -> Iterator[Notice]:
     calendar, returns = schedule.calendar, len(schedule.scheduled) - 1
     if trade.expected_n and abs(trade.expected_n - returns) > 3 + returns / 20:
         text = f"expected_n is {trade.expected_n}, but the calendar has {returns} returns"
-        yield Notice("expected_n", text)
+        yield notice("expected_n", text)
     if trade.sampling == "daily" and not trade.expected_n:
         closures = calendar.unplanned_closures(trade.start, trade.end) - trade.disrupted
         if closures:
             cause = f"leaves out the special closures of {some(sorted(closures))}"
             cure = "give the term sheet's expected_n, which counts any announced after the trade"
-            yield Notice("closures", f"expected N = {returns} {cause}; {cure}")
+            yield notice("closures", f"expected N = {returns} {cause}; {cure}")
     is_default = not trade.annualization and schedule.annualization == RETURNS_A_YEAR["daily"]
     if is_default and (days := calendar.days_a_week(trade.start)) > 5:
         cause = f"{calendar} trades {days} days a week, but variance is annualised at 252"
-        yield Notice("annualization", f"{cause}; give the term sheet's annualization")
+        yield notice("annualization", f"{cause}; give the term sheet's annualization")
     if trade.sampling in ("weekly", "monthly") and not trade.expected_n:
         usual = RETURNS_A_YEAR[str(trade.sampling)]
         if not usual / 2 < schedule.annualization < 2 * usual:
             cause = f"annualization is {schedule.annualization:g}, but {trade.sampling} sampling"
-            yield Notice("annualization", f"{cause} has {usual} returns a year")
+            yield notice("annualization", f"{cause} has {usual} returns a year")
         last = schedule.scheduled[-2]
         if (trade.end - last).days < 365 / usual / 3:
             cause = f"the short last return, from {last}, counts as a whole one"
-            yield Notice("sampling", f"{cause}; if the term sheet's dates differ, list them")
-    for exchange in (
-        calendar.exchanges(trade.start, trade.end) if trade.holidays is not None else []
-    ):
+            yield notice("sampling", f"{cause}; if the term sheet's dates differ, list them")
+    if trade.holidays is not None:
+        yield from _of_unrecorded_years(trade, schedule)
+
+
+def _of_unrecorded_years(trade: Trade, schedule: Schedule) -> Iterator[Notice]:
+    listed = {day.year for day in schedule.calendar.holidays}
+    for exchange in schedule.calendar.exchanges(trade.start, trade.end):
         first, last = exchange.recorded
-        listed = {day.year for day in calendar.holidays}
         unknown = [day.year for day in schedule.trading_days if not first <= day <= last]
         if years := sorted(year for year in set(unknown) - listed if unknown.count(year) > 20):
             cause = f"neither {exchange.code} nor holidays has any holiday in {years[0]}"
-            yield Notice("holidays", f"{cause}, so every working day of it fixes")
+            yield notice("holidays", f"{cause}, so every working day of that year is a fixing")
 
 
 def of_dates(trade: Trade, schedule: Schedule, closes: Closes) -> Iterator[Notice]:
@@ -89,19 +100,26 @@ def of_dates(trade: Trade, schedule: Schedule, closes: Closes) -> Iterator[Notic
     exchanges = schedule.calendar.exchanges(trade.start, trade.end)
     week = {day.weekday() for each in exchanges for day in each.open_days(first, last)}
     for shift, slip in ((1, "early"), (-1, "late")):
-        if held != week == {(weekday + shift) % 7 for weekday in held}:
+        shifted = {(weekday + shift) % 7 for weekday in held}
+        if held != week and shifted == week:
             cause = f"there are closes on {day_name[min(held - week)]}s, but none on"
             effect = f"so they may be dated a day {slip}; check their time zone"
             text = f"{cause} {day_name[min(week - held)]}s, {effect}"
-            yield Notice("shifted", f"{closes.source}: {text}")
+            yield notice("shifted", text, source=closes.source)
 
 
 def of_last_close(trade: Trade, schedule: Schedule, closes: Closes, last: date) -> Iterator[Notice]:
     """A bad cell after the last close has moved the default valuation date back."""
     later = sorted(day for day in closes.faults if day > last and day not in trade.disrupted)
     if lost := [day for day in later if day < trade.start or day in schedule.trading_days]:
-        effect = f"so the trade is valued as of {last}; mend the cell, or give --as-of"
-        yield Notice("last_close", f"{closes.faults[lost[0]]}, {effect}")
+        fault = closes.faults[lost[0]]
+        problem = replace(
+            fault,
+            message=f"{fault.message}, so the trade is valued as of {last}",
+            options=[*fault.options, Option("as_of")],
+            remedy="mend the cell, or give {}",
+        )
+        yield Notice("last_close", problem)
 
 
 def of_closes(position: Position, closes: Closes) -> Iterator[Notice]:
@@ -110,15 +128,15 @@ def of_closes(position: Position, closes: Closes) -> Iterator[Notice]:
     is_leap = abs(np.append(position.returns, position.running)) >= math.log(2) - 1e-12
     if leaps := [ends[index] for index in np.flatnonzero(is_leap)]:
         cause = f"the close halves or doubles on {some(leaps)}"
-        yield Notice("leaps", f"{source}: {cause}; a typo, or a split?")
+        yield notice("leaps", f"{cause}; is that a typo, or a split?", source=source)
     if trade.sampling == "daily" and (unused := _moves_while_shut(position, closes)):
         cause = f"{schedule.calendar} is shut on {some(unused)}; those closes are unused"
-        yield Notice("unused", f"{source}: {cause}, unless listed under extra_days")
+        yield notice("unused", f"{cause}, unless listed under extra_days", source=source)
     yield from _of_barriers(position)
     since = days_since_fixing(trade, schedule, position.as_of)
     if since and since[-1] != position.origin:
         cause = f"no close for {since[-1]}, so the return under way is marked from"
-        yield Notice("stale", f"{source}: {cause} {position.origin}")
+        yield notice("stale", f"{cause} {position.origin}", source=source)
 
 
 def of_mark(position: Position, mark: Mark, result: PricingResult) -> Iterator[Notice]:
@@ -131,20 +149,20 @@ def of_mark(position: Position, mark: Mark, result: PricingResult) -> Iterator[N
         cause = "implied_volatility gives no distribution"
         if trade.cap:
             effect = "the cap only limits expected variance; a model values it as an option"
-            yield Notice("implied_cap", f"{cause}, so {effect}")
+            yield notice("implied_cap", f"{cause}, so {effect}")
         if trade.type == "volatility" and position.accrued:
             effect = "a seasoned volatility swap's fair strike is a lower bound; a model values it"
-            yield Notice("implied_root", f"{cause}, so {effect}")
+            yield notice("implied_root", f"{cause}, so {effect}")
     has_model_rate = isinstance(mark, Settled) and mark.rate_name == "r"
     if trade.payment and position.years_to_payment and trade.rate is None and not has_model_rate:
-        yield Notice("payment", f"the payment on {trade.payment} is not discounted; give rate")
+        yield notice("payment", f"the payment on {trade.payment} is not discounted; give rate")
 
 
 def of_running(position: Position) -> Iterator[Notice]:
     if position.running and not position.trade.is_linear:
         what = "the cap" if position.trade.cap else "a volatility swap"
         cause = f"between two fixings {what} is valued approximately"
-        yield Notice("running", f"{cause}: the move since the last is counted at its mean")
+        yield notice("running", f"{cause}: the move since the last is counted at its mean")
 
 
 def _of_barriers(position: Position) -> Iterator[Notice]:
@@ -153,7 +171,7 @@ def _of_barriers(position: Position) -> Iterator[Notice]:
     for key, barrier in (("lower", trade.lower), ("upper", trade.upper)):
         if close and 0 < barrier < math.inf and not close / 10 < barrier < close * 10:
             cause = f"{key} is {barrier:g}, far from the close of {close:g}"
-            yield Notice(key, f"{cause}; a barrier is a price, not a share of one")
+            yield notice(key, f"{cause}; a barrier is a price, not a share of one")
 
 
 def _moves_while_shut(position: Position, closes: Closes) -> list[date]:
@@ -176,12 +194,12 @@ def _of_clock(position: Position, result: PricingResult) -> Iterator[Notice]:
     actual, business = np.ptp(position.times), np.ptp(position.times_by("BUS/252"))
     contract = schedule.periods_after(position.origin) / schedule.annualization
     accrued, strike = position.accrued, result.fair_strike
-    other = strike * math.sqrt(
-        max(accrued + (expected - accrued) * business / actual, 0) / expected
-    )
+    # The variance still to come is in proportion to the time that is left.
+    on_business_days = accrued + (expected - accrued) * business / actual
+    other = strike * math.sqrt(max(on_business_days, 0) / expected)
     is_nearer = abs(business - contract) < abs(actual - contract)
     is_large = abs(other - strike) > CLOCK_POINTS
     if is_large and is_nearer and schedule.calendar.days_a_week(trade.start) <= 5:
-        cause = f"the clock alone moves the strike: {strike:.2f} by the default ACT/365F"
+        cause = f"the day count alone moves the strike: {strike:.2f} by the default ACT/365F"
         cure = f"about {other:.2f} by BUS/252; give the day_count that the model was fitted on"
-        yield Notice("day_count", f"{cause}, and {cure}")
+        yield notice("day_count", f"{cause}, and {cure}")

@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from varswap.errors import InputError
+
 # A comma or a space may lie within a date or an amount, so it parts items only before a date.
 _BETWEEN = re.compile(r"[;|\n]|(?<=\d)[,\s]+(?=\d{1,4}[-/.]\w{1,3}[-/.]\d|\d{8}\b)")
 _DIVIDEND = re.compile(r"(.*\d) ?[:= ] ?[$€£¥]?([-\d.,]+)")
@@ -57,10 +59,10 @@ def dividend_pairs(value: Any) -> list[tuple[Any, Any]]:
             pairs.append((item[0], item[1]))
         else:
             example = "such as 2024-02-13: 0.5"
-            raise ValueError(f"{reprlib.repr(item)} is not an ex-date with an amount, {example}")
+            raise InputError(f"{reprlib.repr(item)} is not an ex-date with an amount, {example}")
     return pairs
 
 
 def some(days: Sequence[date]) -> str:
-    """For a message."""
+    """The first few of these days, for a message."""
     return ", ".join(map(str, days[:5])) + (f" and {len(days) - 5} later days" if days[5:] else "")

@@ -7,8 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from varswap.loaders.closes import Closes
+from varswap.errors import InputError, Option
 from varswap.numerics.kernels import Real
+from varswap.trades.closes import Closes
 from varswap.trades.lists import some
 from varswap.trades.schedule import Schedule
 from varswap.trades.terms import Trade
@@ -71,7 +72,9 @@ class Position:
         self.closes.check([day])
         if day not in self.closes.by_date:
             cause = "a corridor's barriers are prices, so it needs the spot"
-            raise ValueError(f"{self.closes.source}: {cause}; give the close of {day} in --fixings")
+            source = self.closes.source if self.closes.by_date else None
+            remedy = f"give the close of {day} in {{}}"
+            raise InputError(cause, source=source, options=[Option("closes")], remedy=remedy)
         return self.closes.by_date[day]
 
     def _weights(self, days: list[date]) -> Real:
@@ -100,12 +103,16 @@ class Position:
         return float(self.schedule.calendar.years(self.as_of, [day], self.trade.day_count)[0])
 
 
-def position_of(trade: Trade, schedule: Schedule, closes: Closes, as_of: date) -> Position:
+def position_of(
+    trade: Trade, schedule: Schedule, closes: Closes, as_of: date, *, is_chain_day: bool = False
+) -> Position:
+    """With `is_chain_day`, a refusal explains where the valuation date came from."""
     fixed = schedule.fixed_by(as_of)
     closes.check(fixed)
     if not fixed or (as_of == trade.start and not closes.by_date):
         return Position(trade, schedule, closes, as_of, np.zeros(0), as_of, 0.0)
-    _check_present(trade, closes, fixed)
+    if missing := [day for day in fixed if day not in closes.by_date]:
+        raise _missing_closes(trade, closes, missing, as_of if is_chain_day else None)
     since = days_since_fixing(trade, schedule, as_of)
     closes.check(since[-1:])
     latest = [day for day in since if day in closes.by_date][-1:]
@@ -122,16 +129,22 @@ def days_since_fixing(trade: Trade, schedule: Schedule, as_of: date) -> list[dat
     return [day for day in since if day not in trade.disrupted]
 
 
-def _check_present(trade: Trade, closes: Closes, fixed: list[date]) -> None:
-    if missing := [day for day in fixed if day not in closes.by_date]:
+def _missing_closes(
+    trade: Trade, closes: Closes, missing: list[date], chain_day: date | None
+) -> InputError:
+    cause = f"no close for {some(missing)}"
+    if chain_day:
+        cause += f" (the valuation is on the chain's day, {chain_day})"
+    if not closes.by_date:
+        return InputError(cause, options=[Option("closes")], remedy="give the closes as {}")
+    if {trade.start, trade.end}.issuperset(missing):
+        cure = "supply it, or move `start` or `end` to the day that fixed instead"
+    else:
         cure = (
             "supply it, or list the day in the trade: under `disrupted` if it was due to fix, "
             "or under `holidays` if it never was"
         )
-        if {trade.start, trade.end}.issuperset(missing):
-            cure = "supply it, or move `start` or `end` to the day that fixed instead"
-        cure = cure if closes.by_date else "give a file of closes as --fixings"
-        raise ValueError(f"{closes.source}: no close for {some(missing)}; {cure}")
+    return InputError(f"{cause}; {cure}", source=closes.source)
 
 
 def _returns(trade: Trade, closes: Closes, days: list[date]) -> Real:
@@ -144,5 +157,6 @@ def _returns(trade: Trade, closes: Closes, days: list[date]) -> Real:
             previous[index] -= amount
             if previous[index] <= 0:
                 close = f"{prices[index]:g} on {days[index]}"
-                raise ValueError(f"dividends: {amount:g} on {ex_date} leaves nothing of {close}")
+                cause = f"{amount:g} on {ex_date} leaves nothing of {close}"
+                raise InputError(cause, key="dividends")
     return np.log(prices[1:]) - np.log(previous)

@@ -14,7 +14,63 @@ def _in(unit: str, **default: Any) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Valuation:
-    """`units` gives each field's unit. Standard errors are 0 unless the value is simulated."""
+    """The result of `value_trade`. Printing it shows each number with its unit.
+
+    A volatility point is 1% a year, and variance points are volatility points squared.
+
+    Attributes
+    ----------
+    as_of : date
+        The day at whose close the trade is valued.
+    status : str
+        "new", "seasoned" (some returns are fixed) or "finished".
+    type, side, day_count : str
+        The trade's terms, with their defaults filled in.
+    annualization : float
+        Returns a year.
+    expected_n : int
+        The number of returns by which the contract divides.
+    returns_observed, returns_remaining : int
+        How many returns are fixed, and how many are still to come.
+    realized_variance, realized_volatility : float
+        What has accrued so far, in variance points and in volatility points.
+    realized_volatility_to_date : float or None
+        The returns so far, annualised over their own number, in volatility points.
+    expected_variance : float
+        What has accrued plus the expectation of the rest, before any cap, in variance points.
+    fair_strike : float
+        The strike at which the trade would be worth 0, in volatility points.
+    variance_notional : float or None
+        Currency per variance point. A volatility swap has none.
+    discount_factor : float
+        From the payment date to `as_of`.
+    value : float
+        In the trade's currency, to its side.
+    sensitivities : dict of str to float
+        The derivative of `value` in each parameter, in currency per unit of the parameter.
+    fair_strike_standard_error, value_standard_error : float
+        The Monte Carlo errors. They are 0 unless the trade is simulated.
+    sensitivity_standard_errors : dict of str to float
+        The same for each sensitivity.
+    units : dict of str to str
+        The unit of each attribute.
+
+    Notes
+    -----
+    A trade that is marked on an option chain has further attributes, such as `replicated_strike`
+    and `value_at_bid`. docs/chain-marks.md lists them.
+
+    Examples
+    --------
+    >>> import varswap as vs
+    >>> trade = {"start": "2024-02-12", "end": "2024-06-21", "calendar": "XNYS",
+    ...          "strike": 20, "vega_notional": 100_000, "implied_volatility": 25}
+    >>> valuation = vs.value_trade(trade)
+    >>> isinstance(valuation, vs.Valuation)
+    True
+    >>> valuation.fair_strike, valuation.units["fair_strike"]
+    (25.0, 'volatility points')
+    """
 
     as_of: date
     status: str
@@ -99,7 +155,12 @@ class ChainValuation(Valuation):
 
 
 def _line(label: str, number: object, error: float, unit: str = "") -> str:
-    style = ",.2f" if "currency" in unit or not unit else "g" if "returns" in unit else ",.4f"
+    if "currency" in unit or not unit:
+        style = ",.2f"
+    elif "returns" in unit:
+        style = "g"
+    else:
+        style = ",.4f"
     shown = format(number, style) if isinstance(number, float) else str(number)
     spread = f" ± {error:{style}}" if error else ""
     return f"{label:<28}{shown:>18}{spread}  {unit}".rstrip()

@@ -8,6 +8,7 @@ from itertools import pairwise
 from statistics import median
 
 from varswap.calendars.calendar import Calendar
+from varswap.errors import InputError
 from varswap.trades.lists import some
 from varswap.trades.terms import RETURNS_A_YEAR, Trade
 
@@ -68,15 +69,15 @@ def schedule_of(trade: Trade) -> Schedule:
 
 def _check_days(trade: Trade, calendar: Calendar, days: set[date]) -> None:
     if not days:
-        raise ValueError(f"calendar: {calendar} is shut from {trade.start} to {trade.end}")
+        raise InputError(f"{calendar} is shut from {trade.start} to {trade.end}", key="calendar")
     for key, day in (("start", trade.start), ("end", trade.end)):
         if day in trade.disrupted:
             cure = "give the day that fixed instead, and the term sheet's expected_n"
-            raise ValueError(f"{key}: {day} is listed as disrupted; {cure}")
+            raise InputError(f"{day} is listed as disrupted; {cure}", key=key)
         if day in calendar.holidays:
-            raise ValueError(f"{key}: {day} is listed under holidays")
+            raise InputError(f"{day} is listed under holidays", key=key)
         if day not in days:
-            raise ValueError(f"{key}: {calendar} has no fixing on {day}; give the day that has")
+            raise InputError(f"{calendar} has no fixing on {day}; give the day that has", key=key)
     # Not every unplanned closure is known as such, so any irregular one may be listed.
     exchanges = calendar.exchanges(trade.start, trade.end)
     for day in sorted(trade.disrupted - days):
@@ -84,7 +85,7 @@ def _check_days(trade: Trade, calendar: Calendar, days: set[date]) -> None:
         is_closure = all(day in each.irregular_closures for each in shut)
         is_working = day.weekday() < 5 or all(x.weekmask[day.weekday()] == "1" for x in shut)
         if not (trade.start < day < trade.end and is_closure and is_working):
-            raise ValueError(f"disrupted: {day} is not a scheduled day of this trade")
+            raise InputError(f"{day} is not a scheduled day of this trade", key="disrupted")
 
 
 def _sampled(trade: Trade, calendar: Calendar, days: list[date]) -> list[date]:
@@ -99,10 +100,10 @@ def _sampled(trade: Trade, calendar: Calendar, days: list[date]) -> list[date]:
     else:
         between = sorted(trade.sampling)
         if outside := [day for day in between if not start <= day <= end]:
-            raise ValueError(f"sampling: {some(outside)} is not from start to end")
+            raise InputError(f"{some(outside)} is not from start to end", key="sampling")
         if shut := sorted(trade.sampling.difference(days)):
             cure = "give the day that has, or list it under extra_days"
-            raise ValueError(f"sampling: {calendar} has no fixing on {some(shut)}; {cure}")
+            raise InputError(f"{calendar} has no fixing on {some(shut)}; {cure}", key="sampling")
     return sorted({start, *between, end})
 
 
@@ -134,4 +135,4 @@ def _frequency(trade: Trade, scheduled: list[date], days: list[date]) -> str:
         if least <= gap <= most:
             return name
     cause = "the sampling dates are not daily, weekly or monthly"
-    raise ValueError(f"annualization: missing, and {cause}; give the returns a year")
+    raise InputError(f"missing, and {cause}; give the returns a year", key="annualization")

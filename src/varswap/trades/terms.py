@@ -9,9 +9,10 @@ import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
 
 from varswap.calendars.calendar import check_term, day_count_name, exchange_codes
-from varswap.files.dates import parse_date
+from varswap.errors import InputError
 from varswap.files.names import folded
 from varswap.files.numbers import parse_number
+from varswap.files.timestamps import parse_date
 from varswap.files.yaml import Number, Whole
 from varswap.models.base import Model
 from varswap.numerics.kernels import Real
@@ -40,16 +41,16 @@ def _notional(value: Any) -> Any:
         if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", value):
             whole = value.replace(".", "")
             cause = f"{value!r} could be {float(value):g} or {whole}"
-            raise ValueError(f"{cause}; write {value}0 or {whole}")
+            raise InputError(f"{cause}; write {value}0 or {whole}")
         value = parse_number(value, ".")
     if isinstance(value, int | float) and value < 0:
-        raise ValueError("must be greater than 0; for a short, give side: short")
+        raise InputError("must be greater than 0; for a short, give side: short")
     return value
 
 
 def _cash(value: Any) -> Any:
     if "%" in str(value):
-        raise ValueError("give an amount in the unit of the closes, not a yield")
+        raise InputError("give an amount in the unit of the closes, not a yield")
     return value
 
 
@@ -69,7 +70,7 @@ def _type(value: Any) -> Any:
 
 def _price(value: Any) -> Any:
     if "%" in str(value):
-        raise ValueError(NOT_A_PRICE)
+        raise InputError(NOT_A_PRICE)
     return parse_number(value, ".") if isinstance(value, str) and "," in value else value
 
 
@@ -83,7 +84,7 @@ def _sampling(value: Any) -> str | frozenset[date]:
             return folded(value)
     elif days := _dates(value):
         return days
-    raise ValueError(f"must be {', '.join(RETURNS_A_YEAR)} or a list of dates, not {value!r}")
+    raise InputError(f"must be {', '.join(RETURNS_A_YEAR)} or a list of dates, not {value!r}")
 
 
 def _model(value: Any) -> Model:
@@ -171,33 +172,33 @@ class Trade(Schema):
     def _suits_its_type(self) -> Self:
         barriers = sorted(self.model_fields_set & {"lower", "upper"})
         if self.type == "corridor" and not barriers:
-            raise ValueError("type: a corridor needs lower, upper or both, as prices")
+            raise InputError("a corridor needs lower, upper or both, as prices", key="type")
         if self.type != "corridor" and (self.lower or self.upper < math.inf):
             key = "lower" if self.lower else "upper"
-            raise ValueError(f"{key}: a {self.type} swap has no barrier; give type: corridor")
+            raise InputError(f"a {self.type} swap has no barrier; give type: corridor", key=key)
         if not self.lower < self.upper:
-            raise ValueError(f"upper: {self.upper:g} must be above lower, {self.lower:g}")
+            raise InputError(f"{self.upper:g} must be above lower, {self.lower:g}", key="upper")
         if self.type == "volatility" and self.variance_notional:
-            raise ValueError("variance_notional: a volatility swap has only a vega_notional")
+            raise InputError("a volatility swap has only a vega_notional", key="variance_notional")
         return self
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         check_term(self.start, self.end)
         if not (self.vega_notional or self.variance_notional):
-            raise ValueError("vega_notional: missing; give it, or variance_notional")
+            raise InputError("missing; give it, or variance_notional", key="vega_notional")
         if self.vega_notional and self.variance_notional:
-            raise ValueError("variance_notional: give it or vega_notional, not both")
+            raise InputError("give it or vega_notional, not both", key="variance_notional")
         highest = self.strike * (self.cap or 1)
         if not math.isfinite(self.amount_per_point * (highest * highest)):
-            raise ValueError("strike: with this notional and cap, the payment overflows")
+            raise InputError("with this notional and cap, the payment overflows", key="strike")
         if self.model and self.implied_volatility:
-            raise ValueError("implied_volatility: give it or model, not both")
+            raise InputError("give it or model, not both", key="implied_volatility")
         if self.model and self.rate is not None:
-            raise ValueError("rate: a model discounts at its own r; give the rate there")
+            raise InputError("a model discounts at its own r; give the rate there", key="rate")
         if self.payment and self.payment < self.end:
-            raise ValueError(f"payment: {self.payment} is before end, {self.end}")
+            raise InputError(f"{self.payment} is before end, {self.end}", key="payment")
         for key, days in (("extra_days", self.extra_days), ("disrupted", self.disrupted)):
             if both := sorted(days & (self.holidays or frozenset())):
-                raise ValueError(f"{key}: holidays lists {some(both)} as well")
+                raise InputError(f"holidays lists {some(both)} as well", key=key)
         return self

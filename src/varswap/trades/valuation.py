@@ -1,129 +1,74 @@
-"""Value a new, seasoned or finished swap."""
+"""Value a new, seasoned or finished swap, once its terms and its closes have been read."""
 
 import math
-import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Unpack
 
-import pandas as pd
-
-from varswap.files.dates import parse_date
-from varswap.loaders.closes import Fixings, Reading, Source, read_fixings
-from varswap.loaders.trades.single_trade import TradeSource, place_of, read_trade
+from varswap.errors import Option
 from varswap.models.base import Model
 from varswap.simulation.paths import Options
 from varswap.trades import checks
-from varswap.trades.checks import Notice
+from varswap.trades.closes import Closes
+from varswap.trades.notices import Notify, notice
 from varswap.trades.position import Position, position_of
 from varswap.trades.pricers import PricingResult, mark_of
 from varswap.trades.pricers.chain.mark import ByChain, ChainPricingResult
-from varswap.trades.pricers.chain.quotes import Chain, ChainSource, chain_of
+from varswap.trades.pricers.chain.quotes import Chain
 from varswap.trades.results import ChainValuation, Valuation
-from varswap.trades.schedule import schedule_of
+from varswap.trades.schedule import Schedule, schedule_of
 from varswap.trades.terms import Trade
 
-
-def value_trade(
-    trade: TradeSource,
-    fixings: "Source | None" = None,
-    *,
-    as_of: date | str | None = None,
-    model: Model | str | None = None,
-    market: "ChainSource | None" = None,
-    rate: float | None = None,
-    underlying: str | None = None,
-    symbol: str | None = None,
-    column: str | int | None = None,
-    date_column: str | int | None = None,
-    date_order: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
-    **options: Unpack[Options],
-) -> Valuation:
-    """Value a trade at the close of `as_of`: by default the last close given, or else the start.
-
-    `trade` is a trade file, a mapping with its keys, or a row of a DataFrame. `fixings` is a file
-    of closes, a DataFrame, a Series or a mapping by date. `model` replaces the trade's own model or
-    implied volatility. `symbol` to `sheet` settle how the closes are read; the rest are those
-    of `simulate_strikes`, for a cap or a volatility swap that has to be simulated.
-
-    `market` is an option chain: a file, a DataFrame or what `read_market` gave. A variance swap is
-    then marked on its curve, by default on its day, and `rate` and `underlying` are those of
-    `read_market`. `model` gives only the correction, and may be the name of one to fit.
-    """
-    if unknown := options.keys() - Options.__annotations__.keys():
-        raise TypeError(f"value_trade() got an unexpected keyword argument {min(unknown)!r}")
-    terms, place = read_trade(trade), place_of(trade)
-    reading = Reading(
-        column=column,
-        date_column=date_column,
-        date_order=date_order,
-        decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
-    )
-
-    def warn(notices: Iterable[Notice]) -> None:
-        for doubt in notices:
-            warnings.warn(f"{place}: {doubt.text}", stacklevel=4)
-
-    day = None if as_of is None else parse_date(as_of)
-    family, model = (model, None) if isinstance(model, str) else (None, model)
-    chain = chain_of(market, reading, as_of=as_of, family=family, rate=rate, underlying=underlying)
-    valuer = Valuer(read_fixings(fixings, reading), day, model, options, chain)
-    is_series = isinstance(fixings, pd.Series) and fixings.index.nlevels == 1
-    if not (is_series or isinstance(fixings, Mapping)):  # These hold one security, already chosen.
-        symbol = symbol or terms.symbol
-    with _naming(place):
-        return valuer.value(terms, symbol, warn)
+ClosesOf = Callable[[str | None, tuple[str, ...]], Closes]
+"""The closes of a symbol, dated in the time zones of a trade's exchanges."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Valuer:
     """What the trades of one run have in common."""
 
-    fixings: Fixings
+    closes_of: ClosesOf
     as_of: date | None
-    model: Model | None
-    options: Options
-    chain: Chain | None = None
+    model: Model | None  # It replaces whatever each trade is marked on.
+    chain: Chain | None
+    simulation: Options
 
-    def value(
-        self, trade: Trade, symbol: str | None, warn: Callable[[Iterable[Notice]], None]
-    ) -> Valuation:
+    def value(self, trade: Trade, symbol: str | None, notify: Notify) -> Valuation:
         schedule = schedule_of(trade)
-        warn([*checks.of_terms(trade), *checks.of_schedule(trade, schedule)])
-        closes = self.fixings.closes(symbol, schedule.zones)
-        warn(checks.of_dates(trade, schedule, closes))
-        given = self.as_of or (self.chain.day if self.chain else None)
-        day = given or max(closes.by_date, default=trade.start)
-        if not given and day < trade.start:
-            text = f"{closes.source} ends on {day}, so the trade is valued then, as a forward start"
-            warn([Notice("forward", text)])
-        if not given:
-            warn(checks.of_last_close(trade, schedule, closes, day))
-        try:
-            position = position_of(trade, schedule, closes, day)
-        except ValueError as error:
-            if self.as_of or not given:
-                raise
-            raise ValueError(f"{error} (without --as-of, the day is the chain's: {day})") from None
-        warn(checks.of_closes(position, closes))
+        notify([*checks.of_terms(trade), *checks.of_schedule(trade, schedule)])
+        closes = self.closes_of(symbol, schedule.zones)
+        notify(checks.of_dates(trade, schedule, closes))
+        position = self._position(trade, schedule, closes, notify)
+        notify(checks.of_closes(position, closes))
         if self.chain:
-            if not given and position.remaining:
-                cause = f"{self.chain.market.source} has no date, so it is taken as of {day}"
-                warn([Notice("undated", f"{cause}; give --as-of")])
-            on_chain = ByChain(self.chain, self.model)
-            warn(on_chain.notices(position))
-            return _valuation(position, on_chain.price(position))
-        mark = mark_of(position, self.model, self.options)
+            return _valuation(position, self._price_on_chain(self.chain, position, notify))
+        mark = mark_of(position, self.model, self.simulation)
         result = mark.price(position)
-        warn(checks.of_mark(position, mark, result))
+        notify(checks.of_mark(position, mark, result))
         return _valuation(position, result)
+
+    def _position(
+        self, trade: Trade, schedule: Schedule, closes: Closes, notify: Notify
+    ) -> Position:
+        """On the day that was given, or else the chain's, the last close's, or the start."""
+        if self.as_of:
+            return position_of(trade, schedule, closes, self.as_of)
+        if self.chain and self.chain.day:
+            return position_of(trade, schedule, closes, self.chain.day, is_chain_day=True)
+        day = max(closes.by_date, default=trade.start)
+        if day < trade.start:
+            text = f"{closes.source} ends on {day}, so the trade is valued then, as a forward start"
+            notify([notice("forward", text)])
+        notify(checks.of_last_close(trade, schedule, closes, day))
+        return position_of(trade, schedule, closes, day)
+
+    def _price_on_chain(self, chain: Chain, position: Position, notify: Notify) -> PricingResult:
+        if position.remaining and not (self.as_of or chain.day):
+            text = f"{chain.market.source} has no date, so it is taken as of {position.as_of}"
+            notify([notice("undated", text, options=[Option("as_of")])])
+        mark = ByChain(chain, self.model)
+        notify(mark.notices(position))
+        return mark.price(position)
 
 
 def _valuation(position: Position, result: PricingResult) -> Valuation:
@@ -133,7 +78,7 @@ def _valuation(position: Position, result: PricingResult) -> Valuation:
     kind = ChainValuation if isinstance(result, ChainPricingResult) else Valuation
     return kind(
         as_of=position.as_of,
-        status=("seasoned" if position.observed else "new") if position.remaining else "finished",
+        status=_status(position),
         type=trade.type,
         side=trade.side,
         day_count=trade.day_count,
@@ -149,12 +94,7 @@ def _valuation(position: Position, result: PricingResult) -> Valuation:
     )
 
 
-@contextmanager
-def _naming(place: str) -> Iterator[None]:
-    """An error that begins with a key of the trade gets the trade's place."""
-    try:
-        yield
-    except ValueError as error:
-        if str(error).partition(":")[0] in Trade.model_fields:
-            raise ValueError(f"{place}: {error}") from None
-        raise
+def _status(position: Position) -> str:
+    if not position.remaining:
+        return "finished"
+    return "seasoned" if position.observed else "new"

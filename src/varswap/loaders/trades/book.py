@@ -1,160 +1,140 @@
-"""The cells of a book, as the values of its trades' terms."""
+"""Read a book: a table with a trade in each row."""
 
 import re
-from collections.abc import Callable
-from functools import cached_property
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
+from varswap.errors import InputError, Problem, problem_of, warn
 from varswap.files import cells
-from varswap.files.cells import Column
-from varswap.files.date_column import read_dates
-from varswap.files.dates import ORDERS, date_readings
-from varswap.files.names import without_unit
-from varswap.files.numbers import NO_VALUE, StoredNumber
-from varswap.files.table import Table
-from varswap.loaders.trades.term_fields import JUMPS
-from varswap.models.catalog import PARAMETERS
-from varswap.parameters.units import is_in_percent
-from varswap.trades.lists import dividend_pairs, is_word, items
-from varswap.trades.terms import NOT_A_PRICE
-
-Cells = dict[int, Any]
-"""By the number of the row. Blank cells are left out."""
-
-DATES = ("start", "end", "payment")
-_DATE_LISTS = ("sampling", "holidays", "extra_days", "disrupted")
-_NUMBER_LISTS = tuple(name for name in JUMPS if name.endswith(("rates", "weights")))
-_POINTS = ("strike", "implied_volatility")
-_AMOUNTS = ("vega_notional", "variance_notional")
-_BARRIERS = ("lower", "upper")
-NUMBERS = (
-    *(*_POINTS, *_AMOUNTS, *_BARRIERS, "cap", "annualization", "expected_n", "rate", *PARAMETERS),
-    *(name for name in JUMPS if name not in (*_NUMBER_LISTS, "jumps.name")),
+from varswap.files.fields import DATE, NumberKind, own_names
+from varswap.files.options import ReadOptions
+from varswap.files.reader import Table, TableSource, read_table
+from varswap.files.rows import Rows
+from varswap.files.yaml import validate
+from varswap.loaders.trades.book_columns import read_column, read_numbers
+from varswap.loaders.trades.nesting import nested
+from varswap.loaders.trades.term_fields import (
+    ALL_FIELDS,
+    ANY_TERM,
+    NUMBER_LISTS,
+    term_fields,
+    unread_terms,
 )
-# What a cell may hold besides its number.
-_ADORNMENTS = {
-    **dict.fromkeys(_POINTS, r"\s*%$"),
-    **dict.fromkeys((*_AMOUNTS, *_BARRIERS), "[$€£¥]"),
-    "cap": "[xX×]$",
-}
-_NO_LIMIT = {"no", "uncapped", "inf", "infinity", "∞"}
-_OTHER_SCALE = re.compile(r"(?i)000|thousand|million|decimal|\b(k|m|mm|mn|bps?)\b|^var|²|\^2")
+from varswap.trades.terms import Trade
+
+_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet")
 
 
-class BookCells:
-    """Reads whole columns, since their rows together settle the decimal mark and the date order."""
+def is_book(path: Path) -> bool:
+    """By its name, or else by its content: a trade file may have any name."""
+    if path.suffix.lower() in _SUFFIXES:
+        return True
+    with suppress(OSError):
+        if path.suffix.lower() not in (".yaml", ".yml") and path.is_file():
+            with path.open("rb") as file:
+                head = file.read(1 << 16).replace(b"\0", b"").lower()
+            is_text_table = b"strike" in head and not re.search(rb"strike\W*:", head)
+            return is_text_table or head.startswith((b"pk\x03\x04", b"par1"))
+    return False
 
-    def __init__(self, table: Table, rows: pd.DataFrame, date_order: str | None) -> None:
-        self._table, self._given_order = table, date_order
-        self._cells = {name: _filled(rows[at], name) for name, at in table.columns.items()}
 
-    def values(self, name: str) -> Cells:
-        found = self._cells[name]
-        if name in NUMBERS:
-            return self._scalars(name)
-        if name in DATES:
-            return dict(zip(found, self._dates(name, list(found.items())), strict=True))
-        if name in _DATE_LISTS:
-            words = {row: x for row, x in found.items() if _is_word(name, x)}
-            return self._lists(name, self._dates) | words
-        if name in _NUMBER_LISTS:
-            return self._lists(name, self._numbers)
-        if name == "dividends":
-            days, amounts = self._lists(name, self._dates), self._lists(name, self._numbers, 1)
-            return {row: list(zip(days[row], amounts[row], strict=True)) for row in found}
-        return found
+def read_book(source: TableSource, options: ReadOptions) -> "Book":
+    named = own_names(options.fields, ALL_FIELDS)
+    if isinstance(source, pd.DataFrame):
+        source = with_index_terms(source, named)
+    rows = read_table(source, term_fields([], named), options).rows()
+    # The models that the rows name decide which other columns are parameters.
+    fields = term_fields(set(rows["model"]), named)
+    table = Table(rows.table.raw, fields, options)
+    read = set(table.columns.values())
+    unread = [heading for at, heading in enumerate(table.raw.header) if at not in read]
+    for problem in unread_terms(unread, fields, table.columns):
+        warn(table.problem(problem))
+    if "vega_notional" not in table and "variance_notional" not in table:
+        raise table.missing("vega_notional", "no column holds vega_notional or variance_notional")
+    return Book(Rows(table, rows.cells))
 
-    def is_in_percent(self, name: str) -> bool:
-        table, at = self._table, self._table.columns[name]
+
+def with_index_terms(frame: pd.DataFrame, named: Mapping[str, str]) -> pd.DataFrame:
+    """Each level of the index that holds a term, such as `side`, is added as a last column."""
+    present = [ANY_TERM.field_of(str(heading)) for heading in frame.columns]
+    levels = {}
+    for position, name in enumerate(frame.index.names):
+        if isinstance(name, str) and name not in frame.columns:
+            field = ANY_TERM.field_of(name)
+            if name in named.values() or (field and field not in present):
+                levels[name] = frame.index.get_level_values(position).array
+    return frame.assign(**levels) if levels else frame
+
+
+class Book:
+    """The trades of a table. A row is known by its position, from 0."""
+
+    def __init__(self, rows: Rows) -> None:
+        self.rows, self.table = rows, rows.table
+        self._columns = {name: read_column(rows, name) for name in self.table.columns}
+        self.trades = [self._trade(position) for position in range(len(rows))]
+
+    @contextmanager
+    def naming_row(self, position: int) -> Iterator[None]:
+        """An error in the block gets this row, and the column at fault if there is one."""
         try:
-            if name not in (*_POINTS, *_AMOUNTS):
-                return is_in_percent("r" if name == "rate" else name, table.header[at])
-            if _OTHER_SCALE.search(unit := without_unit(table.header[at])[1]):
-                wanted = "volatility points" if name in _POINTS else "whole units of currency"
-                raise ValueError(f"the unit {unit!r} is not understood; use {wanted}")
+            yield
         except ValueError as error:
-            raise table.error(table.header_row, error, at) from None
-        return False
+            problem = problem_of(error)
+            raise InputError.of(self.locate(problem, position, self._at_fault(problem))) from None
 
-    def _scalars(self, name: str) -> Cells:
-        found, adornment = self._cells[name], _ADORNMENTS.get(name, "^$")
-        for row, cell in found.items() if name in _BARRIERS else ():
-            if "%" in cell or self.is_in_percent(name):
-                raise self._table.error(row, NOT_A_PRICE, self._table.columns[name])
-        if self.is_in_percent(name):
-            texts = [(row, _like(x, x.removesuffix("%") + "%")) for row, x in found.items()]
-        else:
-            texts = [(row, _like(x, re.sub(adornment, "", x))) for row, x in found.items()]
-        return dict(zip(found, self._numbers(name, texts), strict=True))
+    def locate(self, problem: Problem, position: int, name: str | None) -> Problem:
+        """A problem that lies in another file keeps that place, after the row of the book."""
+        if problem.source:
+            statement = replace(problem, options=()).text()
+            problem = Problem(statement, options=problem.options, remedy=problem.remedy)
+        return self.rows.problem(problem, name if name and name in self.table else None, position)
 
-    def _lists(
-        self, name: str, read: Callable[[str, list[tuple[int, Any]]], list[Any]], part: int = 0
-    ) -> Cells:
-        listed = self._items(name, part)
-        lists: Cells = {row: [] for row in self._cells[name]}
-        for (row, _), value in zip(listed, read(name, listed), strict=True):
-            lists[row].append(value)
-        return lists
+    def as_understood(self, *, as_typed: bool) -> pd.DataFrame:
+        """The book's cells, with its dates as dates and its numbers as numbers.
 
-    def _items(self, name: str, part: int = 0) -> list[tuple[int, Any]]:
-        """Each item of each cell, with its row. A dividend's two parts are its date and amount."""
-        found: list[tuple[int, Any]] = []
-        for row, cell in self._cells[name].items():
-            try:
-                if name == "dividends":
-                    found += [(row, pair[part]) for pair in dividend_pairs(cell)]
-                elif name in _NUMBER_LISTS and type(cell) is str:
-                    found += [(row, x) for x in re.split(r",?\s+|;\s*", cell.strip("[]")) if x]
-                elif not _is_word(name, cell):
-                    found += [(row, item) for item in items(cell)]
-            except ValueError as error:
-                raise self._table.error(row, error, self._table.columns[name]) from None
-        return found
+        With `as_typed` numbers stay text, and only those that a program would misread are changed.
+        """
+        frame = self.rows.cells.copy()
+        for name, at in self.table.columns.items():
+            kind = self.table.fields[name].kind
+            if kind == DATE:
+                array = pa.array(self._columns[name], pa.date32())
+            elif isinstance(kind, NumberKind) and name not in NUMBER_LISTS:
+                numbers = read_numbers(self.rows, name).shown
+                array = pa.array(numbers, from_pandas=True)
+                if as_typed:
+                    text = cells.as_text(frame[at])
+                    is_plain = cells.literals(text) == numbers
+                    array = pc.if_else(is_plain, text, array.cast(cells.TEXT))
+            else:
+                continue
+            frame[at] = pd.arrays.ArrowExtensionArray(array)
+        return frame
 
-    def _numbers(self, name: str, found: list[tuple[int, Any]]) -> list[Any]:
-        return self._table.numbers(self._column(name, found)).values.tolist() if found else []
+    def _trade(self, position: int) -> Trade:
+        row: dict[str, Any] = {name: column[position] for name, column in self._columns.items()}
+        filled = {name: value for name, value in row.items() if value is not None}
+        with self.naming_row(position):
+            return validate(Trade, nested(filled), "")
 
-    def _dates(self, name: str, found: list[tuple[int, Any]]) -> list[Any]:
-        return read_dates(self._table, self._column(name, found), self._order) if found else []
-
-    def _column(self, name: str, found: list[tuple[int, Any]]) -> Column:
-        rows, values = zip(*found, strict=True)
-        return pd.Series(values, rows, object, self._table.columns[name])
-
-    @cached_property
-    def _order(self) -> str | None:
-        """One column may tell day from month for all the others."""
-        names = self._cells.keys() & {*DATES, *_DATE_LISTS, "dividends"}
-        texts = {str(item) for name in names for _, item in self._items(name)}
-        orders = set(ORDERS).intersection(*filter(None, map(date_readings, texts)))
-        return self._given_order or (orders.pop() if len(orders) == 1 else None)
-
-
-def _filled(column: Column, name: str) -> Cells:
-    """Text, or the lists and mappings that Parquet can hold."""
-    array = cells.as_arrow(column)
-    if pa.types.is_nested(array.type) and name not in (*NUMBERS, *DATES):
-        pairs = zip(column.index, array.to_pylist(), strict=True)
-        return {row: cell for row, cell in pairs if cell}
-    blanks = NO_VALUE | {"nat"} | (_NO_LIMIT if name in ("cap", "upper") else set())
-    blanks = {""} if name == "symbol" else blanks  # NA is a bank's ticker.
-    texts = zip(
-        column.index, cells.as_text(column).to_pylist(), cells.typed_by_hand(column), strict=True
-    )
-    return {
-        row: text.strip() if is_typed else StoredNumber(text)
-        for row, text, is_typed in texts
-        if text.strip().lower() not in blanks
-    }
-
-
-def _like(cell: str, text: str) -> str:
-    """A number that was stored as one stays so."""
-    return type(cell)(text)
-
-
-def _is_word(name: str, cell: object) -> bool:
-    return name == "sampling" and is_word(cell)
+    def _at_fault(self, problem: Problem) -> str | None:
+        """The field of a key such as `strike`, `dividends.0` or `model.jumps.std`."""
+        if problem.source:
+            return None
+        outer, _, inner = (problem.key or problem.field or "").partition(".")
+        if outer != "model":
+            names = [outer]
+        elif inner:
+            names = [inner]
+        else:  # The model's own check names its parameter.
+            names = [str(problem.field), f"jumps.{problem.field}", "model"]
+        return next((name for name in names if name in self.table), None)

@@ -1,6 +1,5 @@
 """Read one trade: from a file, a mapping, or a row of a DataFrame."""
 
-import warnings
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
@@ -9,11 +8,25 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from varswap.errors import InputError, locating, warn
+from varswap.files import units
+from varswap.files.blanks import is_blank
+from varswap.files.fields import Field, Matcher, NumberKind, own_names
 from varswap.files.names import without_unit
 from varswap.files.yaml import read_yaml, validate
-from varswap.loaders.trades.term_fields import nested, term_columns, unread
+from varswap.loaders.trades.book import with_index_terms
+from varswap.loaders.trades.nesting import nested
+from varswap.loaders.trades.term_fields import (
+    ALL_FIELDS,
+    ANY_TERM,
+    NO_LIMIT,
+    NUMBER_LISTS,
+    POINTS,
+    term_fields,
+    unread_terms,
+)
 from varswap.models.catalog import PARAMETERS
-from varswap.trades.lists import is_absent
+from varswap.trades.lists import is_absent, items
 from varswap.trades.terms import Trade
 
 TradeSource: TypeAlias = "str | PathLike[str] | Mapping[str, Any] | pd.Series[Any] | pd.DataFrame"
@@ -23,57 +36,112 @@ def place_of(source: TradeSource) -> str:
     return str(source) if isinstance(source, str | PathLike) else "trade"
 
 
-def read_trade(source: TradeSource) -> Trade:
-    if isinstance(source, str | PathLike):
-        return validate(Trade, read_yaml(Path(source)), source)
-    if isinstance(source, Mapping) and not _is_flat(source):
-        terms = _present(source)
-    else:
-        terms = _row_terms(_cells(source))
-    if isinstance(terms.get("model"), Mapping):
-        terms["model"] = _present(terms["model"])
-    return validate(Trade, terms, place_of(source))
+def is_row(source: TradeSource) -> bool:
+    """A mapping is a row if, like `row.to_dict()`, it has the model's parameters at its top."""
+    if isinstance(source, Mapping):
+        terms = {
+            field.name: value
+            for key, value in source.items()
+            if (field := ANY_TERM.field_of(str(key)))
+        }
+        return isinstance(terms.get("model"), str) or "v0" in terms
+    return not isinstance(source, str | PathLike)
 
 
-def _is_flat(terms: Mapping[str, Any]) -> bool:
-    """As `row.to_dict()` is: with the model's parameters beside the other terms."""
-    known = term_columns()
-    names = {known.name_of(str(key)): value for key, value in terms.items()}
-    return isinstance(names.get("model"), str) or "v0" in names
+def read_trade(source: TradeSource, headings: Mapping[str, str] | None = None) -> Trade:
+    """`headings` gives the heading of each named field, in a row."""
+    with locating(source=place_of(source)):
+        if isinstance(source, str | PathLike):
+            terms = read_yaml(Path(source))
+        elif isinstance(source, Mapping) and not is_row(source):
+            terms = _present(source)
+        else:
+            terms = nested(_row_terms(_cells(source), headings or {}))
+        if isinstance(terms.get("model"), Mapping) and not isinstance(source, str | PathLike):
+            terms["model"] = _present(terms["model"])
+        return validate(Trade, _without_units(terms), place_of(source))
 
 
-def _cells(row: Any) -> Mapping[Any, Any]:
+def _cells(row: Any) -> dict[str, Any]:
     if isinstance(row, pd.DataFrame):
         if len(row) != 1:
-            raise ValueError(f"trade: give one row of the DataFrame, not {len(row)}")
-        row = row.iloc[0]
+            cause = f"give one row of the DataFrame, not {len(row)}; value_book takes several"
+            raise InputError(cause)
+        row = with_index_terms(row, {}).iloc[0]
     if hasattr(row, "_asdict"):  # From `itertuples`.
-        return dict(row._asdict())
+        row = row._asdict()
     if not isinstance(row, Mapping | pd.Series):
-        raise ValueError(f"trade: give a file, a mapping or a row, not {type(row).__name__}")
-    return dict(row.items())
+        raise InputError(f"give a file, a mapping or a row, not {type(row).__name__}")
+    return {str(heading): cell for heading, cell in row.items()}
 
 
-def _row_terms(cells: Mapping[Any, Any]) -> dict[str, Any]:
-    row, present = dict[str, Any](), _present(cells)
-    name_of = term_columns().name_of
-    models = [value for heading, value in present.items() if name_of(heading) == "model"]
-    known = term_columns(models)
+def _row_terms(cells: Mapping[str, Any], headings: Mapping[str, str]) -> dict[str, Any]:
+    """The cells that are not blank, under the names of their fields and in their own units."""
+    named, filled = own_names(headings, ALL_FIELDS), _present(cells)
+    # A blank cell cannot clash with another of the same field.
+    header = [heading for heading in cells if heading in filled or not ANY_TERM.field_of(heading)]
+    header += [heading for heading in named.values() if heading in cells and heading not in header]
+
+    def headings_of(fields: list[Field]) -> dict[str, str]:
+        return {name: header[at] for name, at in Matcher(fields, named).columns(header).items()}
+
+    model = filled.get(headings_of(term_fields([], named)).get("model", ""))
+    fields = term_fields([model], named)
+    heading_of = headings_of(fields)
     # A blank parameter is that of another row's model.
-    headings = [name for name in map(str, cells) if name in present or name not in PARAMETERS]
-    for text in unread(headings, models):
-        warnings.warn(f"trade: {text}", stacklevel=4)
-    for heading, value in present.items():
-        if name := known.name_of(heading):
-            if without_unit(heading)[1]:
-                raise ValueError(f"trade: {heading}: name it {name}, with no unit")
-            if name in row:
-                raise ValueError(f"trade: {heading}: {name} is given twice")
-            row[name] = value
-    try:
-        return nested(row)
-    except ValueError as error:
-        raise ValueError(f"trade: {error}") from None
+    unread = [heading for heading in header if heading not in heading_of.values()]
+    unread = [heading for heading in unread if heading in filled or heading not in PARAMETERS]
+    present = {*heading_of, *(field.name for field in map(ANY_TERM.field_of, cells) if field)}
+    for problem in unread_terms(unread, fields, present):
+        warn(problem.at(source="trade"))
+
+    terms = {}
+    for field in fields:
+        heading = heading_of.get(field.name)
+        if heading in filled and not _means_nothing(field, filled[heading]):
+            terms[field.name] = _in_own_unit(field, heading, filled[heading])
+    return terms
+
+
+def _means_nothing(field: Field, cell: object) -> bool:
+    if not isinstance(cell, str) or field.name == "symbol":  # NA is a bank's ticker.
+        return False
+    return is_blank(cell) or (field.name in ("cap", "upper") and cell.strip().lower() in NO_LIMIT)
+
+
+def _without_units(terms: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """A key such as `r (%)` loses its unit, and its value is converted. Other keys stay."""
+    plain: dict[str, Any] = {}
+    for key, value in terms.items():
+        name, unit = without_unit(str(key))
+        field = ANY_TERM.field_of(prefix + name) if unit else None
+        if isinstance(value, Mapping) and name.lower() in ("model", "jumps"):
+            value = _without_units(value, "jumps." if name.lower() == "jumps" else "")
+        elif field and value is not None:
+            value = _in_own_unit(field, key, value)
+        name = name if field else key
+        if name in plain:
+            raise InputError(f"{name} is given twice", key=key)
+        plain[name] = value
+    return plain
+
+
+def _in_own_unit(field: Field, key: str, value: Any) -> Any:
+    """The value as a trade file would hold it under the field's bare name."""
+    unit = without_unit(key)[1]
+    if not unit or not isinstance(field.kind, NumberKind) or ANY_TERM.field_of(unit) == field:
+        return value
+    with locating(key=key, field=field.name):
+        is_percent = field.kind.divisor(unit) == units.PERCENT
+    if not is_percent or field.kind is POINTS:
+        return value
+    if field.name in NUMBER_LISTS:
+        return list(map(_as_percentage, items(value)))
+    return _as_percentage(value)
+
+
+def _as_percentage(value: object) -> str:
+    return str(value).strip().removesuffix("%") + "%"
 
 
 def _present(terms: Mapping[Any, Any]) -> dict[str, Any]:

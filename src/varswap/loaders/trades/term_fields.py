@@ -1,22 +1,83 @@
-"""A trade as one flat row: which headings are terms, and how they nest."""
+"""The fields of a trade: their headings, and the kind of cell that each holds."""
 
-import math
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from varswap.files.names import Columns, column_name
+from varswap.errors import InputError, Option, Problem
+from varswap.files import units
+from varswap.files.fields import (
+    COUNT,
+    CURRENCY,
+    DATE,
+    FRACTION,
+    MONEY,
+    NAME,
+    TEXT,
+    Field,
+    Kind,
+    Matcher,
+    NumberKind,
+    TimeKind,
+)
+from varswap.files.names import column_name
 from varswap.models.catalog import MODELS, PARAMETERS, model_name
 from varswap.parameters.model_terms import JumpTerms
 from varswap.parameters.names import SYNONYMS
 from varswap.parameters.schema import misspelt
-from varswap.trades.terms import Trade
+from varswap.trades.lists import dividend_pairs, is_word, items
+from varswap.trades.terms import NOT_A_PRICE, Trade
 
+_NOT_POINTS = re.compile(r"(?i)000|thousand|million|decimal|\b(k|m|mm|mn|bps?)\b|^var|²|\^2")
+
+
+def _of_points(unit: str) -> float:
+    """A volatility point is one percent, whether or not the heading says so."""
+    if _NOT_POINTS.search(unit):
+        raise units.not_understood(unit, "use volatility points")
+    return units.PERCENT
+
+
+def _of_barrier(unit: str) -> float:
+    if units.of_fraction(unit) == units.PERCENT:
+        raise InputError(NOT_A_PRICE)
+    return 1.0
+
+
+def _sampling_dates(cell: Any) -> list[Any]:
+    return [] if is_word(cell) else items(cell)
+
+
+def _ex_dates(cell: Any) -> list[Any]:
+    return [day for day, _ in dividend_pairs(cell)]
+
+
+POINTS = NumberKind(_of_points)
+BARRIER = NumberKind(_of_barrier, ornament=CURRENCY)
 JUMPS = {f"jumps.{key}": key for key in JumpTerms.model_fields}
-_KEYS = (*Trade.model_fields, *PARAMETERS, *JUMPS)
-_SPELLINGS = {
-    **{name: key for name, key in SYNONYMS.items() if name not in _KEYS},
+NUMBER_LISTS = tuple(name for name in JUMPS if name.endswith(("rates", "weights")))
+NO_LIMIT = frozenset({"no", "uncapped", "inf", "infinity", "∞"})  # Under cap or upper.
+
+_NAMES = (*Trade.model_fields, *PARAMETERS, *JUMPS)
+_REQUIRED = ("start", "end", "calendar", "strike")
+_KINDS: dict[str, Kind] = {
+    **dict.fromkeys((*PARAMETERS, *JUMPS, "annualization"), FRACTION),
+    **dict.fromkeys(("rate", "r", "q", "v0", "theta"), NumberKind(units.of_strict_fraction)),
+    **dict.fromkeys(("start", "end", "payment"), DATE),
+    **dict.fromkeys(("holidays", "extra_days", "disrupted"), TimeKind(split=items)),
+    **dict.fromkeys(("strike", "implied_volatility"), POINTS),
+    **dict.fromkeys(("vega_notional", "variance_notional"), MONEY),
+    **dict.fromkeys(("lower", "upper"), BARRIER),
+    **dict.fromkeys(("calendar", "type", "side", "day_count", "model", "jumps.name"), TEXT),
+    "sampling": TimeKind(split=_sampling_dates),
+    "dividends": TimeKind(split=_ex_dates),
+    "cap": NumberKind(units.of_fraction, ornament="[xX×]\\s*$"),
+    "expected_n": COUNT,
+    "symbol": NAME,
+}
+_ALIASES = {
+    **{name: key for name, key in SYNONYMS.items() if name not in _NAMES},
     **{f"{key}_date": key for key in ("start", "end", "payment")},
     **{f"{key}_barrier": key for key in ("lower", "upper")},
     **{f"model{mark}name": "model" for mark in "._"},
@@ -27,12 +88,23 @@ _SPELLINGS = {
         for prefix in ("model.jumps.", "model_jumps_", "jumps_", "jump_")
     },
 }
+ALL_FIELDS = tuple(
+    Field(
+        name,
+        _KINDS[name],
+        aliases=tuple(alias for alias, meant in _ALIASES.items() if meant == name),
+        required=name in _REQUIRED,
+    )
+    for name in _NAMES
+)
+ANY_TERM = Matcher(ALL_FIELDS, {})
+
 # Such as mean and std. Unless a row's model has them, these columns are the user's own.
-_FURTHER = set(PARAMETERS).difference(
+_RARE_PARAMETERS = set(PARAMETERS).difference(
     *(MODELS[name].domains for name in ("heston", "hull_white", "schobel_zhu"))
 )
 # Words under which a desk may keep a term whose default would then apply in silence.
-_KINDRED = {
+_DESK_WORDS = {
     "side": "direction position buy sell long short bs b/s",
     "type": "payoff product instrument kind",
     "lower": "barrier floor",
@@ -52,65 +124,42 @@ _KINDRED = {
 }
 
 
-def term_columns(models: Iterable[object] = ()) -> Columns:
-    """The headings that are terms, in a table whose rows name these models."""
-    keys = _keys(models)
-    return Columns(keys, {name: key for name, key in _SPELLINGS.items() if key in keys})
-
-
-def _keys(models: Iterable[object]) -> tuple[str, ...]:
-    unused = set(_FURTHER)
+def term_fields(models: Iterable[object], named: Collection[str]) -> list[Field]:
+    """The fields of a table whose rows name these models. The user gave headings for `named`."""
+    unused = _RARE_PARAMETERS.difference(named)
     for model in models:
         with suppress(ValueError):  # The row at fault will be named in its turn.
             unused -= MODELS[model_name(str(model))].domains.keys()
-    return tuple(key for key in _KEYS if key not in unused)
+    return [field for field in ALL_FIELDS if field.name not in unused]
 
 
-def unread(headings: Iterable[str], models: Collection[object]) -> Iterator[str]:
-    """A warning for each heading that is no term, but may have been meant as one."""
-    headings, known = list(headings), term_columns(models)
-    present = {known.name_of(heading) for heading in headings}
-    present |= {"rate"} if "r" in present else set()
-    for heading in (heading for heading in headings if not known.name_of(heading)):
+def unread_terms(
+    unread: Iterable[str], fields: Sequence[Field], present: Collection[str]
+) -> Iterator[Problem]:
+    """A warning for each unread heading that may have been meant as a term.
+
+    `present` names the fields that have a column.
+    """
+    matcher, names = Matcher(fields, {}), [field.name for field in fields]
+    present = {*present, "rate"} if "r" in present else present
+    for heading in unread:
+        if matcher.field_of(heading):  # The user has chosen another column for its field.
+            continue
         name = column_name(heading)
-        words = {name, *re.split(r"[_./]", name)}
-        akin = [key for key, kin in _KINDRED.items() if words & {key, *kin.split()} - {"rate"}]
-        akin = [key for key in akin if key not in present and not name.startswith("sensitivity_")]
-        if meant := misspelt(name, _keys(models)) or akin:
-            yield f"column {heading} is not read; if it holds {meant[0]}, give it that name"
+        absent = [key for key in _by_desk_words(name) if key not in present]
+        if meant := misspelt(name, names) or absent:
+            yield Problem(
+                f"column {heading} is not read",
+                options=[Option("fields", {meant[0]: heading})],
+                remedy=f"if it holds {meant[0]}, give it that name, or give {{}}",
+            )
         elif name.startswith(("model.", "jumps.")):
-            yield f"column {heading} is not read: no row's model has such a parameter"
+            yield Problem(f"column {heading} is not read: no row's model has such a parameter")
 
 
-def nested(row: Mapping[str, Any]) -> dict[str, Any]:
-    """The keys of a trade file, from the cells of a row that are not blank, named as terms."""
-    terms = {key: value for key, value in row.items() if key not in (*PARAMETERS, *JUMPS)}
-    parameters = {key: row[key] for key in PARAMETERS if key in row}
-    jumps = {key: row[name] for name, key in JUMPS.items() if name in row}
-    if "r" in parameters and terms.setdefault("rate", parameters["r"]) != parameters.pop("r"):
-        raise ValueError("rate: r is given as well, and differs")
-    if _has_agreeing_notionals(terms):
-        del terms["vega_notional"]
-    if not isinstance(terms.get("model"), str):
-        if stray := [key for key, value in (parameters | jumps).items() if value and key != "q"]:
-            raise ValueError(f"model: {stray[0]} is given, but no model is named")
-        return terms
-    try:
-        name = model_name(terms["model"])
-    except ValueError as error:
-        raise ValueError(f"model: {error}") from None
-    # A table of several models may hold 0 for a parameter that a row's model lacks.
-    model = {key: x for key, x in parameters.items() if x or key in MODELS[name].domains}
-    if "rate" in terms:
-        model["r"] = terms.pop("rate")
-    has_jumps = any(value for key, value in jumps.items() if key != "name")
-    return terms | {"model": model | {"name": name} | ({"jumps": jumps} if has_jumps else {})}
-
-
-def _has_agreeing_notionals(terms: Mapping[str, Any]) -> bool:
-    """As in a book that has been valued once."""
-    try:
-        implied = terms["vega_notional"] / (2 * terms["strike"])
-        return math.isclose(terms["variance_notional"], implied, abs_tol=0.005)
-    except (KeyError, TypeError, ZeroDivisionError):
-        return False
+def _by_desk_words(name: str) -> list[str]:
+    """The terms that a column of this name may hold."""
+    if name.startswith("sensitivity_"):  # A result, in a book that has been valued once.
+        return []
+    words = {name, *re.split(r"[_./]", name)} - {"rate"}  # Many things have a rate.
+    return [key for key, kin in _DESK_WORDS.items() if words & {key, *kin.split()}]

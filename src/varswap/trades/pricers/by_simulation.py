@@ -1,4 +1,4 @@
-"""Value a cap or a volatility swap by simulation, where the engine cannot."""
+"""Value a cap or a volatility swap by simulation, where the transform method cannot."""
 
 import math
 from dataclasses import replace
@@ -15,7 +15,7 @@ from varswap.trades.pricers.bumps import Stencil, stencils
 from varswap.trades.pricers.expected_variance import accrued_variance
 from varswap.trades.pricers.result import PricingResult, discount
 
-_STEP = 0.05  # Relative. Noise calls for a long one.
+_STEP = 0.05  # Relative. Monte Carlo error calls for a long step.
 
 
 def by_simulation(

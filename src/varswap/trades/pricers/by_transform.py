@@ -1,4 +1,4 @@
-"""Value a cap or a volatility swap from the law of realised variance, without noise."""
+"""Value a cap or a volatility swap from the law of realised variance, with no Monte Carlo error."""
 
 import math
 from dataclasses import replace

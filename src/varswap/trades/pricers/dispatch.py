@@ -1,5 +1,6 @@
 """Which mark serves a trade."""
 
+from varswap.errors import InputError, Option
 from varswap.models.base import Model, checked_model
 from varswap.simulation.paths import Options
 from varswap.trades.position import Position
@@ -12,7 +13,8 @@ from varswap.trades.pricers.settled import Settled
 def mark_of(position: Position, model: Model | None, options: Options) -> Mark:
     """`model` replaces whatever the trade is marked on."""
     trade = position.trade
-    if (model := model or trade.model) and (position.remaining or position.years_to_payment):
+    model = model or trade.model
+    if model and (position.remaining or position.years_to_payment):
         check_model(model)
         return ByModel(model, options) if position.remaining else Settled(model.r, "r")
     if not position.remaining:
@@ -20,10 +22,13 @@ def mark_of(position: Position, model: Model | None, options: Options) -> Mark:
     if trade.implied_volatility:
         return ByQuote(trade.implied_volatility, trade.rate or 0.0)
     cause = f"missing from the trade, which runs until {trade.end}"
-    raise ValueError(f"model: {cause}; give it, or implied_volatility, or a chain as --market")
+    remedy = "give it, or implied_volatility, or a chain as {}"
+    raise InputError(cause, key="model", options=[Option("market")], remedy=remedy)
 
 
 def check_model(model: Model) -> None:
     checked_model(model, "valuation")
     if model.shape:
-        raise ValueError("valuation is not supported for arrays of parameters: give one set")
+        raise InputError(
+            "valuation is not supported for arrays of parameters: give one set", field="model"
+        )

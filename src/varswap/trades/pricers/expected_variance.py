@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from varswap.errors import InputError, locating
 from varswap.models.base import Model
 from varswap.models.capabilities import HasCoefficients, HasGenerator, HasTiltedReturns
 from varswap.models.support import require
@@ -67,13 +68,12 @@ def _carried(position: Position, model: Model) -> Real:
 
 def _check_weighted(position: Position, model: Model) -> None:
     trade = position.trade
-    require(
-        model, HasGenerator if trade.type == "gamma" else HasTiltedReturns, f"type: {trade.type}"
-    )
-    if trade.type == "gamma" and not position.has_begun:
-        require(model, HasCoefficients, "type: gamma, before its start,")
+    with locating(key="type"):
+        require(model, HasGenerator if trade.type == "gamma" else HasTiltedReturns, trade.type)
+        if trade.type == "gamma" and not position.has_begun:
+            require(model, HasCoefficients, "gamma, before its start,")
     since = max(position.origin, trade.start)
     if due := sorted(day for day, amount in trade.dividends if amount and since < day <= trade.end):
         cause = f"the fall in price on {some(due)} would change the weights of a {trade.type} swap"
         cure = "list only past ones, and give the rest as the model's q"
-        raise ValueError(f"dividends: {cause}; {cure}")
+        raise InputError(f"{cause}; {cure}", key="dividends")

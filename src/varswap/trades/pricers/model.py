@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from itertools import islice
 
+from varswap.errors import InputError
 from varswap.models.base import Model
 from varswap.models.capabilities import HasCoefficients, HasScheme
 from varswap.pricing.realised_variance import NoConvergenceError
@@ -44,7 +45,7 @@ class ByModel:
         trade, model = position.trade, self.model
         if trade.type in ("gamma", "corridor"):
             cause = f"a model cannot value the cap of a {trade.type} swap until it has finished"
-            raise ValueError(f"cap: {cause}; without it, the long's value is an upper bound")
+            raise InputError(f"{cause}; without it, the long's value is an upper bound", key="cap")
         at_mean = certain(position, expected_variances(position, model, [])[0], model.r)
         if model.offers(HasCoefficients):
             try:
@@ -52,5 +53,5 @@ class ByModel:
             except NoConvergenceError as error:
                 if not model.offers(HasScheme):
                     cause = f"{model.description} cannot be simulated, and {error}"
-                    raise ValueError(f"{'cap' if trade.cap else 'type'}: {cause}") from None
+                    raise InputError(f"{cause}", key="cap" if trade.cap else "type") from None
         return by_simulation(position, model, at_mean, self.options)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from varswap.errors import InputError
 from varswap.trades.position import Position
 from varswap.trades.pricers.result import PricingResult, certain
 
@@ -20,7 +21,7 @@ class ByQuote:
         trade, schedule = position.trade, position.schedule
         if trade.type == "corridor":
             cause = "a quote does not tell how long the price will stay in a corridor"
-            raise ValueError(f"implied_volatility: {cause}; give model")
+            raise InputError(f"{cause}; give model", key="implied_volatility")
         share = schedule.periods_after(position.origin) / schedule.expected_n
         share *= position.level if trade.type == "gamma" else 1
         variance = position.accrued + share * self.volatility * self.volatility

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Protocol
 
+from varswap.errors import InputError
 from varswap.trades.position import Position
 
 
@@ -28,7 +29,7 @@ class Mark(Protocol):
 def certain(position: Position, variance: float, rate: float) -> PricingResult:
     """As if this variance were sure to be realised. Sensitivities are left to the caller."""
     if not math.isfinite(variance):
-        raise ValueError("the expected variance overflows")
+        raise InputError("the expected variance overflows")
     trade, factor = position.trade, discount(position, rate)
     return PricingResult(
         expected_variance=variance,
@@ -43,4 +44,4 @@ def discount(position: Position, rate: float) -> float:
     try:
         return math.exp(-rate * position.years_to_payment)
     except OverflowError:
-        raise ValueError(f"a rate of {rate:g} makes the discount overflow") from None
+        raise InputError(f"a rate of {rate:g} makes the discount overflow") from None

@@ -1,9 +1,11 @@
-"""Whether a chain can speak for a trade: what is refused, and what is only doubted."""
+"""Whether a chain can speak for a trade: what is refused, and what gets a warning."""
 
 import math
 from collections.abc import Iterator
 
-from varswap.trades.checks import CLOCK_POINTS, Notice, of_running
+from varswap.errors import InputError, Option
+from varswap.trades.checks import CLOCK_POINTS, of_running
+from varswap.trades.notices import Notice, notice
 from varswap.trades.position import Position
 from varswap.trades.pricers.chain.span import Span
 
@@ -16,11 +18,12 @@ def of_terms(position: Position) -> Iterator[Notice]:
     trade = position.trade
     if trade.type in ("gamma", "corridor"):
         cause = f"a chain's curve does not price a {trade.type} swap"
-        raise ValueError(f"type: {cause}; value it on a model, without --market")
+        remedy = "value it on a model, without {}"
+        raise InputError(cause, key="type", options=[Option("market")], remedy=remedy)
     if not trade.is_linear:
         what = "the cap" if trade.cap else "a volatility swap"
         cause = f"the chain gives the expected variance, but the convexity of {what}"
-        yield Notice("convexity", f"{cause} rests on the model")
+        yield notice("convexity", f"{cause} rests on the model")
         yield from of_running(position)
 
 
@@ -32,9 +35,10 @@ def of_date(span: Span) -> Iterator[Notice]:
     apart = sum(each > earlier for each in position.schedule.calendar.open_days(earlier, later))
     cause = f"{span.chain.market.source} is of {day}, but the valuation is as of {position.as_of}"
     if apart > _MOST_DAYS_APART:
-        raise ValueError(f"{cause}; give that day's chain, or leave out --as-of")
+        remedy = "give that day's chain, or leave out {}"
+        raise InputError(cause, options=[Option("as_of")], remedy=remedy)
     if apart:
-        yield Notice("chain_date", f"{cause}; its curve is taken not to have moved")
+        yield notice("chain_date", f"{cause}; its curve is taken not to have moved")
 
 
 def of_reach(span: Span) -> Iterator[Notice]:
@@ -43,25 +47,25 @@ def of_reach(span: Span) -> Iterator[Notice]:
     beyond = days - span.expiries[-1]
     cause = f"{end} is {beyond:.0f} days after the last {usable}, {names[-1]}"
     if beyond > max(_MOST_BEYOND * span.expiries[-1], 1):
-        raise ValueError(f"end: {cause}; that is too far to extrapolate")
+        raise InputError(f"{cause}; that is too far to extrapolate", key="end")
     if beyond > 1:
-        yield Notice("after_curve", f"{cause}, whose strike is extrapolated flat")
+        yield notice("after_curve", f"{cause}, whose strike is extrapolated flat")
     if days < span.expiries[0] - 1:
         cause = f"{end} is before the first {usable}, {names[0]}"
-        yield Notice("before_curve", f"{cause}, whose strike is extrapolated flat")
+        yield notice("before_curve", f"{cause}, whose strike is extrapolated flat")
 
 
 def of_inputs(span: Span) -> Iterator[Notice]:
     position, market = span.position, span.chain.market
     for key in ("implied_volatility", "rate"):
         if getattr(position.trade, key) is not None:
-            yield Notice(key, f"{key} is not used: {market.source} takes its place")
+            yield notice(key, f"{key} is not used: {market.source} takes its place")
     nearest = market.expiries.iloc[0]
     spot = nearest["forward"] * math.exp(-market.carry * nearest["maturity"])
     close = position.closes.by_date.get(position.origin)
     if close and not 1 / _SPOT_RATIO < close / spot < _SPOT_RATIO:
         cause = f"{market.source} implies a spot of {spot:.6g}, but the close is {close:g}"
-        yield Notice("chain_spot", f"{cause}; is it of another underlying, or another day?")
+        yield notice("chain_spot", f"{cause}; is it of another underlying, or another day?")
 
 
 def of_clock(span: Span) -> Iterator[Notice]:
@@ -74,5 +78,7 @@ def of_clock(span: Span) -> Iterator[Notice]:
         for day_count in ("ACT/365F", "BUS/252")
     )
     if abs(actual - business) > CLOCK_POINTS:
-        cause = f"the clock between expiries moves the strike: {actual:.2f} by the default ACT/365F"
-        yield Notice("day_count", f"{cause}, and {business:.2f} by BUS/252; give day_count")
+        cause = (
+            f"the day count between expiries moves the strike: {actual:.2f} by the default ACT/365F"
+        )
+        yield notice("day_count", f"{cause}, and {business:.2f} by BUS/252; give day_count")

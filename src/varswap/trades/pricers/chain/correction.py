@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from varswap.errors import InputError, Option, locating
 from varswap.market.curve import log_contract
 from varswap.models.base import Model
 from varswap.models.capabilities import HasCoefficients
@@ -35,13 +36,20 @@ class Correction:
     def legs(self, means: list[float]) -> Legs:
         """With the model's law of the variance to come, scaled so that the whole has each mean."""
         key = "cap" if self.position.trade.cap else "type"
-        require(self.model, HasCoefficients, f"{key}: convexity on a chain")
+        with locating(key=key):
+            require(self.model, HasCoefficients, "convexity on a chain")
         accrued = accrued_variance(self.position, self.model)
         if self._mean <= accrued:
-            raise ValueError("model: it expects no variance, and so cannot tell the convexity")
+            raise InputError(
+                "it expects no variance, and so cannot tell the convexity", key="model"
+            )
         scales = [max((mean - accrued) / (self._mean - accrued), _LEAST_SCALE) for mean in means]
         try:
             return expected_legs(self.position, self.model, self._mean, scales)
         except NoConvergenceError as error:
-            cure = "give another model, with --model or in the trade"
-            raise ValueError(f"{key}: under {self.name}, {error}; {cure}") from None
+            raise InputError(
+                f"under {self.name}, {error}",
+                key=key,
+                options=[Option("model")],
+                remedy="give another model, with {} or in the trade",
+            ) from None

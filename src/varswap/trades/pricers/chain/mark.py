@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from varswap.errors import InputError
 from varswap.models.base import Model
-from varswap.trades.checks import Notice
+from varswap.trades.notices import Notice
 from varswap.trades.position import Position
 from varswap.trades.pricers import PricingResult, Settled
 from varswap.trades.pricers.chain import checks
@@ -58,7 +59,7 @@ class ByChain:
         correction = self._correction(position)
         excess = correction.variance if correction else 0.0
         if position.accrued + replicated + excess < 0:
-            raise ValueError("model: its correction outweighs the chain's variance; check it")
+            raise InputError("its correction outweighs the chain's variance; check it", key="model")
 
         step = _STEP * replicated
         levels = replicated, *band, replicated - step, replicated + step
@@ -68,7 +69,7 @@ class ByChain:
         if not trade.is_linear:
             if not correction:
                 key = "cap" if trade.cap else "type"
-                raise ValueError(f"{key}: its convexity needs a model, and none can be fitted")
+                raise InputError("its convexity needs a model, and none can be fitted", key=key)
             paid, (fair_strike, *_), _ = correction.legs(means)
         value, at_bid, at_ask, down, up = (at_mean.discount_factor * trade.payoff(x) for x in paid)
         slopes = slopes * (up - down) / (2 * step) + 0.0  # Never −0.

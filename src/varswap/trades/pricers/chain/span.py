@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from varswap.errors import InputError
 from varswap.numerics.kernels import Real
 from varswap.trades.position import Position
 from varswap.trades.pricers.chain.quotes import DAYS_A_YEAR, Chain
@@ -40,7 +41,7 @@ class Span:
         bid, mid, ask = (curve[f"replicated_{side}"].to_numpy() for side in ("bid", "mid", "ask"))
         if weights @ mid**2 <= 0:
             cause = f"has a negative forward variance from {self.first} to {trade.end}"
-            raise ValueError(f"{self.chain.market.source} {cause}: its quotes are stale or sparse")
+            raise InputError(f"{self.chain.market.source} {cause}: its quotes are stale or sparse")
         # To sell a forward start is to sell the far expiries, and to buy the near ones.
         sides = mid, np.where(weights > 0, bid, ask), np.where(weights > 0, ask, bid)
         return [float(weights @ strikes**2) for strikes in sides], 2 * weights * mid
