@@ -131,8 +131,8 @@ def test_every_model_that_can_be_fitted_is_known():
 def test_a_refusal_names_the_key_of_the_set_that_settles_it(configured):
     pd.read_csv(CHAIN).rename(columns={"strike": "Ejercicio"}).to_csv("chain.csv", index=False)
     with pytest.raises(vs.InputError, match=r"give `fields: \{strike: HEADING\}` in the set"):
-        cache_study(configured("market: chain.csv").chain, [Path("study.json")])
+        cache_study(configured("market: chain.csv").chain, Path("study.json"))
     cache_study(
-        configured("market: chain.csv\nfields: {strike: Ejercicio}").chain, [Path("study.json")]
+        configured("market: chain.csv\nfields: {strike: Ejercicio}").chain, Path("study.json")
     )
     assert "replicated_mid" in Path("study.json").read_text()

@@ -20,14 +20,14 @@ from varswap.pipeline.market.specs import PAPERS_MODELS, Chain, Fit
 from varswap.pipeline.market.study import Study
 
 
-def cache_study(spec: Chain, outputs: list[Path]) -> None:
+def cache_study(spec: Chain, result: Path) -> None:
     try:
         study = study_chain(spec, as_key, for_files=True)
     except InputError as error:
         raise InputError(error.text(as_key)) from None
     if file_hash(Path(spec.path)) != spec.content:
         raise InputError("it changed during the build; build again", source=spec.path)
-    write_text(outputs[0], study.dumped())
+    write_text(result, study.dumped())
 
 
 def as_key(option: Option) -> str:
