@@ -112,6 +112,6 @@ def _check_agreement(options: pd.DataFrame, source: str) -> None:
     for name, tolerance in tolerances.items():
         differs = abs(options[name] - medians[name]) > tolerance
         if differs.any():
-            at = differs.idxmax()
-            cause = f"{options[name][at]:g} differs from the {medians[name][at]:g} of its expiry"
-            raise InputError(cause, source=source, row=options["row"][at], field=name)
+            option, median = options[differs].iloc[0], medians[differs].iloc[0]
+            cause = f"{option[name]:g} differs from the {median[name]:g} of its expiry"
+            raise InputError(cause, source=source, row=option["row"], field=name)

@@ -268,6 +268,12 @@ def test_any_column_can_be_named():
     assert_is(vs.read_market(table, fields=fields), plain())
 
 
+def test_a_named_expiry_outranks_the_symbols():
+    table = smile(symbol="SPXW240705C00090000", settles="2024-07-12")
+    market = vs.read_market(table, DAY, fields={"expiry": "settles"})
+    assert market.expiries["expiry"][0].date() == date(2024, 7, 12)
+
+
 def test_named_volatilities_are_read_in_place_of_prices():
     table = plain().assign(forward=SPOT, vol=0.2)
     assert not vs.read_market(table, fields={"implied_volatility": "vol"}).has_prices

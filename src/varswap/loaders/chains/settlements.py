@@ -73,9 +73,10 @@ def _settlement_times(
 
 
 def _written_expiries(rows: Rows, symbols: pd.DataFrame) -> Column:
-    """The symbols' dates come first, since they cannot confuse day and month."""
+    """Unless the user names a column, symbols come first: they cannot confuse day and month."""
     is_undated = symbols["expiry"].isna()
-    if is_undated.any() and "expiry" in rows:
+    is_named = "expiry" in rows.table.options.fields
+    if is_named or (is_undated.any() and "expiry" in rows):
         return read_times(rows, "expiry")
     if is_undated.all():
         raise rows.table.missing("expiry", "no column holds expiry, and the symbols give none")
