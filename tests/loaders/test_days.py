@@ -1,4 +1,4 @@
-"""Each close belongs to its own day, or the doubt is told."""
+"""Each close belongs to its own day, or a warning says that it may not."""
 
 import numpy as np
 import pandas as pd
@@ -16,8 +16,8 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 
 def realized(calendar, stamps):
-    found = vs.value_trade(TRADE | {"calendar": calendar}, pd.Series(PRICES, stamps))
-    return found.realized_variance
+    valuation = vs.value_trade(TRADE | {"calendar": calendar}, pd.Series(PRICES, stamps))
+    return valuation.realized_variance
 
 
 @pytest.mark.parametrize(
