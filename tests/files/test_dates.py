@@ -3,7 +3,8 @@ from datetime import date
 import pytest
 from babel.dates import format_date
 
-from varswap.files.dates import date_readings, parse_date
+from varswap.files.dates import date_readings
+from varswap.files.timestamps import parse_date
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from varswap import InputError
-from varswap.files.fields import DATE, FLAG, FRACTION, MONEY, TEXT, TIMESTAMP, YEARS, Field
+from varswap.files.fields import DATE, FRACTION, MONEY, TEXT, TIMESTAMP, YEARS, Field, FlagKind
 from varswap.files.options import ReadOptions
 from varswap.files.reader import read_table
 
@@ -21,7 +21,7 @@ FIELDS = [
     Field("price", MONEY, required=False),
     Field("start", DATE, required=False),
     Field("expiry", TIMESTAMP, aliases=("exdate",), required=False),
-    Field("morning", FLAG, required=False),
+    Field("morning", FlagKind(), required=False),
     Field("note", TEXT, required=False),
 ]
 

@@ -352,8 +352,8 @@ def test_the_official_price_comes_before_the_last(read, official):
 
 @pytest.mark.parametrize("cell", ["1.00{n},25", "1,00{n}.25", "1 00{n},25"])
 def test_a_price_just_above_a_thousand_is_no_date(read, cell):
-    found = read(table("Date;Open;Close", "{d};{other};" + cell))
-    assert list(found.values()) == [1001.25, 1002.25]
+    closes = read(table("Date;Open;Close", "{d};{other};" + cell))
+    assert list(closes.values()) == [1001.25, 1002.25]
 
 
 def test_a_long_table_s_symbol_may_leave_out_its_kind(read):

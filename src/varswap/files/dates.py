@@ -1,7 +1,6 @@
 """Read dates as people write them: 2012-09-21, 9/21/12, Sep 21, 2012, 21. März 2012."""
 
 import re
-import reprlib
 import unicodedata
 from contextlib import suppress
 from datetime import date, datetime, timedelta
@@ -65,28 +64,16 @@ def _in_english(text: str) -> list[str]:
 def _readings(parts: list[str]) -> dict[str, date]:
     if len(parts) != 3:
         return {}
-    found = {}
+    readings = {}
     for order in ORDERS:
         day, month, year = (parts[order.index(letter)] for letter in "dmy")
         is_month = len(month) <= 2 or month in _MONTHS  # The 012 of the price 1,012.24 is none.
         if is_month and len(day) <= 2 and len(year) in (2, 4):
             with suppress(ValueError, OverflowError):
                 full_year = datetime.strptime(year, "%y" if len(year) == 2 else "%Y").year
-                found[order] = date(full_year, _MONTHS.get(month) or int(month), int(day))
+                readings[order] = date(full_year, _MONTHS.get(month) or int(month), int(day))
     is_plain = len(parts[0]) == 4 and parts[0].isdigit()
-    if found and (is_plain or any(part in _MONTHS for part in parts)):
+    if readings and (is_plain or any(part in _MONTHS for part in parts)):
         # A full year in front or a month's name tells day from month, whatever other rows do.
-        return dict.fromkeys(ORDERS, next(iter(found.values()))) | found
-    return found
-
-
-def parse_date(value: object) -> date:
-    """A single date, which must be unambiguous by itself."""
-    if isinstance(value, date) and value == value:  # A missing date in pandas equals nothing.
-        return date(value.year, value.month, value.day)
-    found = date_readings(str(value))
-    days = {found[order] for order in ("dmy", "mdy") if order in found}
-    if len(days) != 1:
-        cause = "could be day first or month first" if days else "is not a date"
-        raise ValueError(f"{reprlib.repr(value)} {cause}; write it as YYYY-MM-DD")
-    return days.pop()
+        return dict.fromkeys(ORDERS, next(iter(readings.values()))) | readings
+    return readings

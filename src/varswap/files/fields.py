@@ -53,7 +53,6 @@ FRACTION = NumberKind(units.of_fraction)
 COUNT = NumberKind(units.of_count)
 YEARS = NumberKind(units.of_years)
 MONEY = NumberKind(units.of_money, ornament=CURRENCY)
-FLAG = FlagKind()
 DATE, TIMESTAMP = TimeKind(), TimeKind(keeps_time=True)
 
 

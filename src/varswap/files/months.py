@@ -42,5 +42,7 @@ def _names() -> tuple[dict[str, int], set[str]]:
                         clipped[word[:3]].add(number)
                         clipped[word[:4]].add(number)
     # A word that could be either of two months, such as the French jui, is neither.
-    months = {word: min(found) for word, found in (clipped | whole).items() if len(found) == 1}
+    months = {
+        word: min(numbers) for word, numbers in (clipped | whole).items() if len(numbers) == 1
+    }
     return months | _CUSTOMARY, weekdays

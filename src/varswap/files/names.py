@@ -2,24 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
-
-
-@dataclass(frozen=True)
-class Columns:
-    """The columns that a caller reads, and their other names, all as `folded` spells them."""
-
-    names: Collection[str]
-    synonyms: Mapping[str, str] = field(default_factory=dict)
-
-    def name_of(self, heading: str) -> str | None:
-        name = column_name(heading)
-        name = self.synonyms.get(name, name)
-        return name if name in self.names else None
-
-    def count_in(self, headings: Sequence[str]) -> int:
-        return len({self.name_of(text) for text in headings if len(text) < 100} - {None})
+from collections.abc import Collection, Sequence
 
 
 def folded(name: str) -> str:

@@ -63,7 +63,7 @@ def _sections(number_format: str) -> list[_Section]:
 
 
 def _section(tokens: list[str]) -> _Section:
-    conditions = [(found[1], float(found[2])) for t in tokens if (found := _CONDITION.match(t))]
+    conditions = [(match[1], float(match[2])) for t in tokens if (match := _CONDITION.match(t))]
     signs = "".join(token for token in tokens if len(token) == 1)
     text = " ".join(token for token in tokens if token.startswith(('"', "\\", "[$")))
     return _Section(

@@ -5,6 +5,8 @@ import re
 import reprlib
 import unicodedata
 
+from varswap.errors import InputError
+
 
 def _pattern(mark: str, group: str) -> re.Pattern[str]:
     thousands = rf"[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+"
@@ -16,7 +18,6 @@ def _pattern(mark: str, group: str) -> re.Pattern[str]:
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "’": "'", "⁄": "/", "\u200b": None})
-NO_VALUE = {"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"}
 _LONGEST = 400
 
 
@@ -24,20 +25,15 @@ class StoredNumber(str):
     """A cell that a workbook holds as a number, so that its decimal mark is not in doubt."""
 
 
-def check_decimal(decimal: str | None) -> None:
-    if decimal not in (None, ".", ","):
-        raise ValueError(f"decimal must be a full stop or a comma, not {decimal!r}")
-
-
 def parse_number(text: str, decimal: str | None = None) -> float:
     """The value of the text. `decimal` settles only what could be read in two ways."""
     values = readings(text)
     if not values:
-        raise ValueError(f"{reprlib.repr(text)} is not a number")
+        raise InputError(f"{reprlib.repr(text)} is not a number")
     if len(set(values.values())) == 1:
         return next(iter(values.values()))
     if decimal is None:
-        raise ValueError(f"{text!r} could be {values['.']:g} or {values[',']:g}")
+        raise InputError(f"{text!r} could be {values['.']:g} or {values[',']:g}")
     return values[decimal]
 
 

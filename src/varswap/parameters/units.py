@@ -1,19 +1,11 @@
-"""The units of parameters: those that a heading states, and those that a value betrays."""
+"""Values of parameters that suggest a wrong unit."""
 
-import re
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from varswap.files.names import without_unit
 from varswap.numerics.kernels import Real
-from varswap.parameters.names import canonical
-
-_PERCENT = {"%", "in_%", "percent", "pct"}
-_YEARLY = {"year", "years", "in_years", "yr", "yrs", "annual", "per_year", "1/year", "1/yr"}
-_UNDERSTOOD = {"", "decimal", *_PERCENT, *_YEARLY}
-_RESCALING = re.compile(r"%|/|percent|pct|\bbps?\b|(\b|_)per_|annual|monthly|weekly|daily")
 
 # Each is the size from which a value suggests a wrong unit, and the advice to give.
 _RATE = 1.0, "write 3% as 0.03 or 3%"
@@ -36,18 +28,6 @@ _SUSPECT_IN_TABLES = _SUSPECT_FROM | {
     "upper": _BARRIER,
     "cap": (10.0, "it is a multiple of the volatility strike, such as 2.5"),
 }
-
-
-def is_in_percent(name: str, heading: str) -> bool:
-    """Whether the heading puts this parameter in percent. Any other change of unit is refused."""
-    unit = canonical(without_unit(heading)[1])
-    if name == "n" and _RESCALING.search(unit):
-        raise ValueError(f"the unit {unit!r} is not understood; n counts all returns to maturity")
-    # Where units are seldom confused, brackets may just describe: `kappa (mean reversion)`.
-    is_unit = name in _SUSPECT_FROM or _RESCALING.search(unit)
-    if is_unit and unit not in _UNDERSTOOD and unit != name:
-        raise ValueError(f"the unit {unit!r} is not understood; use years, decimals or %")
-    return unit in _PERCENT
 
 
 def first_slip(name: str, values: ArrayLike) -> tuple[int, str] | None:

@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 
 from varswap.files import cells, delimited
 from varswap.files.numbers import parse_number
-from varswap.files.readers import read_grid
+from varswap.files.options import ReadOptions
+from varswap.files.sources import read_grid
 
 CELLS = ["", "a", " a", "a ", "é", '"a,b"', '" a"', ' "a"', '"a\nb"', '"a""b"', 'a"b', '""', '"a"b']
 LINES = st.lists(st.sampled_from(CELLS), min_size=2, max_size=3).map(",".join) | st.just("")
@@ -27,7 +28,7 @@ def test_a_grid_has_the_cells_and_row_numbers_that_the_csv_module_finds(lines, s
     text = "".join(f"{line}\n" for line in lines)
     reader = csv.reader(io.StringIO(text), skipinitialspace=True, strict=True)
     with patch.object(delimited, "_STRETCH", stretch):
-        blocks = read_grid(Path("t.csv"), text.encode(), lambda _: 1, None, None).blocks(1)
+        blocks = read_grid(Path("t.csv"), text.encode(), lambda _: 1, ReadOptions()).blocks(1)
         rows = (row for block in blocks for row in zip(block.index, block.to_numpy(), strict=True))
         try:
             records = [(row, reader.line_num + 1) for row in reader]
