@@ -62,8 +62,12 @@ def _numbers(layout: Layout, column: int, decimal: str | None) -> Floats:
 
 
 def _reader(layout: Layout, decimal: str | None, *evidence: pd.DataFrame) -> NumberReader:
-    raw = layout.raw
-    return NumberReader(lambda: iter(evidence), decimal, raw.usual_decimal, raw.is_frame)
+    return NumberReader(
+        evidence=lambda: iter(evidence),
+        given_mark=decimal,
+        usual_mark=layout.raw.usual_decimal,
+        is_frame=layout.raw.is_frame,
+    )
 
 
 def _rows_too_wide(layout: Layout, column: int) -> dict[int, Problem]:
