@@ -144,7 +144,7 @@ def test_a_near_miss_is_not_ignored_in_silence(value, key, heading):
     )
 
 
-def test_a_doubt_is_told_once_with_its_rows(value):
+def test_a_warning_is_told_once_with_its_rows(value):
     book = pd.DataFrame([COMMON | TRADES[2] | {"strike": 0.2}] * 30).to_csv(index=False)
     assert value(book).warnings == (
         "book.csv, row 2, column strike: strike is 0.2 volatility points; did you mean 20? "
@@ -181,6 +181,20 @@ def test_a_frame_may_hold_lists_mappings_and_models():
     book = pd.DataFrame([COMMON | terms for terms in TRADES], index=["A", "A", "B"])
     valued = vs.value_book(book, CLOSES)
     assert (list(valued["value"]), list(valued.index)) == (VALUES, ["A", "A", "B"])
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        {"dividends": pd.Series({"2024-02-14": 1.0})},
+        {"holidays": pd.DatetimeIndex(["2024-02-21"])},
+        {"vega_notional": "$100,000.00", "cap": float("inf"), "side": "n/a"},
+    ],
+)
+def test_a_cell_means_the_same_in_a_book_and_in_its_row(cells):
+    book = pd.DataFrame([COMMON | TRADES[2] | cells])
+    valued = vs.value_book(book, CLOSES)["value"][0]
+    assert valued == vs.value_trade(book.iloc[0], CLOSES).value != EXPECTED[2].value
 
 
 @pytest.mark.parametrize("kind", ["frame", "parquet", "xlsx"])

@@ -27,7 +27,7 @@ WEIGHTED = [
 
 
 @pytest.mark.parametrize("terms", [{"cap": 1.2}, {"type": "volatility"}])
-def test_simulation_takes_over_from_the_engine(terms, monkeypatch):
+def test_simulation_takes_over_from_the_transform(terms, monkeypatch):
     def value(model):
         return vs.value_trade(TRADE | terms, CLOSES, model=model, paths=4000)
 
@@ -35,7 +35,7 @@ def test_simulation_takes_over_from_the_engine(terms, monkeypatch):
         raise NoConvergenceError("the grid is too coarse")
 
     exact = value(vs.Heston(**HESTON))
-    monkeypatch.setattr(marks, "by_engine", give_up)
+    monkeypatch.setattr(marks, "by_transform", give_up)
     valuation = value(vs.Heston(**HESTON))
     assert exact.value_standard_error == 0
     assert abs(valuation.value - exact.value) < 4 * valuation.value_standard_error < 400

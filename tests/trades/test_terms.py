@@ -185,11 +185,11 @@ def test_dividends_as_a_frame_or_as_records(dividends):
         ({"strike": 0.04}, "did you mean 4, or 20 if it is a variance"),
     ],
 )
-def test_a_term_in_another_unit_is_doubted(changes, warning):
+def test_a_term_in_another_unit_is_warned_of(changes, warning):
     with pytest.warns(UserWarning, match=warning):
         vs.value_trade(TRADE | changes, CLOSES)
 
 
-def test_a_notional_in_doubt_is_shown_how_to_be_written():
+def test_a_notional_with_two_readings_is_shown_how_to_be_written():
     with pytest.raises(ValueError, match=r"write 312\.1250 or 312125"):
         vs.value_trade(TRADE | {"vega_notional": "312.125"}, CLOSES)

@@ -162,7 +162,7 @@ def test_a_cap_already_breached(terms, payment):
 
 
 @pytest.mark.parametrize("terms", [{"cap": 1.5}, VOLATILITY, VOLATILITY | {"cap": 1.5}])
-def test_the_engine_serves_a_general_model_and_simulation_the_rest(terms):
+def test_the_transform_serves_a_general_model_and_simulation_the_rest(terms):
     def value(model):
         return vs.value_trade(TRADE | terms, CLOSES, as_of="2013-02-06", model=model, paths=4000)
 

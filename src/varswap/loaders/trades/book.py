@@ -1,15 +1,17 @@
 """Read a book: a table with a trade in each row."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+from pandas.api.types import is_numeric_dtype, is_object_dtype
 
 from varswap.errors import InputError, Problem, problem_of, warn
 from varswap.files import cells
@@ -48,7 +50,7 @@ def is_book(path: Path) -> bool:
 def read_book(source: TableSource, options: ReadOptions) -> "Book":
     named = own_names(options.fields, ALL_FIELDS)
     if isinstance(source, pd.DataFrame):
-        source = with_index_terms(source, named)
+        source = _with_plain_lists(with_index_terms(source, named))
     rows = read_table(source, term_fields([], named), options).rows()
     # The models that the rows name decide which other columns are parameters.
     fields = term_fields(set(rows["model"]), named)
@@ -72,6 +74,22 @@ def with_index_terms(frame: pd.DataFrame, named: Mapping[str, str]) -> pd.DataFr
             if name in named.values() or (field and field not in present):
                 levels[name] = frame.index.get_level_values(position).array
     return frame.assign(**levels) if levels else frame
+
+
+def _with_plain_lists(frame: pd.DataFrame) -> pd.DataFrame:
+    """A cell may hold a Series of dividends, or any collection of dates."""
+
+    def plain(cell: object) -> object:
+        if isinstance(cell, pd.Series):
+            return cell.to_dict() if is_numeric_dtype(cell) else cell.tolist()
+        return list(cell) if isinstance(cell, pd.Index | np.ndarray | Set) else cell
+
+    frame = frame.copy(deep=False)
+    for position, dtype in enumerate(frame.dtypes):
+        if is_object_dtype(dtype):
+            plain_cells = pd.Series(list(map(plain, frame.iloc[:, position])), frame.index, object)
+            frame.isetitem(position, plain_cells.array)
+    return frame
 
 
 class Book:

@@ -1,5 +1,6 @@
 """Read one trade: from a file, a mapping, or a row of a DataFrame."""
 
+import re
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
@@ -99,14 +100,22 @@ def _row_terms(cells: Mapping[str, Any], headings: Mapping[str, str]) -> dict[st
     for field in fields:
         heading = heading_of.get(field.name)
         if heading in filled and not _means_nothing(field, filled[heading]):
-            terms[field.name] = _in_own_unit(field, heading, filled[heading])
+            terms[field.name] = _in_own_unit(field, heading, _bare(field, filled[heading]))
     return terms
 
 
 def _means_nothing(field: Field, cell: object) -> bool:
-    if not isinstance(cell, str) or field.name == "symbol":  # NA is a bank's ticker.
-        return False
-    return is_blank(cell) or (field.name in ("cap", "upper") and cell.strip().lower() in NO_LIMIT)
+    if field.name in ("cap", "upper") and str(cell).strip().lower() in NO_LIMIT:
+        return True
+    # NA is a bank's ticker.
+    return isinstance(cell, str) and is_blank(cell) and field.name != "symbol"
+
+
+def _bare(field: Field, cell: Any) -> Any:
+    """Without what a book's cell may hold beside its number, such as a currency."""
+    if isinstance(cell, str) and isinstance(field.kind, NumberKind) and field.kind.ornament:
+        return re.sub(field.kind.ornament, "", cell).strip()
+    return cell
 
 
 def _without_units(terms: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
