@@ -242,7 +242,7 @@ def test_a_key_with_a_unit_is_read_as_a_heading_is(tmp_path):
     keys = terms | {"model": {"name": "hull_white", **parameters}}
     (path := tmp_path / "trade.yaml").write_text(json.dumps(keys))
     for trade in (row, pd.Series(row), keys, path):
-        assert vs.value_trade(trade, fixings=CLOSES) == EXPECTED[1]
+        assert vs.value_trade(trade, closes=CLOSES) == EXPECTED[1]
     assert vs.value_book(pd.DataFrame([row]), CLOSES)["value"][0] == EXPECTED[1].value
     with pytest.raises(vs.InputError, match=r"rate \(bp\): the unit 'bp' is not understood"):
         vs.value_trade(COMMON | {"end": "2024-02-15", "rate (bp)": 200}, CLOSES)

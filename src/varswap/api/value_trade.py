@@ -16,8 +16,9 @@ from varswap.trades.results import Valuation
 
 def value_trade(
     trade: TradeSource,
-    closes: "Source | None" = None,
+    fixings: "Source | None" = None,
     *,
+    closes: "Source | None" = None,
     as_of: date | str | None = None,
     model: Model | str | None = None,
     market: "ChainSource | None" = None,
@@ -31,7 +32,6 @@ def value_trade(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
-    fixings: "Source | None" = None,
     **options: Unpack[Options],
 ) -> Valuation:
     """Value a new, seasoned or finished swap from its terms and its closing prices.
@@ -42,8 +42,10 @@ def value_trade(
         A trade file, a mapping with the same keys, or a row of a book. It needs `start`, `end`,
         `calendar`, `strike` (volatility points) and `vega_notional` (currency per volatility
         point) or `variance_notional`. docs/trades.md lists the other keys.
-    closes : path, DataFrame, Series or mapping, optional
+    fixings : path, DataFrame, Series or mapping, optional
         The underlying's closing prices by date. A trade that has started needs them.
+    closes : optional
+        Another name for `fixings`, and the one that `value_book` and error messages use.
     as_of : date or str, optional
         The day at whose close the trade is valued. By default it is the day of `market`, or else
         that of the last close, or else the trade's start.
@@ -73,8 +75,6 @@ def value_trade(
     sheet : str, optional
         The sheet of a workbook. This and the three options above are for the closes, and serve
         the chain only where it leaves them open.
-    fixings : optional
-        Another name for `closes`.
     **options
         `paths`, `seed` and the other options of `simulate_strikes`, for a cap or a volatility
         swap that has to be simulated.

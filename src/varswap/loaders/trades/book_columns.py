@@ -95,7 +95,8 @@ def _number_lists(
     rows: Rows, name: str, split: Callable[[Any], Sequence[Any]]
 ) -> list[list[float]]:
     """All the items are read together, with the decimal mark of the rest of the book."""
-    positions, texts = [], []
+    positions: list[int] = []
+    texts: list[Any] = []
     for position, cell in enumerate(rows.items(name)):
         if cell:
             with locating(**rows.table.place(name, rows.label(position))):
