@@ -19,6 +19,7 @@ from varswap.market.calibration import family_name
 from varswap.market.records import Market
 from varswap.models.base import Model
 from varswap.simulation.paths import Options
+from varswap.trades.closes import Closes
 from varswap.trades.pricers.chain.quotes import Chain
 from varswap.trades.valuation import Valuer
 
@@ -87,8 +88,14 @@ class Loader:
             date_column=request.date_column,
             **vars(self.options_of("closes")),
         )
+        fixings = read_fixings(request.closes, reading)
+
+        def closes_of(symbol: str | None, zones: tuple[str, ...]) -> Closes:
+            with self._qualifying_fields("closes"):
+                return fixings.closes(symbol, zones)
+
         return Valuer(
-            closes_of=read_fixings(request.closes, reading).closes,
+            closes_of=closes_of,
             as_of=as_of,
             model=None if isinstance(request.model, str) else request.model,
             chain=chain,

@@ -18,7 +18,7 @@ class Valuation:
 
     A volatility point is 1% a year, and variance points are volatility points squared.
 
-    Attributes
+    Parameters
     ----------
     as_of : date
         The day at whose close the trade is valued.
@@ -52,6 +52,9 @@ class Valuation:
         The Monte Carlo errors. They are 0 unless the trade is simulated.
     sensitivity_standard_errors : dict of str to float
         The same for each sensitivity.
+
+    Attributes
+    ----------
     units : dict of str to str
         The unit of each attribute.
 
