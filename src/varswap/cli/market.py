@@ -86,7 +86,7 @@ def market(
             from varswap.cli.market_folder import write_folder
 
             written = write_folder(study, output, chain)
-    text = study.as_json() if as_json else listing(study) + "\n"
+    text = study.as_json() if as_json else listing(study, as_flag) + "\n"
     sys.stdout.buffer.write(text.encode())  # UTF-8, whatever the locale.
     sys.stdout.flush()
     if output:

@@ -4,6 +4,7 @@ import textwrap
 
 import pandas as pd
 
+from varswap.errors import Option, Spelling
 from varswap.pipeline.market.specs import Fit
 from varswap.pipeline.market.study import SAMPLINGS, Study, printable
 
@@ -29,12 +30,16 @@ _WITH_MODEL = {
 }
 
 
-def listing(study: Study) -> str:
+def listing(study: Study, spell: Spelling) -> str:
+    legend = meanings(study)
+    if not study.fit:
+        option = spell(Option("model", "heston"))
+        legend.append(f"{option} adds the strikes for daily, weekly and monthly sampling.")
     notes = [f"- {note}" for note in study.notes]
     parts = [
         _wrapped([study.title, *notes], indent="  "),
         _grid(study),
-        _wrapped(meanings(study)),
+        _wrapped(legend),
         _wrapped(findings(study), indent="  "),
     ]
     return "\n\n".join("\n".join(lines) for lines in parts)
@@ -57,7 +62,7 @@ def meanings(study: Study) -> list[str]:
         "Wings: the share of its variance that rests on no quote."
     )
     if not study.fit:
-        return [level, "--model heston adds the strikes for daily, weekly and monthly sampling."]
+        return [level]
     parts = "Fair strike = replicated mid + jumps + sampling effect (the paper's)."
     return [level, f"{parts} The model gives only these two corrections, never the level."]
 
