@@ -37,6 +37,9 @@ def value_book(
     model: Model | str | None = None,
     market: "ChainSource | None" = None,
     rate: float | str | None = None,
+    calendar: str | None = None,
+    expiry: date | str | None = None,
+    forward: float | str | None = None,
     underlying: str | None = None,
     symbol: str | None = None,
     fields: Mapping[str, str] | None = None,
@@ -62,7 +65,7 @@ def value_book(
     as_of : date or str, optional
         The day at whose close the trades are valued. By default it is the day of `market`, or
         else that of the last close of each row's security, or else the row's start.
-    model, market, rate, underlying : optional
+    model, market, rate, calendar, expiry, forward, underlying : optional
         As for `value_trade`. They apply to every row, and the chain is read and fitted once.
     symbol : str, optional
         The security of the rows that have no `symbol`.
@@ -112,6 +115,9 @@ def value_book(
         model=model,
         market=market,
         rate=rate,
+        calendar=calendar,
+        expiry=expiry,
+        forward=forward,
         underlying=underlying,
         symbol=symbol,
         fields=fields,

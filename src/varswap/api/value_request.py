@@ -13,6 +13,7 @@ from varswap.errors import InputError, Option, locating
 from varswap.files.names import folded
 from varswap.files.options import ReadOptions
 from varswap.files.timestamps import parse_date
+from varswap.loaders.chains.given import Given
 from varswap.loaders.closes import FIELD_NAMES, Reading, Source, read_fixings
 from varswap.loaders.trades.term_fields import ANY_TERM
 from varswap.market.calibration import family_name
@@ -35,6 +36,9 @@ class Request:
     model: Model | str | None
     market: "ChainSource | None"
     rate: float | str | None
+    calendar: str | None
+    expiry: date | str | None
+    forward: float | str | None
     underlying: str | None
     symbol: str | None
     fields: Mapping[str, str] | None
@@ -105,7 +109,14 @@ class Loader:
     def _chain(self) -> Chain | None:
         request = self._request
         family = request.model if isinstance(request.model, str) else None
-        chain_options = {"model": family, "rate": request.rate, "underlying": request.underlying}
+        chain_options = {
+            "model": family,
+            "rate": request.rate,
+            "calendar": request.calendar,
+            "expiry": request.expiry,
+            "forward": request.forward,
+            "underlying": request.underlying,
+        }
         given = [name for name, value in chain_options.items() if value is not None]
         if request.market is None:
             if given:
@@ -128,14 +139,15 @@ class Loader:
         # The options were given for the valuation and its closes. So the chain's own date stands,
         # and old quotes cannot pass for those of `as_of`.
         options = replace(self.options_of("market"), is_fallback=True)
-        market = read_chain(
-            request.market,
-            options,
+        about_chain = Given(
             as_of=request.as_of,
             rate=request.rate,
             underlying=request.underlying,
+            calendar=request.calendar,
+            expiry=request.expiry,
+            forward=request.forward,
         )
-        return Chain(market, family)
+        return Chain(read_chain(request.market, options, about_chain), family)
 
     def _owner(self, name: str) -> tuple[str, str]:
         """The first table that has this field, unless a prefix such as `market.` names another."""

@@ -23,6 +23,9 @@ def value_trade(
     model: Model | str | None = None,
     market: "ChainSource | None" = None,
     rate: float | str | None = None,
+    calendar: str | None = None,
+    expiry: date | str | None = None,
+    forward: float | str | None = None,
     underlying: str | None = None,
     symbol: str | None = None,
     fields: Mapping[str, str] | None = None,
@@ -56,6 +59,8 @@ def value_trade(
         An option chain, on whose variance curve the remaining returns are marked.
     rate : float or str, optional
         A continuously compounded yearly rate, such as 0.04 or "4%", in place of the chain's rates.
+    calendar, expiry, forward : optional
+        As for `read_market`. They describe the chain alone: the trade keeps its own `calendar`.
     underlying : str, optional
         The underlying to take from a chain that holds several.
     symbol : str, optional
@@ -108,6 +113,9 @@ def value_trade(
         model=model,
         market=market,
         rate=rate,
+        calendar=calendar,
+        expiry=expiry,
+        forward=forward,
         underlying=underlying,
         symbol=symbol,
         fields=fields,

@@ -8,10 +8,13 @@ from typer import Argument, Option
 
 from varswap.cli.messages import as_flag
 from varswap.cli.options import (
+    ChainCalendar,
     DateOrder,
     DecimalMark,
     Encoding,
+    Expiry,
     FieldHeadings,
+    Forward,
     SheetName,
     Underlying,
     headings_by_field,
@@ -43,6 +46,9 @@ def market(
             help="Also write tables, a parameter set and figures. It fits heston by default.",
         ),
     ] = None,
+    calendar: ChainCalendar = None,
+    expiry: Expiry = None,
+    forward: Forward = None,
     underlying: Underlying = None,
     field: FieldHeadings = None,
     date_order: DateOrder = None,
@@ -59,11 +65,12 @@ def market(
     Examples:
       varswap market chain.csv
       varswap market chain.csv --as-of 2026-01-30 --model heston --json
+      varswap market dax.csv --as-of 2026-01-30 --calendar XETR
       varswap market chain.csv --model bates -o today
     """
     from rich.console import Console
 
-    from varswap.loaders.chains.reader import read_rate
+    from varswap.loaders.chains.given import read_forward, read_rate
     from varswap.pipeline.market.listing import listing
     from varswap.pipeline.market.pricing import study_chain
     from varswap.pipeline.market.specs import DEFAULT_MODEL, Chain, Reading
@@ -71,6 +78,9 @@ def market(
     reading = Reading(
         as_of=as_of,
         rate=read_rate(rate),
+        calendar=calendar,
+        expiry=expiry,
+        forward=read_forward(forward),
         underlying=underlying,
         fields=headings_by_field(field),
         date_order=date_order,

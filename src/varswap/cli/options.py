@@ -24,6 +24,17 @@ FieldHeadings = Annotated[
         help="The column that holds a field, by its heading or its position. Repeat it for others.",
     ),
 ]
+ChainCalendar = Annotated[
+    str | None,
+    Option(metavar="CODE", help="The chain's exchange, for its zone and hours: XETR, XBOM, 24/7."),
+]
+Expiry = Annotated[
+    str | None,
+    Option(metavar="WHEN", help="The chain's expiry, if it gives none; or the one to read."),
+]
+Forward = Annotated[
+    str | None, Option(metavar="PRICE", help="The forward, if the chain does not give or imply it.")
+]
 Underlying = Annotated[
     str | None, Option(metavar="NAME", help="The underlying, where the chain holds several.")
 ]

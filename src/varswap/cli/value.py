@@ -6,10 +6,13 @@ from typing import Annotated
 from typer import Argument, Option
 
 from varswap.cli.options import (
+    ChainCalendar,
     DateOrder,
     DecimalMark,
     Encoding,
+    Expiry,
     FieldHeadings,
+    Forward,
     SheetName,
     Underlying,
     headings_by_field,
@@ -36,6 +39,9 @@ def value(
     rate: Annotated[
         str | None, Option(metavar="R", help="In place of the chain's rates: 0.04 or 4%.")
     ] = None,
+    calendar: ChainCalendar = None,
+    expiry: Expiry = None,
+    forward: Forward = None,
     underlying: Underlying = None,
     output: Annotated[
         Path | None,
@@ -105,6 +111,9 @@ def value(
         model=model,
         market=market,
         rate=rate,
+        calendar=calendar,
+        expiry=expiry,
+        forward=forward,
         underlying=underlying,
         symbol=symbol,
         fields=headings_by_field(fields),

@@ -20,7 +20,8 @@ class Market:
     source : str
         The file that was read, or "the DataFrame".
     as_of : datetime or None
-        The time of the quotes, in New York. It is None if the table gave only maturities.
+        The time of the quotes, in the calendar's zone, or else in New York. It is None if the table
+        gave only maturities.
     expiries : DataFrame
         A row for each settlement time, in order: its `maturity` in years of 365 days, its `expiry`
         and `root` (missing if unknown), its `forward`, and its continuously compounded `rate`.
@@ -32,6 +33,8 @@ class Market:
         Sentences that say what was assumed, and which quotes were dropped.
     remarks : tuple
         The same notes as data, from which the command words its own.
+    calendar : str or None
+        The code of the options' exchange, such as "XETR". It is None if none was given.
 
     Examples
     --------
@@ -50,6 +53,7 @@ class Market:
     quotes: pd.DataFrame
     notes: tuple[str, ...] = ()
     remarks: tuple[Problem, ...] = ()
+    calendar: str | None = None
 
     @property
     def has_prices(self) -> bool:

@@ -10,6 +10,7 @@ from vendors import CLOSE, NEW_YORK, plain
 
 import varswap as vs
 from varswap.files.options import ReadOptions
+from varswap.loaders.chains.given import Given
 from varswap.loaders.chains.reader import read_chain
 from varswap.market.records import PRICES
 
@@ -282,7 +283,7 @@ def test_named_volatilities_are_read_in_place_of_prices():
 def test_a_fallback_time_serves_only_a_chain_that_needs_it():
     def day(table):
         reading = ReadOptions(is_fallback=True)
-        market = read_chain(table, reading, as_of=DAY, rate=None, underlying=None)
+        market = read_chain(table, reading, Given(as_of=DAY))
         return market.as_of and str(market.as_of.date())
 
     undated = smile(expiry="2024-12-20")

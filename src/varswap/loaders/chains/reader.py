@@ -6,8 +6,7 @@ from os import PathLike
 
 import pandas as pd
 
-from varswap.errors import InputError, locating
-from varswap.files.numbers import parse_typed_number
+from varswap.errors import InputError
 from varswap.files.options import ReadOptions
 from varswap.files.reader import TableSource
 from varswap.loaders.chains.clock import (
@@ -17,6 +16,7 @@ from varswap.loaders.chains.clock import (
     quote_time,
     read_as_of,
 )
+from varswap.loaders.chains.given import Given, read_forward, read_rate
 from varswap.loaders.chains.headings import open_layout
 from varswap.loaders.chains.options import read_options
 from varswap.loaders.chains.settlements import read_settlements
@@ -32,6 +32,9 @@ def read_market(
     as_of: str | date | None = None,
     rate: float | str | None = None,
     *,
+    calendar: str | None = None,
+    expiry: str | date | None = None,
+    forward: float | str | None = None,
     underlying: str | None = None,
     fields: Mapping[str, str] | None = None,
     sheet: str | None = None,
@@ -47,11 +50,18 @@ def read_market(
         A CSV, xlsx or Parquet file, or a DataFrame. It is a plain table of prices or of implied
         volatilities, or comes from Cboe's download, yfinance, Cboe DataShop or OptionMetrics.
     as_of : str, date or datetime, optional
-        The time of the quotes, in New York unless it has a zone. A date means that day's close.
-        It also chooses among several days in one file.
+        The time of the quotes, in the calendar's zone unless it has its own. A date means that
+        day's close. It also chooses among several days in one file.
     rate : float or str, optional
         The continuously compounded yearly rate, as 0.04 or "4%". It replaces the file's rates,
         and those that put-call parity implies.
+    calendar : str, optional
+        The options' exchange, such as "XETR", "XBOM" or "24/7". It gives the time zone, the closing
+        time and the holidays. Without it, times are New York's.
+    expiry : str, date or datetime, optional
+        The expiry, where the file gives none. It also chooses among several in one file.
+    forward : float or str, optional
+        The forward price, where the file neither gives nor implies one.
     underlying : str, optional
         The ticker or `secid` to read, where the file holds several.
     fields : mapping of str to str, optional
@@ -94,19 +104,21 @@ def read_market(
         date_order=date_order,
         fields={} if fields is None else fields,
     )
-    return read_chain(path_or_frame, options, as_of=as_of, rate=rate, underlying=underlying)
+    given = Given(
+        as_of=as_of,
+        rate=rate,
+        underlying=underlying,
+        calendar=calendar,
+        expiry=expiry,
+        forward=forward,
+    )
+    return read_chain(path_or_frame, options, given)
 
 
-def read_chain(
-    source: TableSource,
-    reading: ReadOptions,
-    *,
-    as_of: str | date | None,
-    rate: float | str | None,
-    underlying: str | None,
-) -> Market:
+def read_chain(source: TableSource, reading: ReadOptions, given: Given) -> Market:
     """With `reading.is_fallback`, `as_of` serves only a chain that cannot do without it."""
-    when, given_rate = read_as_of(as_of, reading.date_order), read_rate(rate)
+    rate, forward = read_rate(given.rate), read_forward(given.forward)
+    when = read_as_of(given.as_of, reading.date_order)
     layout = open_layout(source, reading, at_1545=is_snapshot_time(when))
     rows, notes = layout.table.rows(), Notes(layout.table.raw.place)
     if reading.is_fallback and not needs_as_of(layout, rows):
@@ -114,24 +126,16 @@ def read_chain(
 
     rows, when = one_day(rows, when)
     symbols = read_symbols(rows)
-    is_chosen, name = one_underlying(rows, symbols["root"], underlying, when)
+    is_chosen, name = one_underlying(rows, symbols["root"], given.underlying, when)
     rows, symbols = rows.where(is_chosen), symbols[is_chosen].reset_index(drop=True)
     check_european(layout, rows, name, notes)
 
     now = quote_time(layout, rows, when, notes)
     times = read_settlements(layout, rows, symbols, name, now, notes)
     options = read_options(layout, rows, symbols, times, notes)
+    if forward is not None:
+        options["forward"] = forward
     try:
-        return assemble_market(options, now, given_rate, notes)
+        return assemble_market(options, now, rate, notes)
     except InputError as error:  # It knows the field at fault, but not the field's heading.
         raise error.at(**layout.table.place(error.field)) from None
-
-
-def read_rate(rate: object) -> float | None:
-    if rate is None:
-        return None
-    with locating(argument="rate"):
-        value = parse_typed_number(str(rate))
-        if abs(value) >= 1:
-            raise InputError(f"{rate} is too large for a yearly rate; write 4% or 0.04")
-    return value

@@ -44,6 +44,9 @@ class MarketSet(Schema):
     sweep: Sweep | None = None
     as_of: str | None = None
     rate: Number | None = None
+    calendar: str | None = None
+    expiry: str | None = None
+    forward: Number | None = None
     underlying: str | None = None
     fields: dict[str, str] | None = None
     date_order: str | None = None

@@ -14,6 +14,9 @@ class Reading(Spec):
 
     as_of: str | None = None
     rate: float | None = None
+    calendar: str | None = None
+    expiry: str | None = None
+    forward: float | None = None
     underlying: str | None = None
     fields: dict[str, str] | None = None
     date_order: str | None = None
