@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from varswap.errors import InputError
 from varswap.files.fields import (
     FRACTION,
     MONEY,
@@ -24,6 +23,7 @@ from varswap.files.names import column_name
 from varswap.files.options import ReadOptions
 from varswap.files.reader import Table, TableSource, checked_source
 from varswap.files.sources import open_table
+from varswap.loaders.chains.quotes import PAIRED, PLAIN, QUOTE_FIELDS, missing_quotes
 from varswap.market.records import PRICES
 
 
@@ -38,12 +38,7 @@ FIELDS = (
     _field("expiry", TIMESTAMP, "expiry exdate expiration expirationdate expirydate maturitydate"),
     _field("date", TIMESTAMP, "quotedatetime quotedate asof date tradedate"),
     _field("option_type", TEXT, "optiontype cpflag callput putcall type"),
-    _field("bid", MONEY, "bideod bestbid bid bid1545"),
-    _field("ask", MONEY, "askeod bestoffer ask offer bestask ask1545"),
-    *(_field(name, MONEY, name.replace("_", "")) for name in PRICES),
-    _field(
-        "implied_volatility", FRACTION, "impliedvolatility impliedvol implvolatility iv volatility"
-    ),
+    *QUOTE_FIELDS,
     _field("forward", MONEY, "forward"),
     _field("rate", FRACTION, "rate interestrate r"),
     _field("symbol", TEXT, "contractsymbol optionsymbol calls symbol"),
@@ -106,6 +101,7 @@ def open_layout(source: TableSource, options: ReadOptions, *, at_1545: bool) -> 
     shape = _shape(whole)
     layout = Layout(whole, shape, is_cboe_download)
     unread = {name for other in Shape if other is not shape for name in other.value}
+    unread.discard("option_type")
     has_expiries = "expiry" in whole or "symbol" in whole
     if layout.is_us_listing and has_expiries and "maturity" not in named:
         unread.add("maturity")  # No vendor gives it. A user has added it, in an unknown unit.
@@ -132,22 +128,10 @@ def _shape(table: Table) -> Shape:
         if "bid" in table and "ask" in table and ("option_type" in table or "symbol" in table):
             return Shape.ROW_PER_OPTION
     if "implied_volatility" not in table:
-        raise _missing_quotes(table)
+        raise missing_quotes(table, PAIRED if any(name in table for name in PRICES) else PLAIN)
     if "forward" not in table:
         raise table.missing("forward", "no column holds forward, which volatilities need")
     return Shape.VOLATILITIES
-
-
-def _missing_quotes(table: Table) -> InputError:
-    """It names the first column that the likeliest shape lacks."""
-    is_by_strike = any(name in table for name in PRICES)
-    shape = Shape.ROW_PER_STRIKE if is_by_strike else Shape.ROW_PER_OPTION
-    name = next(name for name in shape.value if name not in table)
-    needed = (
-        "a chain needs call_bid, call_ask, put_bid and put_ask; or bid, ask and option_type; "
-        "or implied_volatility and forward"
-    )
-    return table.missing(name, f"no column holds {name} ({needed})")
 
 
 def _with_keys(source: Path | pd.DataFrame, matcher: Matcher) -> Path | pd.DataFrame:
