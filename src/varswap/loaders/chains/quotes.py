@@ -98,8 +98,7 @@ def _prices(rows: Rows, name: str) -> Floats:
     return np.maximum(prices, 0)
 
 
-def _volatilities(rows: Rows, notes: Notes) -> Floats:
-    name = "implied_volatility"
+def _volatilities(rows: Rows, name: str, notes: Notes) -> Floats:
     volatilities = rows.numbers(name).values
     rows.refuse(name, volatilities < 0, "is a negative volatility")
     has_unit = rows.table.unit(name) or rows.text(name).str.contains("%").any()
