@@ -24,6 +24,7 @@ from varswap.files.options import ReadOptions
 from varswap.files.reader import Table, TableSource, checked_source
 from varswap.files.sources import open_table
 from varswap.loaders.chains.quotes import PAIRED, PLAIN, QUOTE_FIELDS, missing_quotes
+from varswap.loaders.chains.symbols import find_symbols
 from varswap.market.records import PRICES
 
 
@@ -96,6 +97,7 @@ def open_layout(source: TableSource, options: ReadOptions, *, at_1545: bool) -> 
         named = {side: header[bare.index(f"{side}1545")] for side in ("bid", "ask")} | named
     raw = replace(raw, header=header)
 
+    named |= find_symbols(Table(raw, FIELDS, replace(options, fields=named)))
     whole = Table(raw, FIELDS, replace(options, fields=named))
     _check_terms(whole)
     shape = _shape(whole)

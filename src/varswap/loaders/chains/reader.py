@@ -21,7 +21,7 @@ from varswap.loaders.chains.headings import open_layout
 from varswap.loaders.chains.options import read_options
 from varswap.loaders.chains.settlements import read_settlements
 from varswap.loaders.chains.symbols import read_symbols
-from varswap.loaders.chains.underlying import check_european, one_underlying
+from varswap.loaders.chains.underlying import check_early_exercise, check_european, one_underlying
 from varswap.market.assembly import assemble_market
 from varswap.market.notes import Notes
 from varswap.market.records import Market
@@ -128,11 +128,12 @@ def read_chain(source: TableSource, reading: ReadOptions, given: Given) -> Marke
     symbols = read_symbols(rows)
     is_chosen, name = one_underlying(rows, symbols["root"], given.underlying, when)
     rows, symbols = rows.where(is_chosen), symbols[is_chosen].reset_index(drop=True)
-    check_european(layout, rows, name, notes)
+    check_european(rows, name)
 
     now = quote_time(layout, rows, when, notes)
     times = read_settlements(layout, rows, symbols, name, now, notes)
     options = read_options(layout, rows, symbols, times, notes)
+    check_early_exercise(rows, symbols, name, options, notes)
     if forward is not None:
         options["forward"] = forward
     try:

@@ -7,11 +7,20 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from varswap.files.cells import Column, as_text
+from varswap.files.dates import date_readings
+from varswap.files.reader import Table
 from varswap.files.rows import Rows
 
 _OCC = re.compile(r"(?:O:|[.^$])?([A-Z]+\d?) *(\d\d)(\d\d)(\d\d)([CP])(\d+)")  # SPXW260202C02800000
 _BRACKETED = re.compile(r".*\(([A-Z]+\d?)(\d\d)(\d\d)([A-X])(\d+(?:\.\d+)?)(-\w+)?\)")
+_BROKER = re.compile(r"([A-Z]+\d?)_(\d\d)(\d\d)(\d\d)([CP])(\d+(?:\.\d+)?)")  # MSFT_052121P215
+# BTC-29MAR24-60000-C or BTC-USD-240329-60000-C. Some exchanges write 0.625 as 0d625.
+_COIN = re.compile(
+    r"([A-Z]+)(?:[-_]USD[A-Z]?)?-(\d\d?[A-Z]{3}\d\d|\d{6})-(\d+(?:[.D]\d+)?)-([CP])(?:-[A-Z]+)?"
+)
 _ROOT = re.compile(r"[\^$]?([A-Z]+\d?)(\.\w\w)?")  # Alone, or as before 2010: SXB.KT.
+_ROWS_SAMPLED = 50
 
 _INDEX_OF = {
     **dict.fromkeys(["SPXW", "SPXQ", "SPXPM", "GSPC", "108105"], "SPX"),  # OptionMetrics' secid.
@@ -20,6 +29,8 @@ _INDEX_OF = {
 MORNING_ROOTS = {"SPX", "NDX", "RUT", "DJX"}
 AFTERNOON_ROOTS = {*_INDEX_OF, "XSP", "XEO", "XND", "MRUT", "NQX", "MXEA", "MXEF"}
 EUROPEAN = MORNING_ROOTS | AFTERNOON_ROOTS | {"VIX"}
+EUROPEAN |= {"NANOS", "SPESG", "SPEQX", "RUI", "RLG", "RLV", "MXACW", "MXUSA", "MXWLD", "CBTX"}
+EUROPEAN |= {"MBTX", "SOX", "XAU", "OSX", "HGX", "UTY", "BKX", "MNX", "SPIKE", "VOLQ"}
 EXOTIC_ROOTS = {"BSZ", "SRO"}  # Binary and range options, which DataShop lists under SPX.
 AMERICAN = {"OEX", "SPY", "QQQ", "IWM", "DIA", "TLT", "GLD", "SLV", "EEM", "HYG"}
 AMERICAN |= {"AAPL", "AMZN", "GOOG", "GOOGL", "META", "MSFT", "NVDA", "TSLA"}
@@ -31,14 +42,34 @@ class Symbol(NamedTuple):
     kind: str = ""
     strike: float = float("nan")
     venue: str = ""  # One exchange's quote, beside the best of all.
+    is_us: bool = False  # Whether it is written as US exchanges write theirs.
+
+
+def find_symbols(table: Table) -> dict[str, str]:
+    """The choice of a column that holds options' symbols, if no heading has led to one.
+
+    It is in the form of `ReadOptions.fields`, and is empty if there is nothing to choose.
+    """
+    if "symbol" in table.options.fields:
+        return {}
+    first_rows = next(table.raw.blocks(), pd.DataFrame()).head(_ROWS_SAMPLED)
+    holding = [at for at in range(first_rows.shape[1]) if _holds_symbols(first_rows[at])]
+    if not holding or table.columns.get("symbol") in holding:
+        return {}
+    # Beside maturities and all the other terms, symbols have only their roots to add.
+    has_sides = "option_type" in table or "bid" not in table
+    is_complete = "maturity" in table and "strike" in table and has_sides
+    if is_complete and "root" in table:
+        return {}
+    return {"root" if is_complete else "symbol": str(holding[0] + 1)}
 
 
 def read_symbols(rows: Rows) -> pd.DataFrame:
     """A column for each field of `Symbol`. The `root` column serves where a symbol has none."""
-    codes, distinct = pd.factorize(rows["symbol"])
-    parsed = pd.DataFrame([_symbol(text[:60].upper()) for text in distinct], dtype=object)
-    symbols = parsed.iloc[codes].reset_index(drop=True)
-    symbols["root"] = symbols["root"].mask(symbols["root"] == "", rows["root"].str.upper())
+    symbols, in_roots = _parsed(rows["symbol"]), _parsed(rows["root"])
+    roots = rows["root"].str.upper().mask(in_roots["expiry"].notna(), in_roots["root"])
+    symbols["root"] = symbols["root"].mask(symbols["root"] == "", roots)
+    symbols["is_us"] = (symbols["is_us"] | in_roots["is_us"]).astype(bool)
     return symbols
 
 
@@ -48,15 +79,41 @@ def underlying_of(name: str) -> str:
     return _INDEX_OF.get(bare, bare)
 
 
+def _parsed(texts: Column) -> pd.DataFrame:
+    codes, distinct = pd.factorize(texts)
+    parsed = pd.DataFrame([_symbol(text) for text in distinct], dtype=object)
+    return parsed.iloc[codes].reset_index(drop=True)
+
+
+def _holds_symbols(column: Column) -> bool:
+    texts = [text for text in as_text(column).to_pylist() if text.strip()]
+    return 2 * sum(_symbol(text).expiry is not None for text in texts) > len(texts)
+
+
 def _symbol(text: str) -> Symbol:
+    text = text.strip()[:60].upper()
     with suppress(ValueError):
         if match := _OCC.fullmatch(text):
             root, year, month, day, kind, strike = match.groups()
             expiry = date(2000 + int(year), int(month), int(day))
-            return Symbol(root, expiry, kind, int(strike) / 1000)
+            return Symbol(root, expiry, kind, int(strike) / 1000, is_us=True)
         if match := _BRACKETED.fullmatch(text):
             root, year, day, letter, strike, venue = match.groups("")
             is_put, months = divmod(ord(letter) - ord("A"), 12)  # A to L are the calls' months.
             expiry = date(2000 + int(year), months + 1, int(day))
-            return Symbol(root, expiry, "CP"[is_put], float(strike), venue)
+            return Symbol(root, expiry, "CP"[is_put], float(strike), venue, is_us=True)
+        if match := _BROKER.fullmatch(text):
+            root, month, day, year, kind, strike = match.groups()
+            expiry = date(2000 + int(year), int(month), int(day))
+            return Symbol(root, expiry, kind, float(strike), is_us=True)
+        if match := _COIN.fullmatch(text):
+            root, day, strike, kind = match.groups()
+            return Symbol(root, _coin_expiry(day), kind, float(strike.replace("D", ".")))
     return Symbol(match[1]) if (match := _ROOT.fullmatch(text)) else Symbol()
+
+
+def _coin_expiry(text: str) -> date | None:
+    """`29MAR24` or `240329`."""
+    if text.isdecimal():
+        return date.fromisoformat(f"20{text}")
+    return date_readings(f"{text[:-5]} {text[-5:-2]} 20{text[-2:]}").get("dmy")
