@@ -92,12 +92,12 @@ class Matcher:
     def count_in(self, headings: Sequence[str]) -> int:
         """How many fields a row would give, if it were the header."""
         names = {field.name for field in map(self.field_of, headings) if field}
-        names |= {name for name, heading in self.named.items() if _headed(headings, heading)}
+        names |= {name for name, heading in self.named.items() if headed(headings, heading)}
         return len(names)
 
     def columns(self, headings: Sequence[str]) -> dict[str, int]:
         """The position of each field that has a column, from left to right."""
-        columns = {name: self._named_column(headings, name) for name in self.named}
+        columns = {name: self.named_column(headings, name) for name in self.named}
         candidates: dict[Field, list[int]] = {}
         for position, heading in enumerate(headings):
             field = self.field_of(heading)
@@ -107,9 +107,9 @@ class Matcher:
             columns[field.name] = self._only_column(field, headings, positions)
         return dict(sorted(columns.items(), key=lambda column: column[1]))
 
-    def _named_column(self, headings: Sequence[str], name: str) -> int:
+    def named_column(self, headings: Sequence[str], name: str) -> int:
         heading = str(self.named[name])
-        positions = _headed(headings, heading)
+        positions = headed(headings, heading)
         if len(positions) == 1:
             return positions[0]
         if not positions and heading.isdecimal() and 1 <= int(heading) <= len(headings):
@@ -127,14 +127,7 @@ class Matcher:
             positions = [at for at in positions if ranks[at] == min(ranks.values())]
         if len(positions) == 1:
             return positions[0]
-        first, second = (headings[at] for at in positions[:2])
-        chosen = str(positions[0] + 1) if first == second else first
-        raise InputError(
-            f"columns {first} and {second} both give {field.name}",
-            field=field.name,
-            options=[Option("fields", {field.name: chosen})],
-            remedy="choose one, as in {}",
-        )
+        raise rival_columns(field.name, headings, positions)
 
     def _spelling(self, heading: str) -> str:
         name = column_name(heading)
@@ -169,7 +162,19 @@ def missing_column(name: str, headings: Sequence[str], cause: str) -> InputError
     )
 
 
-def _headed(headings: Sequence[str], wanted: str) -> list[int]:
+def rival_columns(name: str, headings: Sequence[str], positions: Sequence[int]) -> InputError:
+    """The refusal of two columns that have an equal claim to a field."""
+    first, second = (headings[at] for at in positions[:2])
+    chosen = str(positions[0] + 1) if first == second else first
+    return InputError(
+        f"columns {first} and {second} both give {name}",
+        field=name,
+        options=[Option("fields", {name: chosen})],
+        remedy="choose one, as in {}",
+    )
+
+
+def headed(headings: Sequence[str], wanted: str) -> list[int]:
     """The columns under this heading. An exact match comes first."""
     spellings: tuple[Callable[[str], str], ...] = str.strip, folded, column_name
     for spelt in spellings:

@@ -43,3 +43,9 @@ def first_few(names: Sequence[str], most: int) -> str:
     """For a message: "a, b and 3 more"."""
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
     return ", ".join(names[:most]) + more
+
+
+def words_of(name: str) -> list[str]:
+    """`[C_BID]` → `c`, `bid`; `cBidPx` → `c`, `bid`, `px`; `IVBid` → `iv`, `bid`."""
+    spaced = re.sub(r"(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|(?<=[a-z])(?=\d)", " ", name)
+    return re.findall(r"[^\W_]+|%", folded(spaced))

@@ -53,15 +53,24 @@ class Table:
     """A table whose headings have been matched to fields.
 
     Where the cells decide which fields there are, make a second `Table` of the same `raw`.
+    A loader that has chosen the columns itself gives each field's position in `columns`.
     """
 
-    def __init__(self, raw: RawTable, fields: Sequence[Field], options: ReadOptions) -> None:
+    def __init__(
+        self,
+        raw: RawTable,
+        fields: Sequence[Field],
+        options: ReadOptions,
+        columns: Mapping[str, int] | None = None,
+    ) -> None:
         check_size(raw.place, columns=len(raw.header))
         self.raw, self.options = raw, options
         self.fields: Mapping[str, Field] = {field.name: field for field in fields}
-        matcher = Matcher(fields, own_names(options.fields, fields))
-        with locating(source=raw.place, row=raw.header_row):
-            self.columns: Mapping[str, int] = matcher.columns(_headings_to_match(raw, matcher))
+        if columns is None:
+            matcher = Matcher(fields, own_names(options.fields, fields))
+            with locating(source=raw.place, row=raw.header_row):
+                columns = matcher.columns(_headings_to_match(raw, matcher))
+        self.columns: Mapping[str, int] = columns
         for field in fields:
             if field.required and field.name not in self.columns:
                 raise self.missing(field.name)

@@ -264,7 +264,7 @@ def test_any_column_can_be_named():
     table = table.rename(columns=headings)
     with pytest.raises(vs.InputError, match=r"the headings are .*Vence.*give fields=") as refusal:
         vs.read_market(table)
-    assert refusal.value.field == "expiry"
+    assert refusal.value.field == "bid"
     fields = {"expiry": "Vence", "bid": "Compra", "ask": "Venta"}
     assert_is(vs.read_market(table, fields=fields), plain())
 

@@ -1,176 +1,210 @@
-"""The fields of an option chain, and the shape that its headings give it."""
+"""Open a chain's table, and settle which column is read for each field."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from enum import Enum
 from pathlib import Path
 
 import pandas as pd
 
-from varswap.files.fields import (
-    FRACTION,
-    MONEY,
-    NAME,
-    TEXT,
-    TIMESTAMP,
-    YEARS,
-    Field,
-    FlagKind,
-    Kind,
-    Matcher,
-    own_names,
-)
-from varswap.files.names import column_name
+from varswap.errors import locating
+from varswap.files.fields import headed, own_names, rival_columns
+from varswap.files.names import without_unit
 from varswap.files.options import ReadOptions
 from varswap.files.reader import Table, TableSource, checked_source
-from varswap.files.sources import open_table
-from varswap.loaders.chains.quotes import PAIRED, PLAIN, QUOTE_FIELDS, missing_quotes
-from varswap.loaders.chains.symbols import find_symbols
-from varswap.market.records import PRICES
-
-
-def _field(name: str, kind: Kind, headings: str) -> Field:
-    """The headings have no separators, and so match with any. Of two, the earlier is read."""
-    return Field(name, kind, tuple(headings.split()), required=False, is_ranked=True)
-
-
-FIELDS = (
-    _field("strike", MONEY, "strike strikeprice k"),
-    _field("maturity", YEARS, "maturity timetomaturity timetoexpiry t"),
-    _field("expiry", TIMESTAMP, "expiry exdate expiration expirationdate expirydate maturitydate"),
-    _field("date", TIMESTAMP, "quotedatetime quotedate asof date tradedate"),
-    _field("option_type", TEXT, "optiontype cpflag callput putcall type"),
-    *QUOTE_FIELDS,
-    _field("forward", MONEY, "forward"),
-    _field("rate", FRACTION, "rate interestrate r"),
-    _field("symbol", TEXT, "contractsymbol optionsymbol calls symbol"),
-    _field("root", TEXT, "root"),
-    _field("underlying", NAME, "underlyingsymbol ticker underlying"),
-    _field("secid", NAME, "secid securityid"),
-    _field("exercise_style", TEXT, "exercisestyle exercisetype optionstyle exercise style"),
-    _field("american", FlagKind(("a", "american"), ("e", "european")), "american isamerican"),
-    _field("am_settlement", FlagKind(yes=("am",), no=("pm",)), "amsettlement amsetflag"),
-    _field("expiry_indicator", TEXT, "expiryindicator"),
-    _field("ss_flag", FlagKind(yes=("e",)), "ssflag"),
-    # It only prompts a warning, so a cell that is no date must not refuse the file.
-    _field("last_trade_date", TEXT, "lasttradedate"),
+from varswap.files.sources import RawTable, open_table
+from varswap.loaders.chains.columns import (
+    Cells,
+    best_columns,
+    check_expiries,
+    is_named,
+    read_meanings,
 )
+from varswap.loaders.chains.option_rows import with_halves_apart, without_captions, without_futures
+from varswap.loaders.chains.quotes import PAIRED, PLAIN, has_quotes, missing_quotes
+from varswap.loaders.chains.sides import choose_prefixes, with_sides
+from varswap.loaders.chains.symbols import find_symbols
+from varswap.loaders.chains.vocabulary import FIELDS, QUOTES, Meaning, bare, meaning_of
+from varswap.market.notes import Notes
 
-
-class Shape(Enum):
-    """How a table holds its quotes. Each value lists the fields that hold them."""
-
-    ROW_PER_STRIKE = tuple(PRICES)
-    ROW_PER_OPTION = ("bid", "ask", "option_type")
-    VOLATILITIES = ("implied_volatility",)
+_TERMS = [field.name for field in FIELDS if not field.name.startswith((*PAIRED, *QUOTES))]
+_MANY = 0.25  # A share of the rows.
 
 
 @dataclass(frozen=True)
 class Layout:
-    """A chain's table, with only those fields that its shape reads."""
+    """A chain's table, with only those columns that are read."""
 
     table: Table
-    shape: Shape
-    is_cboe_download: bool
+    prefixes: tuple[str, ...]  # Of its quote fields: none, or `call_`, `put_` or both.
+    notes: Notes  # They begin with what was assumed about the table's shape.
+
+    @property
+    def is_cboe_download(self) -> bool:
+        return self.prefixes == PAIRED and self.is_headed("symbol", "calls")
 
     @property
     def is_us_listing(self) -> bool:
-        """Vendors of US exchanges' quotes use these layouts, so New York's calendar applies."""
-        return self.is_cboe_download or self.shape is Shape.ROW_PER_OPTION
+        return self.is_cboe_download or "bid" in self.table
 
     def is_headed(self, name: str, heading: str) -> bool:
         """Whether the field's column has this heading, which is written without separators."""
-        return name in self.table and _bare(self.table.heading(name)) == heading
+        return name in self.table and bare(self.table.heading(name)) == heading
 
 
-def open_layout(source: TableSource, options: ReadOptions, *, at_1545: bool) -> Layout:
+def open_layout(
+    source: TableSource, options: ReadOptions, *, at_1545: bool, has_as_of: bool
+) -> Layout:
     """With `at_1545`, DataShop's quotes of 15:45 are read in place of its closing ones."""
     named = own_names(options.fields, FIELDS)
-    matcher = Matcher(FIELDS, named)
-    raw = open_table(_with_keys(checked_source(source), matcher), matcher.count_in, options)
+    raw = _open(checked_source(source), named, options)
+    spellings = list(map(bare, raw.header))
+    if at_1545 and {"bid1545", "ask1545"} <= set(spellings):
+        named = {
+            side: raw.header[spellings.index(f"{side}1545")] for side in ("bid", "ask")
+        } | named
+    options, notes = replace(options, fields=named), Notes(raw.place)
 
-    header = [_as_first_written(heading, matcher) for heading in raw.header]
-    bare = list(map(_bare, header))
-    is_cboe_download = _is_side_by_side(bare) and not named.keys() & set(PRICES)
-    if is_cboe_download:
-        header = _told_apart(header)
-    if at_1545 and {"bid1545", "ask1545"} <= set(bare):
-        named = {side: header[bare.index(f"{side}1545")] for side in ("bid", "ask")} | named
-    raw = replace(raw, header=header)
+    with locating(source=raw.place, row=raw.header_row):
+        cells = _cells(raw, options)
+        meanings = read_meanings(cells, named)
+        cells = without_captions(cells, meanings, notes)
+        meanings = with_sides(cells, meanings, notes)
+        cells = with_halves_apart(cells, meanings)
+        prefixes = choose_prefixes(meanings)
+        columns = _quote_columns(raw, meanings, prefixes) | _term_columns(meanings)
+        cells = without_futures(cells, columns, notes)
+        raw = replace(raw, blocks=lambda: iter([cells.frame]))
+        for name, position in find_symbols(Table(raw, FIELDS, options, columns)).items():
+            columns = {other: at for other, at in columns.items() if at != position}
+            columns[name], meanings[position] = position, Meaning(name, rank=0)
+        for name in _unneeded(cells, meanings, columns, prefixes, has_as_of):
+            del columns[name]
+        _check_rivals(raw, meanings, columns)
+        if "expiry" in columns and "symbol" not in columns:
+            check_expiries(cells, columns["expiry"])
 
-    named |= find_symbols(Table(raw, FIELDS, replace(options, fields=named)))
-    whole = Table(raw, FIELDS, replace(options, fields=named))
-    _check_terms(whole)
-    shape = _shape(whole)
-    layout = Layout(whole, shape, is_cboe_download)
-    unread = {name for other in Shape if other is not shape for name in other.value}
-    unread.discard("option_type")
-    has_expiries = "expiry" in whole or "symbol" in whole
-    if layout.is_us_listing and has_expiries and "maturity" not in named:
-        unread.add("maturity")  # No vendor gives it. A user has added it, in an unknown unit.
-    fields = [field for field in FIELDS if field.name not in unread]
-    named = {name: heading for name, heading in named.items() if name not in unread}
-    return replace(layout, table=Table(raw, fields, replace(options, fields=named)))
-
-
-def _check_terms(table: Table) -> None:
-    """An option's symbol may stand in for its strike and its expiry."""
-    if "symbol" in table:
-        return
-    if "strike" not in table:
+    raw = replace(raw, header=_told_apart(raw.header, meanings))
+    table = Table(raw, FIELDS, options, dict(sorted(columns.items(), key=lambda pair: pair[1])))
+    if "strike" not in table and "symbol" not in table:
         raise table.missing("strike")
-    if "expiry" not in table and "maturity" not in table:
-        raise table.missing("expiry", "no column holds expiry or maturity")
+    if not has_quotes(table, prefixes):
+        raise missing_quotes(table, prefixes)
+    return Layout(table, prefixes, notes)
 
 
-def _shape(table: Table) -> Shape:
-    """Prices are preferred to volatilities, unless the user has named the volatilities' column."""
-    if "implied_volatility" not in table.options.fields:
-        if all(name in table for name in PRICES):
-            return Shape.ROW_PER_STRIKE
-        if "bid" in table and "ask" in table and ("option_type" in table or "symbol" in table):
-            return Shape.ROW_PER_OPTION
-    if "implied_volatility" not in table:
-        raise missing_quotes(table, PAIRED if any(name in table for name in PRICES) else PLAIN)
-    if "forward" not in table:
-        raise table.missing("forward", "no column holds forward, which volatilities need")
-    return Shape.VOLATILITIES
+def _open(source: Path | pd.DataFrame, named: Mapping[str, str], options: ReadOptions) -> RawTable:
+    def count_fields(row: Sequence[str]) -> int:
+        fields = {(each.field, each.side) for each in map(meaning_of, row) if each}
+        return len(fields | {(name, "") for name in named if headed(row, named[name])})
+
+    if isinstance(source, pd.DataFrame):  # Its index counts as columns, if it is named for fields.
+        keys = [str(name) for name in source.index.names if name not in source]
+        source = source.reset_index() if count_fields(keys) else source
+    return open_table(source, count_fields, options)
 
 
-def _with_keys(source: Path | pd.DataFrame, matcher: Matcher) -> Path | pd.DataFrame:
-    """A DataFrame's index counts as columns, if it is named for fields."""
-    if isinstance(source, Path):
-        return source
-    keys = [str(name) for name in source.index.names if name not in source]
-    return source.reset_index() if matcher.count_in(keys) else source
+def _cells(raw: RawTable, options: ReadOptions) -> Cells:
+    known = {str(at): at for at, heading in enumerate(raw.header) if meaning_of(heading)}
+    named = {
+        name: at for name, heading in options.fields.items() for at in headed(raw.header, heading)
+    }
+    table = Table(raw, FIELDS, options, known | named)
+    return Cells(raw, table.rows().cells, table.number_reader)
 
 
-def _as_first_written(heading: str, matcher: Matcher) -> str:
-    """pandas renames the second `Bid` of a file to `Bid.1`."""
-    first_written = heading.removesuffix(".1")
-    if matcher.field_of(first_written) and heading not in matcher.named.values():
-        return first_written
-    return heading
+def _quote_columns(
+    raw: RawTable, meanings: Mapping[int, Meaning], prefixes: Sequence[str]
+) -> dict[str, int]:
+    """Two columns may tie for a kind of quote, if the table has a better kind."""
+    columns = {}
+    for prefix in prefixes:
+        claims = {name: best_columns(meanings, name, prefix.removesuffix("_")) for name in QUOTES}
+        untied = {prefix + name: claim[0] for name, claim in claims.items() if len(claim) == 1}
+        for name, claim in claims.items():
+            if len(claim) > 1 and (name in ("bid", "ask") or not untied):
+                raise rival_columns(prefix + name, raw.header, claim)
+        columns |= untied
+    return columns
 
 
-def _is_side_by_side(bare: list[str]) -> bool:
-    """Cboe's download has a half for `Calls` and a half for `Puts`, each with `Bid` and `Ask`."""
-    counts = [bare.count(heading) for heading in ("calls", "puts", "bid", "ask")]
-    return counts == [1, 1, 2, 2]
+def _term_columns(meanings: Mapping[int, Meaning]) -> dict[str, int]:
+    """Where each half has a column for a term, the calls' one is read."""
+    columns = {}
+    for name in _TERMS:
+        claims = [best_columns(meanings, name, side) for side in ("", "call", "put")]
+        if claim := next(filter(None, claims), None):
+            columns[name] = claim[0]
+    return columns
 
 
-def _told_apart(header: list[str]) -> list[str]:
-    """Each `Bid` and `Ask` is named for its half. Of other repeated columns the first is read."""
-    bare = list(map(_bare, header))
-    halves = ("call", "put") if bare.index("calls") < bare.index("puts") else ("put", "call")
-    headings = []
-    for position, heading in enumerate(header):
-        repeats = bare[:position].count(bare[position])
-        if bare[position] in ("bid", "ask"):
-            headings.append(f"{halves[repeats]} {heading}")
-        else:
-            headings.append("" if repeats else heading)
+def _check_rivals(
+    raw: RawTable, meanings: Mapping[int, Meaning], columns: Mapping[str, int]
+) -> None:
+    for name in ("strike", "expiry", "maturity", "date", "forward", "rate"):
+        claim = best_columns(meanings, name)
+        if name in columns and len(claim) > 1:
+            raise rival_columns(name, raw.header, claim)
+
+
+def _unneeded(
+    cells: Cells,
+    meanings: Mapping[int, Meaning],
+    columns: Mapping[str, int],
+    prefixes: Sequence[str],
+    has_as_of: bool,
+) -> set[str]:
+    """Columns that could only do harm, as the chain says the same thing more surely."""
+
+    def repeat(*names: str) -> bool:
+        positions = [columns[name] for name in names if name in columns]
+        return bool(positions) and cells.frame[positions].astype(str).duplicated().mean() > _MANY
+
+    guesses = {name for name, position in columns.items() if meanings[position].is_guess}
+    has_prices = any(prefixes[0] + name in columns for name in ("bid", "price"))
+    series = "strike", "expiry", "maturity", "underlying"
+    unneeded = set()
+
+    if "maturity" in columns and not is_named(meanings[columns["maturity"]]):
+        has_symbols = "symbol" in columns and any(
+            sum(map(str.isdigit, text)) > 3 for text in cells.sample(columns["symbol"])
+        )
+        # Beside a vendor's expiries, a user has added it, in an unknown unit.
+        is_from_vendor = "bid" in columns or (
+            has_symbols
+            and "call_bid" in columns
+            and (bare(cells.raw.header[columns["symbol"]]) == "calls")
+        )
+        is_in_doubt = "maturity" in guesses or is_from_vendor
+        if is_in_doubt and (has_symbols or "expiry" in columns):
+            unneeded.add("maturity")
+    if "expiry" in guesses and "maturity" in columns.keys() - guesses and "bid" not in columns:
+        unneeded.add("expiry")
+
+    if guesses & {"forward", "rate"}:
+        has_pairs = prefixes == PAIRED or (prefixes == PLAIN and repeat(*series, "date"))
+        if has_prices and has_pairs:  # Parity gives both.
+            unneeded |= guesses & {"forward", "rate"}
+        elif not has_prices and "forward" not in guesses:
+            unneeded |= guesses & {"rate"}
+
+    if "date" in guesses:
+        times = cells.sample(columns["date"])
+        has_clock = any(":" in text or (text.isdigit() and len(text) > 8) for text in times)
+        stamps_rows = len(times) > 1 and has_clock and not repeat(*series, "option_type", "symbol")
+        # Beside well-known headings, a lone stamp may be that of the download.
+        is_overruled = has_as_of and len(times) == 1 and guesses <= {"date", *unneeded}
+        if stamps_rows or is_overruled or not cells.holds_dates(columns["date"]):
+            unneeded.add("date")
+    return unneeded
+
+
+def _told_apart(header: list[str], meanings: Mapping[int, Meaning]) -> list[str]:
+    """A repeated heading gains its side, for messages; and one such as `DTE` gains its unit."""
+    headings = list(header)
+    for position, meaning in meanings.items():
+        heading = header[position]
+        if meaning.side and meaning.field in QUOTES and header.count(heading) > 1:
+            headings[position] = f"{meaning.side} {heading}"
+        if meaning.is_in_days and not without_unit(heading)[1]:
+            headings[position] = f"{heading} (days)"
     return headings
-
-
-def _bare(heading: str) -> str:
-    return column_name(heading[:100]).replace("_", "").replace("/", "")

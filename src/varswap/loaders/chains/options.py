@@ -4,13 +4,14 @@ import pandas as pd
 
 from varswap.files.cells import Column, Floats
 from varswap.files.rows import Rows
-from varswap.loaders.chains.headings import Layout, Shape
-from varswap.loaders.chains.quotes import PAIRED, PLAIN, read_quotes
+from varswap.loaders.chains.headings import Layout
+from varswap.loaders.chains.quotes import PLAIN, read_quotes
+from varswap.loaders.chains.sides import sides_by_prices, stated_sides
 from varswap.loaders.chains.symbols import EXOTIC_ROOTS
 from varswap.market.notes import Notes
 
-_KINDS = {"C": "call", "CALL": "call", "CALLS": "call", "P": "put", "PUT": "put", "PUTS": "put"}
 _HIGHEST_STRIKE = 500  # As a multiple of the dearest options' price.
+_HIGHEST_MONEYNESS = 100  # Of the median strike.
 
 
 def read_options(
@@ -26,11 +27,17 @@ def read_options(
         forward=_forwards(rows),
         rate=_rates(rows),
     )
-    if layout.shape is Shape.ROW_PER_STRIKE:
-        halves = [terms.assign(kind=kind) for kind in ("call", "put")]
-        return read_quotes(rows, PAIRED, pd.concat(halves, ignore_index=True), notes)
-    options = read_quotes(rows, PLAIN, terms.assign(kind=_kinds(rows, symbols)), notes)
-    if "ask" in options and _has_strikes_in_thousandths(layout, options):
+    if layout.prefixes != PLAIN:
+        halves = [terms.assign(kind=prefix.removesuffix("_")) for prefix in layout.prefixes]
+        return read_quotes(rows, layout.prefixes, pd.concat(halves, ignore_index=True), notes)
+
+    sides, taken_for = stated_sides(rows, symbols), ""
+    if "option_type" not in rows and (sides == "").all():
+        sides, taken_for = sides_by_prices(rows, terms) or (sides, "")
+    options = read_quotes(rows, PLAIN, terms.assign(kind=sides), notes)
+    if "ask" in options and taken_for:
+        notes.add(f"no column gives the side, so the options are taken as {taken_for}")
+    elif "ask" in options and _has_strikes_in_thousandths(layout, options):
         notes.add("strikes are divided by 1,000, as OptionMetrics multiplies them")
         options["strike"] /= 1000
     return options
@@ -59,13 +66,10 @@ def _has_strikes_in_thousandths(layout: Layout, options: pd.DataFrame) -> bool:
     """OptionMetrics writes 4000 as 4000000, but some users have divided already."""
     if not (layout.is_headed("bid", "bestbid") or layout.is_headed("strike", "strikeprice")):
         return False
+    if options["forward"].notna().any():  # With one side a strike, all the prices may be small.
+        return bool(options["strike"].median() > _HIGHEST_MONEYNESS * options["forward"].median())
     dearest = options.loc[options["ask"] > 0, "ask"].quantile(0.98)
     return bool(options["strike"].max() > _HIGHEST_STRIKE * dearest)
-
-
-def _kinds(rows: Rows, symbols: pd.DataFrame) -> Column:
-    kinds = rows["option_type"].str.upper().map(_KINDS)
-    return kinds.where(kinds.notna(), symbols["kind"].map(_KINDS)).fillna("")
 
 
 def _forwards(rows: Rows) -> Floats:

@@ -23,7 +23,6 @@ from varswap.loaders.chains.settlements import read_settlements
 from varswap.loaders.chains.symbols import read_symbols
 from varswap.loaders.chains.underlying import check_early_exercise, check_european, one_underlying
 from varswap.market.assembly import assemble_market
-from varswap.market.notes import Notes
 from varswap.market.records import Market
 
 
@@ -119,8 +118,8 @@ def read_chain(source: TableSource, reading: ReadOptions, given: Given) -> Marke
     """With `reading.is_fallback`, `as_of` serves only a chain that cannot do without it."""
     rate, forward = read_rate(given.rate), read_forward(given.forward)
     when = read_as_of(given.as_of, reading.date_order)
-    layout = open_layout(source, reading, at_1545=is_snapshot_time(when))
-    rows, notes = layout.table.rows(), Notes(layout.table.raw.place)
+    layout = open_layout(source, reading, at_1545=is_snapshot_time(when), has_as_of=bool(when))
+    rows, notes = layout.table.rows(), layout.notes
     if reading.is_fallback and not needs_as_of(layout, rows):
         when = None
 

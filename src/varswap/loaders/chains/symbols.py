@@ -45,10 +45,10 @@ class Symbol(NamedTuple):
     is_us: bool = False  # Whether it is written as US exchanges write theirs.
 
 
-def find_symbols(table: Table) -> dict[str, str]:
+def find_symbols(table: Table) -> dict[str, int]:
     """The choice of a column that holds options' symbols, if no heading has led to one.
 
-    It is in the form of `ReadOptions.fields`, and is empty if there is nothing to choose.
+    It maps a field to a position, and is empty if there is nothing to choose.
     """
     if "symbol" in table.options.fields:
         return {}
@@ -61,7 +61,7 @@ def find_symbols(table: Table) -> dict[str, str]:
     is_complete = "maturity" in table and "strike" in table and has_sides
     if is_complete and "root" in table:
         return {}
-    return {"root" if is_complete else "symbol": str(holding[0] + 1)}
+    return {"root" if is_complete else "symbol": holding[0]}
 
 
 def read_symbols(rows: Rows) -> pd.DataFrame:

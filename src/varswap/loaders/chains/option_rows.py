@@ -1,0 +1,93 @@
+"""The rows of a chain that hold options, each with one strike."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from varswap.errors import InputError
+from varswap.files.cells import Mask
+from varswap.loaders.chains.columns import Cells, best_columns
+from varswap.loaders.chains.sides import side_of
+from varswap.loaders.chains.vocabulary import QUOTES, Meaning
+from varswap.market.notes import Notes
+
+
+def without_captions(table: Cells, meanings: Mapping[int, Meaning], notes: Notes) -> Cells:
+    """Footers, totals and headings have no number for a strike or for a quote."""
+    numeric = [at for at, each in meanings.items() if each.field in ("strike", *QUOTES)]
+    is_caption = ~_any_number(table, numeric)
+    if is_caption.all() or not is_caption.any():
+        return table
+    if not any(each.field == "strike" for each in meanings.values()):
+        # An option that is known by its symbol may have no quote.
+        is_caption &= table.frame.astype(str).ne("").sum(axis=1).to_numpy() <= 1
+    if is_caption.any():
+        first = table.frame.index[is_caption][0]
+        notes.add(f"skipped {_rows(is_caption)} with no strike or quote, from row {first}")
+    return replace(table, frame=table.frame[~is_caption])
+
+
+def without_futures(table: Cells, columns: Mapping[str, int], notes: Notes) -> Cells:
+    """An exchange's daily report lists futures too, with no side and no strike."""
+    if "option_type" not in columns or "strike" not in columns:
+        return table
+    types = table.text(columns["option_type"])
+    has_side = types.map({cell: bool(side_of(cell)) for cell in types.unique()}).to_numpy(bool)
+    if has_side.all() or not has_side.any():
+        return table
+    has_strike = table.text(columns["strike"]).str.contains("[1-9]").to_numpy(bool)
+    is_future = ~has_side & (~has_strike | types.str.match("(?i)fut").to_numpy(bool))
+    if is_future.any():
+        notes.add(f"skipped {_rows(is_future)} of futures or other contracts that are not options")
+    return replace(table, frame=table.frame[~is_future])
+
+
+def with_halves_apart(table: Cells, meanings: Mapping[int, Meaning]) -> Cells:
+    """Where the halves of a row have their own strikes or expiries, each gets a row to itself.
+
+    In both rows the calls' column then holds the strike, and the other half has no quotes.
+    """
+    twins = [
+        (calls[0], puts[0])
+        for name in ("strike", "expiry", "maturity", "symbol")
+        if (calls := best_columns(meanings, name, "call"))
+        and (puts := best_columns(meanings, name, "put"))
+    ]
+    differs = np.zeros(len(table.frame), bool)
+    for call, put in twins:
+        if meanings[call].field != "symbol":
+            differs |= (table.text(call) != table.text(put)).to_numpy(bool)
+    if not differs.any():
+        return table
+
+    frames = [table.frame[~differs].astype(object)]
+    for side, other in (("call", "put"), ("put", "call")):
+        own, others = (
+            [at for at, each in meanings.items() if each.side == half and each.field in QUOTES]
+            for half in (side, other)
+        )
+        half = table.frame[differs & _any_number(table, own)].astype(object)
+        half[others] = ""
+        if side == "put":
+            for call, put in twins:
+                half[call] = half[put]
+        frames.append(half)
+    frame = pd.concat(frames)
+    if frame.empty:
+        raise InputError("no row holds a quote", source=table.raw.place)
+    return replace(table, frame=frame)
+
+
+def _any_number(table: Cells, positions: list[int]) -> Mask:
+    has_number = np.zeros(len(table.frame), bool)
+    for position in positions:
+        if not has_number.all():
+            has_number |= table.look_numeric(position)
+    return has_number
+
+
+def _rows(is_counted: Mask) -> str:
+    count = int(is_counted.sum())
+    return "1 row" if count == 1 else f"{count:,} rows"

@@ -1,0 +1,184 @@
+"""The fields of an option chain, and what a heading says of its column."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from varswap.files.fields import (
+    FRACTION,
+    MONEY,
+    NAME,
+    TEXT,
+    TIMESTAMP,
+    YEARS,
+    Field,
+    FlagKind,
+    Kind,
+)
+from varswap.files.names import column_name, without_unit, words_of
+from varswap.loaders.chains.quotes import PAIRED, QUOTE_FIELDS
+
+
+def _field(name: str, kind: Kind, headings: str) -> Field:
+    """The headings have no separators, and so match with any. Of two, the earlier is read."""
+    return Field(name, kind, tuple(headings.split()), required=False, is_ranked=True)
+
+
+FIELDS = (
+    _field("strike", MONEY, "strike strikeprice k"),
+    _field("maturity", YEARS, "maturity timetomaturity timetoexpiry t"),
+    _field("expiry", TIMESTAMP, "expiry exdate expiration expirationdate expirydate maturitydate"),
+    _field("date", TIMESTAMP, "quotedatetime quotedate asof date tradedate"),
+    _field("option_type", TEXT, "optiontype cpflag callput putcall type"),
+    *QUOTE_FIELDS,
+    _field("forward", MONEY, "forward"),
+    _field("rate", FRACTION, "rate interestrate r"),
+    _field("symbol", TEXT, "contractsymbol optionsymbol calls symbol"),
+    _field("root", TEXT, "root"),
+    _field("underlying", NAME, "underlyingsymbol ticker underlying"),
+    _field("secid", NAME, "secid securityid"),
+    _field("exercise_style", TEXT, "exercisestyle exercisetype optionstyle exercise style"),
+    _field("american", FlagKind(("a", "american"), ("e", "european")), "american isamerican"),
+    _field("am_settlement", FlagKind(yes=("am",), no=("pm",)), "amsettlement amsetflag"),
+    _field("expiry_indicator", TEXT, "expiryindicator"),
+    _field("ss_flag", FlagKind(yes=("e",)), "ssflag"),
+    # It only prompts a warning, so a cell that is no date must not refuse the file.
+    _field("last_trade_date", TEXT, "lasttradedate"),
+)
+QUOTES = tuple(field.name for field in QUOTE_FIELDS if not field.name.startswith(PAIRED))
+
+_DAYS_LEFT = "dte daystoexpiry daystomaturity daysleft expirydays maturitydays days"
+
+# Vendors' headings, spelt out. A column under one of them is a guess: it ranks below the fields'
+# own headings, and is read only where the chain needs it.
+_VENDORS_HEADINGS = {
+    "strike": "exerciseprice",
+    "maturity": f"ttm tte yte yearstoexpiry yearstomaturity tau {_DAYS_LEFT}",
+    "expiry": "expirydatetime expirytimestamp expirytime expiryday lasttradedateormonth",
+    "date": (
+        "quotereadtime quotetime snapshottime asofdate datadate pricingdate pricingday pricedate "
+        "valuationdate tradingdate tradingday businessdate datetime timestamp"
+    ),
+    "option_type": "cp pc right callputflag putcallflag",
+    "bid": "lastquotebid",
+    "ask": "lastquoteask",
+    "price": "lasttradeprice midpoint dayclose",
+    "forward": "futureprice futuresprice impliedforward",
+    "rate": "riskfreerate rfrate irate",
+    "root": "rootsymbol tradingclass",
+    "underlying": "tickersymbol underlyingticker underlyingassetticker",
+}
+
+_ABBREVIATIONS = {
+    short: word
+    for word, shorts in {
+        "business": "biz",
+        "close": "cls",
+        "date": "dt",
+        "expiry": "exp expir expire expires expiration xpry",
+        "forward": "fwd",
+        "implied": "imp impl",
+        "interest": "int",
+        "maturity": "mat",
+        "option": "opt optn",
+        "price": "px pr prc pric",
+        "settlement": "sett settl sttlm",
+        "strike": "strk",
+        "symbol": "sym symb",
+        "ticker": "tckr",
+        "trade": "trad trd",
+        "type": "tp typ",
+        "underlying": "und undl undrlyg",
+        "volatility": "volt vola",
+    }.items()
+    for short in shorts.split()
+}
+_QUALIFIERS = {"option", "contract", "details", "greeks", "best", "1"}  # They change no meaning.
+
+SIDE_WORDS = {
+    **dict.fromkeys(["calls", "call", "ce", "c"], "call"),
+    **dict.fromkeys(["puts", "put", "pe", "p"], "put"),
+}
+_LONGEST_HEADING = 100  # Characters.
+
+
+class Meaning(NamedTuple):
+    """What a heading says. Of two columns for one field, that of the lower rank is read."""
+
+    field: str  # Without `call_` or `put_`.
+    rank: int
+    is_guess: bool = False
+    side: str = ""  # "call" or "put", where the heading names one.
+    is_in_days: bool = False
+
+
+def _own_headings() -> dict[str, Meaning]:
+    return {
+        spelling.replace("_", ""): Meaning(field.name, rank)
+        for field in reversed(FIELDS)
+        if not field.name.startswith(PAIRED)
+        for rank, spelling in enumerate(field.spellings)
+    }
+
+
+_OWN = _own_headings()
+_KNOWN = {
+    heading: Meaning(name, rank, is_in_days=heading in _DAYS_LEFT.split())
+    for name, headings in _VENDORS_HEADINGS.items()
+    for rank, heading in enumerate(headings.split(), start=len(_OWN))
+} | _OWN
+LOWEST_RANK = 2 * len(_KNOWN)
+
+
+def bare(heading: str) -> str:
+    """A heading without its unit, its capitals and its separators."""
+    return re.sub("(?<=.)[_/](?=.)", "", column_name(heading[:_LONGEST_HEADING]))
+
+
+def lone_side(text: str) -> str:
+    """ "call" or "put", if the text names a side and nothing else."""
+    words = [word for word in words_of(text[:_LONGEST_HEADING]) if not word.startswith("option")]
+    return SIDE_WORDS.get(words[0], "") if len(words) == 1 else ""
+
+
+@lru_cache(maxsize=4096)
+def meaning_of(heading: str) -> Meaning | None:
+    """A field's own heading is taken as it stands. Any other is matched by its words."""
+    if len(heading) > _LONGEST_HEADING:
+        return None
+    if meaning := _OWN.get(bare(heading)):
+        return meaning
+    words = words_of(without_unit(heading)[0])
+    if meaning := _by_words(words):
+        return meaning._replace(is_guess=True)
+    for side, others in _without_side(words):
+        if meaning := _by_words(others):
+            if meaning.field in QUOTES:
+                return meaning._replace(side=side, is_guess=bare(heading) != side + meaning.field)
+            if meaning.field in ("strike", "expiry", "symbol") and len(words) > 1:
+                return meaning._replace(side=side, is_guess=True)
+    return None
+
+
+def _by_words(words: list[str]) -> Meaning | None:
+    """As written, spelt out, without qualifiers, and backwards: `dtExpiry` is `expiry date`."""
+    spelt_out = [_ABBREVIATIONS.get(word, word) for word in words]
+    essential = [word for word in spelt_out if word not in _QUALIFIERS]
+    for phrase in (words, spelt_out, essential, essential[::-1]):
+        if meaning := _KNOWN.get("".join(phrase)):
+            return meaning
+    # A sum of money may be called a price: `Fwd Px`, and `PBid` once its `P` is no put.
+    meaning = _KNOWN.get("".join(word for word in essential if word != "price"))
+    return meaning if meaning and meaning.field in ("bid", "ask", "price", "forward") else None
+
+
+def _without_side(words: list[str]) -> Iterator[tuple[str, list[str]]]:
+    """Each way to take a side out of a heading: as a word, or from the start of `callbid`."""
+    for position, word in enumerate(words):
+        if word in SIDE_WORDS:
+            yield SIDE_WORDS[word], words[:position] + words[position + 1 :]
+    if len(words) == 1:
+        for word, side in SIDE_WORDS.items():
+            if words[0].startswith(word):
+                yield side, [words[0].removeprefix(word)]
