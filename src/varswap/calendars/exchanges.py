@@ -2,14 +2,18 @@
 
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime, time, timedelta
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import exchange_calendars
+import pandas as pd
 
 from varswap.calendars.closures import unplanned_days
 from varswap.errors import InputError
 from varswap.files.timestamps import parse_date
+
+_LAST_SECOND = timedelta(days=1, seconds=-1)
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,7 @@ class Exchange:
     sessions: list[date]
     irregular_closures: frozenset[date]  # Planned or not, they follow no rule.
     unplanned_closures: frozenset[date]
+    schedule: pd.DataFrame  # The `open` and `close` of each of `sessions`.
 
     def open_days(self, start: date, end: date) -> list[date]:
         """Outside the recorded years, every day of its working week."""
@@ -30,6 +35,21 @@ class Exchange:
         known = self.sessions[bisect_left(self.sessions, start) : bisect_right(self.sessions, end)]
         before, after = range(low, min(first, high)), range(max(last + 1, low), high)
         return self._working_days(before) + known + self._working_days(after)
+
+    def hours_on(self, day: date) -> tuple[datetime, datetime]:
+        """The open and the close. Beyond the record, those that are usual in its nearest weeks."""
+        at, zone = bisect_left(self.sessions, day), ZoneInfo(self.zone)
+        is_recorded = self.sessions[at : at + 1] == [day]
+        near = slice(at, at + 1) if is_recorded else slice(max(at - 20, 0), at + 20)
+        midnights = pd.to_datetime(self.sessions[near])
+
+        def usual(column: str) -> datetime:
+            times = pd.DatetimeIndex(self.schedule[column].iloc[near]).tz_convert(zone)
+            after_midnight = (times.tz_localize(None) - midnights).median().to_pytimedelta()
+            # A day that never closes ends within its own date.
+            return datetime.combine(day, time(0), zone) + min(after_midnight, _LAST_SECOND)
+
+        return usual("open"), usual("close")
 
     def planned_to_open(self, day: date) -> bool:
         return day in self.unplanned_closures or bool(self.open_days(day, day))
@@ -52,6 +72,11 @@ def exchange_code(name: object) -> str:
             return str(exchange_calendars.resolve_alias(known))
     cause = f"unknown exchange {name!r}; use a code such as XNYS or XLON"
     raise InputError(cause, field="calendar")
+
+
+def zone_of(code: str) -> str:
+    today = date.today()
+    return exchange(code, today, today).zone
 
 
 def exchange(code: str, start: date, end: date) -> Exchange:
@@ -77,6 +102,7 @@ def exchange(code: str, start: date, end: date) -> Exchange:
         sessions=list(calendar.sessions.date),
         irregular_closures=irregular,
         unplanned_closures=irregular & unplanned_days(code),
+        schedule=calendar.schedule,
     )
     return _EXCHANGES[code]
 

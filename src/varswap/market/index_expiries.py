@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from varswap.calendars.hours import US_CALENDARS
 from varswap.calendars.new_york import ends_week, is_monthly
 from varswap.errors import InputError
 from varswap.market.records import Market
@@ -16,7 +17,8 @@ def index_terms(market: Market, days: float) -> pd.DataFrame:
     """Two rows of `market.expiries`, or one that falls on the term itself."""
     expiries = market.expiries.assign(days=(market.expiries["maturity"] * 365).round(9))
     fridays = monthlies = expiries
-    if expiries["expiry"].notna().all():
+    # Other exchanges have their own days of expiry, so there every expiry counts alike.
+    if market.calendar in (None, *US_CALENDARS) and expiries["expiry"].notna().all():
         dates = expiries["expiry"].dt.date
         # Of two that share a date, the first is the one that settles in the morning.
         fridays = expiries[dates.map(ends_week) & ~dates.duplicated()]

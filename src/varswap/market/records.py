@@ -34,7 +34,8 @@ class Market:
     remarks : tuple
         The same notes as data, from which the command words its own.
     calendar : str or None
-        The code of the options' exchange, such as "XETR". It is None if none was given.
+        The code of the options' exchange, such as "XETR". It is "XNYS" for a file that is known to
+        hold US options, and None if the exchange is unknown.
 
     Examples
     --------

@@ -4,7 +4,9 @@ import pandas as pd
 import pytest
 from vendors import NEW_YORK
 
-from varswap.loaders.chains.clock import last_quoted, read_as_of, time_in_title
+from varswap.calendars.hours import Hours
+from varswap.loaders.chains.clock import read_time
+from varswap.loaders.chains.download import last_quoted, time_in_title
 
 
 def at(text):
@@ -68,11 +70,15 @@ def test_a_download_at_midnight_keeps_its_time():
     assert time_in_title("Date: June 18, 2024 at 12:00 AM EDT", None) == at("2024-06-18 00:00")
 
 
+def read_as_of(value):
+    return read_time("as_of", value, None, Hours())
+
+
 def test_as_of():
     for day in ("2024-06-14", 20240614, "June 14, 2024", pd.Timestamp("2024-06-14")):
-        assert read_as_of(day, None) == date(2024, 6, 14)
+        assert read_as_of(day) == date(2024, 6, 14)
     for time in ("2024-06-14T13:05", datetime(2024, 6, 14, 17, 5, tzinfo=UTC)):
-        assert read_as_of(time, None) == at("2024-06-14 13:05")
+        assert read_as_of(time) == at("2024-06-14 13:05")
     for bad in ("today", "06/07/2024", pd.NaT, "2024-06-14 25:00"):
         with pytest.raises(ValueError, match=r"^as_of: .*YYYY-MM-DD"):
-            read_as_of(bad, None)
+            read_as_of(bad)

@@ -246,8 +246,8 @@ def smile(**columns):
 @pytest.mark.parametrize("cell", ["2024-03-04 3:00 p.m.", "2024-03-04 21:00 CET"])
 def test_a_time_means_the_same_in_a_cell_and_as_an_argument(cell):
     expected = datetime(2024, 3, 4, 15, tzinfo=NEW_YORK)
-    assert vs.read_market(smile(expiry="2024-03-05", quote_datetime=cell)).as_of == expected
-    assert vs.read_market(smile(expiry="2024-03-05"), cell).as_of == expected
+    assert vs.read_market(smile(expiry="2024-03-05 16:00", quote_datetime=cell)).as_of == expected
+    assert vs.read_market(smile(expiry="2024-03-05 16:00"), cell).as_of == expected
 
 
 @pytest.mark.parametrize(

@@ -1,21 +1,28 @@
 """Read an option chain. docs/option-quotes.md has the layouts, and what is inferred."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
 from os import PathLike
 
 import pandas as pd
 
+from varswap.calendars.hours import hours_of
 from varswap.errors import InputError
 from varswap.files.options import ReadOptions
 from varswap.files.reader import TableSource
 from varswap.loaders.chains.clock import (
+    chain_hours,
+    check_bare_dates,
     is_snapshot_time,
     needs_as_of,
     one_day,
     quote_time,
-    read_as_of,
+    read_time,
 )
+from varswap.loaders.chains.dates import with_day_numbers_read
+from varswap.loaders.chains.download import redate_overnight
+from varswap.loaders.chains.expiries import read_expiries
 from varswap.loaders.chains.given import Given, read_forward, read_rate
 from varswap.loaders.chains.headings import open_layout
 from varswap.loaders.chains.options import read_options
@@ -117,25 +124,35 @@ def read_market(
 def read_chain(source: TableSource, reading: ReadOptions, given: Given) -> Market:
     """With `reading.is_fallback`, `as_of` serves only a chain that cannot do without it."""
     rate, forward = read_rate(given.rate), read_forward(given.forward)
-    when = read_as_of(given.as_of, reading.date_order)
+    hours = hours_of(given.calendar)
+    when = read_time("as_of", given.as_of, reading.date_order, hours)
+    expiry = read_time("expiry", given.expiry, reading.date_order, hours)
     layout = open_layout(source, reading, at_1545=is_snapshot_time(when), has_as_of=bool(when))
     rows, notes = layout.table.rows(), layout.notes
-    if reading.is_fallback and not needs_as_of(layout, rows):
+    rows = with_day_numbers_read(rows, notes)
+    if reading.is_fallback and not needs_as_of(layout, rows, hours):
         when = None
 
-    rows, when = one_day(rows, when)
+    rows, when = one_day(rows, when, hours)
     symbols = read_symbols(rows)
     is_chosen, name = one_underlying(rows, symbols["root"], given.underlying, when)
     rows, symbols = rows.where(is_chosen), symbols[is_chosen].reset_index(drop=True)
     check_european(rows, name)
 
-    now = quote_time(layout, rows, when, notes)
-    times = read_settlements(layout, rows, symbols, name, now, notes)
+    hours = chain_hours(hours, layout, symbols, name)
+    is_chosen, expiries = read_expiries(rows, symbols, expiry, hours, notes)
+    rows, symbols = rows.where(is_chosen), symbols[is_chosen].reset_index(drop=True)
+    now = quote_time(layout, rows, when, hours, notes)
+    check_bare_dates(when, expiries, hours, notes)
+    times = read_settlements(layout, rows, symbols.assign(expiry=expiries), name, now, hours, notes)
     options = read_options(layout, rows, symbols, times, notes)
     check_early_exercise(rows, symbols, name, options, notes)
+    if now and not when:
+        now, options = redate_overnight(layout, name, now, options, notes)
     if forward is not None:
         options["forward"] = forward
     try:
-        return assemble_market(options, now, rate, notes)
+        market = assemble_market(options, now, rate, notes)
     except InputError as error:  # It knows the field at fault, but not the field's heading.
         raise error.at(**layout.table.place(error.field)) from None
+    return replace(market, calendar=hours.code)

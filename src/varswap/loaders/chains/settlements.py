@@ -1,21 +1,22 @@
 """When each option settles, and so its maturity."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from varswap.calendars.new_york import NEW_YORK, is_monthly, last_session, settlement
+from varswap.calendars.hours import US_HOURS, Hours
+from varswap.calendars.new_york import is_monthly
 from varswap.files.cells import Column, Floats
 from varswap.files.rows import Rows
 from varswap.files.timestamps import day_of
-from varswap.loaders.chains.clock import read_times
 from varswap.loaders.chains.headings import Layout
 from varswap.loaders.chains.symbols import AFTERNOON_ROOTS, MORNING_ROOTS
 from varswap.market.notes import Notes
 
 _SATURDAY = 5
+_LAST_YEAR_OF_SATURDAYS = 2015
 _YEAR = np.timedelta64(365, "D")
 _LONGEST = 50  # Years.
 _LONGEST_LISTED = 12
@@ -35,19 +36,26 @@ def read_settlements(
     symbols: pd.DataFrame,
     underlying: str,
     now: datetime | None,
+    hours: Hours,
     notes: Notes,
 ) -> pd.DataFrame:
-    """Each row's `expiry`, the time at which it settles, and its `maturity` in years."""
+    """Each row's `expiry`, the time at which it settles, and its `maturity` in years.
+
+    The `expiry` of `symbols` is that of `read_expiries`.
+    """
     times = pd.DataFrame(index=symbols.index)
-    has_expiries = "expiry" in rows or symbols["expiry"].notna().all()
-    if "maturity" in rows and not has_expiries:
+    if symbols["expiry"].isna().all():
         times["expiry"] = pd.NaT
     else:
-        times["expiry"] = _settlement_times(layout, rows, symbols, underlying, notes)
+        times["expiry"] = _settlement_times(layout, rows, symbols, underlying, hours, notes)
     if "maturity" in rows:
         return times.assign(maturity=_given_maturities(rows, notes))
-    time_left = times["expiry"] - pd.Series(now, times.index)
-    return times.assign(maturity=time_left.to_numpy() / _YEAR)
+    return times.assign(maturity=years_until(times["expiry"], now))
+
+
+def years_until(expiries: Column, now: datetime | None) -> Floats:
+    time_left = expiries - pd.Series(now, expiries.index)
+    return np.asarray(time_left.to_numpy() / _YEAR)
 
 
 def _given_maturities(rows: Rows, notes: Notes) -> Floats:
@@ -61,27 +69,17 @@ def _given_maturities(rows: Rows, notes: Notes) -> Floats:
 
 
 def _settlement_times(
-    layout: Layout, rows: Rows, symbols: pd.DataFrame, underlying: str, notes: Notes
+    layout: Layout, rows: Rows, symbols: pd.DataFrame, underlying: str, hours: Hours, notes: Notes
 ) -> Column:
     mornings = _morning_flags(layout, rows, symbols["root"], underlying)
-    series = list(map(_Series, _written_expiries(rows, symbols), symbols["root"], mornings))
-    settled = {each: _settlement(each, underlying, layout.is_us_listing) for each in set(series)}
-    _describe({(each.written, when) for each, when in settled.items()}, notes)
-    times = pd.to_datetime(list(settled.values()), utc=True).tz_convert(NEW_YORK)
+    series = list(map(_Series, symbols["expiry"], symbols["root"], mornings))
+    # With the latest first, an exchange's calendar is built once for all the years.
+    latest_first = sorted(set(series), key=lambda each: day_of(each.written), reverse=True)
+    settled = {each: _settlement(each, underlying, hours) for each in latest_first}
+    _describe({(each.written, when) for each, when in settled.items()}, hours, notes)
+    times = pd.to_datetime(list(settled.values()), utc=True).tz_convert(hours.zone)
     positions = {each: position for position, each in enumerate(settled)}
     return pd.Series(times[np.array([positions[each] for each in series])])
-
-
-def _written_expiries(rows: Rows, symbols: pd.DataFrame) -> Column:
-    """Unless the user names a column, symbols come first: they cannot confuse day and month."""
-    is_undated = symbols["expiry"].isna()
-    is_named = "expiry" in rows.table.options.fields
-    if is_named or (is_undated.any() and "expiry" in rows):
-        return read_times(rows, "expiry")
-    if is_undated.all():
-        raise rows.table.missing("expiry", "no column holds expiry, and the symbols give none")
-    rows.refuse("symbol", is_undated, "is not an option's symbol, and no column holds expiry")
-    return symbols["expiry"]
 
 
 def _morning_flags(layout: Layout, rows: Rows, roots: Column, underlying: str) -> Column:
@@ -94,28 +92,37 @@ def _morning_flags(layout: Layout, rows: Rows, roots: Column, underlying: str) -
     return flags.mask(flags.isna() & is_off_cycle, False)
 
 
-def _settlement(series: _Series, underlying: str, is_us_listing: bool) -> datetime:
-    if isinstance(series.written, datetime) and not is_us_listing:
-        return series.written
-    day = day_of(series.written)
-    # Monthly options used to be dated on the Saturday after their third Friday.
-    is_old_monthly = day.weekday() == _SATURDAY and is_monthly(day - timedelta(1))
-    if is_us_listing or is_old_monthly:
-        day = last_session(day)
-    if series.is_morning is not None:
-        return settlement(day, in_the_morning=series.is_morning)
-
-    if is_us_listing and not underlying:
-        underlying = "SPX"  # The likeliest, where a vendor's file names none.
-    has_morning_monthlies = is_old_monthly or underlying in MORNING_ROOTS
-    is_morning = has_morning_monthlies and is_monthly(day) and series.root not in AFTERNOON_ROOTS
-    return settlement(day, in_the_morning=is_morning)
+def _settlement(series: _Series, underlying: str, hours: Hours) -> datetime:
+    written = hours.local(series.written)
+    # Some US vendors write a bare date as New York's midnight, in UTC.
+    if isinstance(written, datetime) and not (hours.is_us and written.time() == time(0)):
+        return written
+    day = day_of(written)
+    is_old_monthly = _is_old_monthly(day) and (hours.is_us or hours.code is None)
+    day = (US_HOURS if is_old_monthly else hours).last_session(day)
+    is_morning = series.is_morning
+    if is_morning is None:
+        is_morning = _is_us_morning(day, series.root, underlying) if hours.is_us else False
+        is_morning |= is_old_monthly and series.root not in AFTERNOON_ROOTS
+    return hours.settlement(day, in_the_morning=is_morning or (hours.is_us and underlying == "VIX"))
 
 
-def _describe(settled: set[tuple[date, datetime]], notes: Notes) -> None:
+def _is_old_monthly(day: date) -> bool:
+    """US monthly options used to be dated on the Saturday after their third Friday."""
+    is_old_saturday = day.weekday() == _SATURDAY and day.year <= _LAST_YEAR_OF_SATURDAYS
+    return is_old_saturday and is_monthly(day - timedelta(1))
+
+
+def _is_us_morning(day: date, root: str, underlying: str) -> bool:
+    """A file of US options that names no underlying is most likely of SPX."""
+    has_morning_monthlies = not underlying or underlying in MORNING_ROOTS
+    return has_morning_monthlies and is_monthly(day) and root not in AFTERNOON_ROOTS
+
+
+def _describe(settled: set[tuple[date, datetime]], hours: Hours, notes: Notes) -> None:
     """`settled` pairs each expiry, as it is written, with its settlement."""
     clocks = pd.Series([f"{when:%H:%M}" for _, when in settled]).value_counts().sort_index()
     counts = ", ".join(f"{count} at {clock}" for clock, count in clocks.items())
-    notes.add(f"expiries settle in New York time: {counts}")
-    if moved := sum(day_of(written) != when.date() for written, when in settled):
-        notes.add(f"{moved} dated on a Saturday or a holiday settle on the trading day before")
+    notes.add(f"expiries settle in {hours.place} time: {counts}")
+    if moved := sum(day_of(hours.local(written)) != when.date() for written, when in settled):
+        notes.add(f"{moved} dated on a weekend or a holiday settle on the trading day before")

@@ -1,0 +1,116 @@
+"""Each option's expiry, as the file or the user writes it."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date, datetime
+
+import pandas as pd
+
+from varswap.calendars.hours import Hours
+from varswap.errors import InputError, Option, Problem
+from varswap.files.cells import Column
+from varswap.files.rows import Rows
+from varswap.files.timestamps import day_of, read_timestamp
+from varswap.loaders.chains.dates import listed, read_times
+from varswap.loaders.chains.symbols import MORNING_ROOTS
+from varswap.market.notes import Notes
+
+_EXPIRY = Option("expiry", "YYYY-MM-DD")
+_YEAR_OR_NAME = re.compile(r"(19|20)\d\d|[^\W\d_]{3}")
+
+
+def read_expiries(
+    rows: Rows, symbols: pd.DataFrame, wanted: date | None, hours: Hours, notes: Notes
+) -> tuple["pd.Series[bool]", Column]:
+    """Which rows are of the wanted expiry, and their expiries. These are None beside maturities."""
+    every_row = pd.Series(True, symbols.index)
+    is_dated = symbols["expiry"].notna()
+    if "expiry" not in rows and not (is_dated.all() if "maturity" in rows else is_dated.any()):
+        _check_supplied(rows, wanted)
+        return every_row, pd.Series([wanted] * len(rows), dtype=object)
+
+    if not is_dated.all() and (months := _months(rows)) is not None:
+        written = _days_in(months, wanted, rows)
+    else:
+        written = _written_expiries(rows, symbols, hours)
+    if wanted is None:
+        return every_row, written
+
+    days = _local_days(written, hours)
+    is_chosen = days == day_of(hours.local(wanted))
+    if not is_chosen.any():
+        held = listed(sorted(set(days)))
+        raise rows.table.error(f"no option expires on {wanted:%Y-%m-%d}, only on {held}")
+    if not is_chosen.all():
+        notes.add(f"only the expiry of {wanted:%Y-%m-%d} is read, of {days.nunique()}")
+    # The user's time of day serves where the file has none.
+    chosen = [when if isinstance(when, datetime) else wanted for when in written[is_chosen]]
+    return is_chosen, pd.Series(chosen, dtype=object)
+
+
+def _check_supplied(rows: Rows, wanted: date | None) -> None:
+    """The table has no expiries, so it needs maturities or the user's one expiry."""
+    if wanted is None and "maturity" not in rows:
+        missing = rows.table.missing("expiry", "no column holds expiry or maturity").problem
+        raise InputError.of(replace(missing, options=[*missing.options, _EXPIRY]))
+    if wanted is not None and rows.text("maturity").nunique() > 1:
+        cause = "the file gives several maturities, and no dates to choose from"
+        raise rows.table.error(Problem(cause, options=[Option("expiry")], remedy="leave out {}"))
+
+
+def _written_expiries(rows: Rows, symbols: pd.DataFrame, hours: Hours) -> Column:
+    """Unless the user names a column, symbols come first: they cannot confuse day and month."""
+    is_undated = symbols["expiry"].isna()
+    is_named = "expiry" in rows.table.options.fields
+    if is_named or (is_undated.any() and "expiry" in rows):
+        return read_times(rows, "expiry", hours)
+    rows.refuse("symbol", is_undated, "is not an option's symbol, and no column holds expiry")
+    if "expiry" in rows:
+        with suppress(InputError):  # The symbols are enough, so the column may hold anything.
+            return _with_times(symbols, read_times(rows, "expiry", hours), hours)
+    return symbols["expiry"]
+
+
+def _with_times(symbols: pd.DataFrame, column: Column, hours: Hours) -> Column:
+    """The symbols' expiries, with the times of day that the column adds to them."""
+    is_same_day = _local_days(column, hours) == symbols["expiry"]
+    # Vendors stamp every expiry with the close, even where the root settles in the morning.
+    is_morning = symbols["root"].isin({*MORNING_ROOTS, "VIX", "VIXW"})
+    return symbols["expiry"].mask(is_same_day & ~is_morning, column)
+
+
+def _local_days(times: Column, hours: Hours) -> Column:
+    days = {when: day_of(hours.local(when)) for when in set(times)}
+    return pd.Series([days[when] for when in times], dtype=object)
+
+
+def _months(rows: Rows) -> "Column | None":
+    """The first day of each row's month, if the expiries are months such as 202411 or Nov-2024."""
+    texts = rows.text("expiry")
+    months = {text: _month(text) for text in texts.unique()}
+    return texts.map(months) if all(months.values()) else None
+
+
+def _month(text: str) -> date | None:
+    if read_timestamp(text).readings or not _YEAR_OR_NAME.search(text):
+        return None
+    for completed in (f"{text}01", f"{text}-01") if text[0].isdigit() else ():
+        if (day := read_timestamp(completed).readings.get("ymd")) and day.day == 1:
+            return day
+    return read_timestamp(f"1 {text}").readings.get("dmy")
+
+
+def _days_in(months: Column, wanted: date | None, rows: Rows) -> Column:
+    """The wanted day stands for its own month. Exchanges differ in the day, so none is guessed."""
+    if wanted is None:
+        cause = f"{rows.text('expiry')[0]!r} is a month, and the day of expiry is needed"
+        remedy = "write whole dates, or read one month with {}"
+        raise rows.error(Problem(cause, options=[_EXPIRY], remedy=remedy), "expiry", 0)
+    is_wanted = months == date(wanted.year, wanted.month, 1)
+    if not is_wanted.any():
+        raise rows.table.error(f"no option expires in {wanted:%B %Y}", "expiry")
+    return pd.Series(
+        [wanted if is_it else month for is_it, month in zip(is_wanted, months, strict=True)],
+        dtype=object,
+    )
