@@ -13,6 +13,7 @@ from varswap.files import cells
 from varswap.files.dates import SPREADSHEET_EPOCH
 from varswap.files.delimited import read_delimited
 from varswap.files.grid import BLOCK_ROWS, MAX_BYTES, Grid, Row, Score, best_row
+from varswap.files.json_records import read_json
 from varswap.files.options import ReadOptions
 from varswap.files.parquet import PARQUET, read_parquet
 from varswap.files.text import LEGACY_ENCODING, detect_encoding, read_bytes
@@ -40,7 +41,9 @@ class RawTable:
     range_index: int | None = None  # The column that pandas stored as an evenly spaced index.
 
 
-def open_table(source: Path | pd.DataFrame, score: Score, options: ReadOptions) -> RawTable:
+def open_table(
+    source: Path | pd.DataFrame, score: Score, options: ReadOptions, *, may_be_json: bool = False
+) -> RawTable:
     """In a text file or a workbook, the header is the first row with the highest score."""
     if isinstance(source, pd.DataFrame):
         return _frame_table(source)
@@ -49,6 +52,9 @@ def open_table(source: Path | pd.DataFrame, score: Score, options: ReadOptions) 
         stored = read_parquet(source, data)
         index = len(stored.header) - 1 if stored.has_range_index else None
         return RawTable(str(source), stored.header, stored.blocks, stored.size, range_index=index)
+    encoding = None if options.is_fallback else options.encoding
+    if may_be_json and (listed := read_json(source, data, score, encoding)):
+        return RawTable(str(source), listed.header, listed.blocks, len(listed.records))
     grid = read_grid(source, data, score, options)
     points, header = best_row(grid.head, score)
     if not points:

@@ -52,11 +52,11 @@ class Layout:
 
 
 def open_layout(
-    source: TableSource, options: ReadOptions, *, at_1545: bool, has_as_of: bool
+    source: TableSource | RawTable, options: ReadOptions, *, at_1545: bool, has_as_of: bool
 ) -> Layout:
     """With `at_1545`, DataShop's quotes of 15:45 are read in place of its closing ones."""
     named = own_names(options.fields, FIELDS)
-    raw = _open(checked_source(source), named, options)
+    raw = source if isinstance(source, RawTable) else _open(checked_source(source), named, options)
     spellings = list(map(bare, raw.header))
     if at_1545 and {"bid1545", "ask1545"} <= set(spellings):
         named = {
@@ -100,7 +100,7 @@ def _open(source: Path | pd.DataFrame, named: Mapping[str, str], options: ReadOp
     if isinstance(source, pd.DataFrame):  # Its index counts as columns, if it is named for fields.
         keys = [str(name) for name in source.index.names if name not in source]
         source = source.reset_index() if count_fields(keys) else source
-    return open_table(source, count_fields, options)
+    return open_table(source, count_fields, options, may_be_json=True)
 
 
 def _cells(raw: RawTable, options: ReadOptions) -> Cells:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from os import PathLike
 
 import pandas as pd
@@ -25,6 +26,7 @@ from varswap.loaders.chains.download import redate_overnight
 from varswap.loaders.chains.expiries import read_expiries
 from varswap.loaders.chains.given import Given, read_forward, read_rate
 from varswap.loaders.chains.headings import open_layout
+from varswap.loaders.chains.matrix import open_table_or_matrix
 from varswap.loaders.chains.options import read_options
 from varswap.loaders.chains.settlements import read_settlements
 from varswap.loaders.chains.symbols import read_symbols
@@ -127,7 +129,8 @@ def read_chain(source: TableSource, reading: ReadOptions, given: Given) -> Marke
     hours = hours_of(given.calendar)
     when = read_time("as_of", given.as_of, reading.date_order, hours)
     expiry = read_time("expiry", given.expiry, reading.date_order, hours)
-    layout = open_layout(source, reading, at_1545=is_snapshot_time(when), has_as_of=bool(when))
+    layout_of = partial(open_layout, at_1545=is_snapshot_time(when), has_as_of=bool(when))
+    layout = open_table_or_matrix(source, reading, forward, layout_of)
     rows, notes = layout.table.rows(), layout.notes
     rows = with_day_numbers_read(rows, notes)
     if reading.is_fallback and not needs_as_of(layout, rows, hours):

@@ -65,8 +65,8 @@ def check_early_exercise(
     is_us = symbols["is_us"].any()
     if is_us and any(_is_parity_bent(expiry) for _, expiry in options.groupby("maturity")):
         raise rows.table.error(
-            f"options on {underlying} are American: it is not a known index, and its calls and puts "
-            f"stray from parity; {_WHY_EUROPEAN}"
+            f"options on {underlying} are American: it is not a known index, and its calls and "
+            f"puts stray from parity; {_WHY_EUROPEAN}"
         )
     is_on_coin = not is_us and symbols["expiry"].notna().any()
     if is_us or ("bid" in rows and not is_on_coin):
