@@ -1,5 +1,6 @@
 """From a long frame of options to a `Market`: the usable quotes, with rates and forwards."""
 
+from collections.abc import Iterable
 from datetime import datetime
 
 import numpy as np
@@ -8,22 +9,38 @@ import pandas as pd
 from varswap.errors import InputError, Option, Problem
 from varswap.market.cleaning import usable
 from varswap.market.notes import Notes
-from varswap.market.parity import Pairs, breaks_parity, implied_forward, implied_rates, pairs_of
-from varswap.market.records import PRICES, Market, as_sentence
+from varswap.market.parity import (
+    Pairs,
+    breaks_parity,
+    implied_forward,
+    implied_rates,
+    pairs_of,
+    parity_slope,
+)
+from varswap.market.records import PRICES, VOLATILITIES, Market, as_sentence
 from varswap.numerics.kernels import Real
 
 # How far the rows of one expiry may differ from their median.
 _RATE_TOLERANCE = 1e-3
 _RELATIVE_FORWARD_TOLERANCE = 5e-3
 
+_USUAL_RATES = -0.05, 0.25
+_PARITY_SLOPES = 0.05, 5  # Far wider than any discount factor.
+
 
 def assemble_market(
-    options: pd.DataFrame, as_of: datetime | None, rate: float | None, notes: Notes
+    options: pd.DataFrame,
+    as_of: datetime | None,
+    rate: float | None,
+    forward: float | None,
+    notes: Notes,
 ) -> Market:
-    """`options` has a row for each option, and these columns.
+    """`rate` and `forward` are the user's. `options` has a row for each option, and these columns.
 
-    maturity, expiry, strike, kind   `kind` is "call" or "put", or "" beside a volatility.
-    bid and ask, or implied_volatility
+    maturity, expiry, strike, kind   `kind` is "call" or "put", or "" for whichever is out of the
+                                     money.
+    bid and ask                      With `price` too, if both are that one price.
+    or implied_volatility            Perhaps with `bid_volatility` and `ask_volatility`.
     forward, rate                    NaN where they are not given.
     root, venue                      "" where they are not given.
     is_special                       Whether it is an adjusted or an exotic contract.
@@ -31,14 +48,16 @@ def assemble_market(
     """
     options = usable(options, notes)
     _check_agreement(options, notes.source)
-    quotes = _by_strike(options)
-    expiries = _expiries(options, quotes, rate, notes).dropna(subset="forward")
+    expiries = _expiries(options, rate, forward, notes).dropna(subset="forward")
+    if expiries.empty:
+        raise _no_forward(options, notes.source)
 
-    has_forward = options["maturity"].isin(expiries["maturity"])
-    reason = "at expiries with no forward (no strike has both a call and a put bid)"
-    options = notes.drop(options, ~has_forward, reason)
+    forwards = options["maturity"].map(expiries.set_index("maturity")["forward"])
+    lacking = "no strike has both a call and a put bid" if "bid" in options else "none is given"
+    options = notes.drop(options, forwards.isna(), f"at expiries with no forward ({lacking})")
+    options = _with_sides(options, forwards[options.index], notes)
     notes.add_count(kept=len(options))
-    quotes = quotes[quotes["maturity"].isin(expiries["maturity"])]
+    quotes = _by_strike(options)
     return Market(
         source=notes.source,
         as_of=as_of,
@@ -52,30 +71,58 @@ def assemble_market(
 def _by_strike(options: pd.DataFrame) -> pd.DataFrame:
     """As `Market.quotes`."""
     if "implied_volatility" in options:
-        return options[["maturity", "strike", "implied_volatility"]]
+        return options.filter(["maturity", "strike", *VOLATILITIES])
     wide = options.pivot(index=["maturity", "strike"], columns="kind", values=["bid", "ask"])
     names = [f"{pair[1]}_{pair[0]}" for pair in wide.columns]  # From ("bid", "call").
     wide = wide.set_axis(names, axis="columns").reindex(columns=PRICES)
     return wide.sort_index().reset_index()
 
 
+def _with_sides(options: pd.DataFrame, forwards: "pd.Series[float]", notes: Notes) -> pd.DataFrame:
+    """Each option has a kind. Of two volatilities at a strike, that out of the money is kept."""
+    out_of_the_money = np.where(options["strike"] < forwards, "put", "call")
+    options = options.assign(kind=options["kind"].where(options["kind"] != "", out_of_the_money))
+    is_in_the_money = options["kind"] != out_of_the_money
+    has_twin = options.duplicated(["maturity", "strike"], keep=False)
+    if "implied_volatility" in options:
+        reason = "in the money, beside a volatility that is out of the money"
+        options = notes.drop(options, is_in_the_money & has_twin, reason)
+        options = notes.drop(options, options.duplicated(["maturity", "strike"]), "repeated")
+        return options.sort_values(["maturity", "strike"])
+
+    stands_in = is_in_the_money & ~has_twin.groupby(options["maturity"]).transform("any")
+    if stands_in.any():
+        notes.add(
+            f"{stands_in.sum():,} options in the money stand in for their other side by put-call "
+            "parity, so the result rests on the forward and the rate"
+        )
+    return options
+
+
 def _expiries(
-    options: pd.DataFrame, quotes: pd.DataFrame, rate: float | None, notes: Notes
+    options: pd.DataFrame, rate: float | None, forward: float | None, notes: Notes
 ) -> pd.DataFrame:
     """As `Market.expiries`, but the forward is NaN where it is neither given nor implied."""
     groups = options.groupby("maturity")
     expiries = groups[["expiry", "root"]].first().join(groups[["forward", "rate"]].median())
     expiries = expiries.reset_index()
     expiries["root"] = pd.Series([root or None for root in expiries["root"]], dtype=object)
+    if forward is not None:
+        expiries.loc[0, "forward"] = forward
     is_any_given = rate is not None or expiries[["forward", "rate"]].notna().any(axis=None)
-    pairs = [pairs_of(each) for _, each in quotes.groupby("maturity")] if "bid" in options else []
+    pairs = _pairs(options, notes.source)
 
-    expiries["rate"] = _rates(expiries, pairs, rate, notes)
+    rates = _rates(expiries, pairs, rate, notes)
+    expiries["rate"] = 0.0 if rates is None else rates
     discounts = np.exp(-expiries["rate"] * expiries["maturity"])
-    if pairs and expiries["forward"].isna().any():
+    if any(len(each.strike) for each in pairs) and expiries["forward"].isna().any():
         implied = pd.Series(map(implied_forward, pairs, discounts))
         expiries["forward"] = expiries["forward"].fillna(implied.where(implied > 0))
         notes.add("forwards are from put-call parity")
+    if forward is not None:
+        expiries["forward"] = _grown_from_the_first(expiries, notes)
+    if rates is None and expiries["forward"].notna().any():
+        _note_no_rate(options, notes)
 
     if is_any_given and (count := sum(map(breaks_parity, pairs, expiries["forward"], discounts))):
         where = f"{count} of {len(expiries)} expiries"
@@ -83,23 +130,83 @@ def _expiries(
     return expiries
 
 
-def _rates(expiries: pd.DataFrame, pairs: list[Pairs], rate: float | None, notes: Notes) -> Real:
+def _pairs(options: pd.DataFrame, source: str) -> list[Pairs]:
+    """For each expiry of a table of prices. Parity must hold roughly, or the units differ."""
+    if "bid" not in options:
+        return []
+    by_expiry = _by_strike(options).groupby("maturity")
+    pairs = [pairs_of(each, has_band="price" not in options) for _, each in by_expiry]
+    slope = parity_slope(pairs)
+    if slope < _PARITY_SLOPES[0] or slope > _PARITY_SLOPES[1]:
+        raise InputError(
+            f"put less call changes by {slope:.2g} for each unit of strike, where put-call parity "
+            "needs about 1; check which are calls, and give premiums in the unit of the strikes",
+            source=source,
+        )
+    return pairs
+
+
+def _grown_from_the_first(expiries: pd.DataFrame, notes: Notes) -> "pd.Series[float]":
+    """The user's forward is the first expiry's. Where a later one has none, F = F₁ e^{rT − r₁T₁}."""
+    first, is_lacking = expiries["forward"][0], expiries["forward"].isna()
+    whose = "the forward" if len(expiries) == 1 else "the first expiry's forward"
+    notes.add(f"{whose} is {first:g}, as given")
+    if is_lacking.any():
+        message = (
+            f"{is_lacking.sum()} of {len(expiries)} expiries have no forward, so the one given is "
+            "grown at the rate, with no dividends; for their own, add a column headed forward"
+        )
+        notes.warn(message)
+    growth = np.exp(expiries["rate"] * expiries["maturity"])
+    return expiries["forward"].fillna(first * growth / growth[0])
+
+
+def _no_forward(options: pd.DataFrame, source: str) -> InputError:
+    if "bid" in options:
+        cause = "no strike has both a call and a put bid, so put-call parity gives no forward"
+    else:
+        cause = "no column holds forward, which volatilities need (a spot price is not one)"
+    choices = [Option("forward"), Option("fields", {"forward": "HEADING"})]
+    return InputError(cause, source=source, field="forward", options=choices)
+
+
+def _rates(
+    expiries: pd.DataFrame, pairs: list[Pairs], rate: float | None, notes: Notes
+) -> Real | None:
     """The caller's rate comes first, then the table's rates, and then put-call parity."""
     years = expiries["maturity"].to_numpy()
     if rate is not None:
         notes.add(f"the rate is {rate:.2%}, as given")
+        _check_rates([rate], notes)
         return np.full(len(years), rate)
     given = expiries.dropna(subset="rate")
     if len(given):
         if len(given) < len(expiries):
             notes.add("an expiry without a rate takes it from its neighbours")
+        _check_rates(given["rate"], notes)
         return np.interp(years, given["maturity"], given["rate"])
     if pairs and (rates := implied_rates(years, pairs)) is not None:
         notes.add(f"rates are from put-call parity: {rates.min():.2%} to {rates.max():.2%}")
         return rates
+    return None
+
+
+def _check_rates(rates: Iterable[float], notes: Notes) -> None:
+    if unusual := [rate for rate in rates if not _USUAL_RATES[0] <= rate <= _USUAL_RATES[1]]:
+        rate = max(unusual, key=abs)
+        notes.warn(
+            f"a rate of {rate:.0%} a year is unusual; if {rate:g}% is meant, write it with %"
+        )
+
+
+def _note_no_rate(options: pd.DataFrame, notes: Notes) -> None:
+    """With only calls or only puts, one wing is a small difference of discounted prices."""
     message = "the quotes do not imply a rate, so it is taken as 0"
-    notes.add(Problem(message, options=[Option("rate")], remedy="for another, give {}"))
-    return np.zeros(len(years))
+    if "bid" in options and set(options["kind"]) in ({"call"}, {"put"}):
+        message += ", which distorts the options in the money unless it is true"
+        notes.warn(Problem(message, options=[Option("rate")]))
+    else:
+        notes.add(Problem(message, options=[Option("rate")], remedy="for another, give {}"))
 
 
 def _check_agreement(options: pd.DataFrame, source: str) -> None:

@@ -14,6 +14,8 @@ _OPTION = ["maturity", "kind", "strike"]
 _WEEK = 7 / 365
 _ROUNDING = 1e-7  # Of the strike.
 _HIGHEST_DISCOUNT_FACTOR = 1.2  # Negative rates take it above 1.
+_STALE = "stale (an arbitrage against other strikes)"
+_MOST_STALE = 0.05  # The share of single prices that may be stale without a warning.
 
 
 def usable(options: pd.DataFrame, notes: Notes) -> pd.DataFrame:
@@ -27,14 +29,36 @@ def usable(options: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     if "implied_volatility" in options:
         has_volatility = options["implied_volatility"] > 0
         options = notes.drop(options, ~has_volatility, "with no volatility")
+        if "bid_volatility" in options:
+            is_crossed = options["bid_volatility"] > options["ask_volatility"]
+            options = notes.drop(options, is_crossed, "crossed")
         return _once_each(options, ["implied_volatility"], notes)
+    if "price" in options:
+        return _usable_prices(options, notes)
 
     has_ask = options["ask"] > 0
     options = notes.drop(options, ~has_ask, "with no ask")
     options = options.fillna({"bid": 0})
     options = notes.drop(options, options["bid"] > options["ask"], "crossed")
     options = _once_each(options, ["bid", "ask"], notes)
-    return notes.drop(options, _is_stale(options), "stale (an arbitrage against other strikes)")
+    return notes.drop(options, _is_stale(options), _STALE)
+
+
+def _usable_prices(options: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """With one price an option, no bid of 0 marks the worthless, and no spread the doubtful."""
+    options = notes.drop(options, ~(options["price"] > 0), "with no price")
+    options = _once_each(options, ["price"], notes)
+    is_stale = _is_stale(options)
+    if is_stale.mean() > _MOST_STALE:
+        share = f"{is_stale.mean():.0%} of the prices are arbitrages against other strikes"
+        notes.warn(f"{share}, and are dropped; the rest may be stale too")
+    options = notes.drop(options, is_stale, _STALE)
+
+    # An exchange's minimum price shows as a lowest price that several options share.
+    lowest = options.groupby(["maturity", "kind"])["price"].transform("min")
+    at_lowest = options["price"].where(options["price"] == lowest)
+    is_minimum = at_lowest.notna() & at_lowest.duplicated(keep=False)
+    return notes.drop(options, is_minimum, "at the minimum price")
 
 
 def _once_each(options: pd.DataFrame, quoted: list[str], notes: Notes) -> pd.DataFrame:
@@ -67,7 +91,7 @@ def _refuse_contradictions(options: pd.DataFrame, source: str) -> None:
 
 def _is_stale(options: pd.DataFrame) -> "pd.Series[bool]":
     is_stale = pd.Series(False, options.index)
-    with_bids = options[options["bid"] > 0]
+    with_bids = options[(options["bid"] > 0) & (options["kind"] != "")]
     for (_, kind), quotes in with_bids.groupby(["maturity", "kind"]):
         if kind == "call":
             # A call gains as its strike falls, so it obeys a put's rule in minus the strike.
@@ -88,9 +112,7 @@ def _stale_puts(strike: Real, bid: Real, ask: Real) -> Mask:
     covered_bid, covered_ask = bond - ask, bond - bid
 
     # Comparing every pair is slow, so first find the few quotes that are in any conflict.
-    # Known fault: the second mask is mirrored, so some spreads that are too dear are missed.
-    # Without the [::-1] they are all dropped, but the results of real chains move slightly.
-    is_suspect = _in_conflict(bid, ask) | _in_conflict(covered_bid, covered_ask)[::-1]
+    is_suspect = _in_conflict(bid, ask) | _in_conflict(covered_bid, covered_ask)
     suspects = np.flatnonzero(is_suspect)
     conflicts = _conflicts(bid[suspects], ask[suspects])
     conflicts |= _conflicts(covered_bid[suspects], covered_ask[suspects])

@@ -51,6 +51,7 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
 
         - `strikes`: how many options were used.
         - `replicated_bid`, `replicated_mid`, `replicated_ask`: the log contract, from the options.
+          With one price or one volatility an option, the three are equal.
         - `wing_share`: the share of the mid's variance that comes from where no strike is quoted.
           Above 0.1 the expiry gets no strike.
         - `jump_correction`, `daily_correction` and `daily_strike`, with a model. The strike is

@@ -14,6 +14,8 @@ _WORST_ERROR = 0.005  # The standard error of a rate that is used.
 _ODD_RATE = 0.01  # From the median of five expiries.
 _PLAUSIBLE = -0.05, 0.6
 _MOST_PAIRS = 60
+_MOST_SINGLE_PRICES = 20  # Deeper in the money, an option seldom trades.
+_SINGLE_PRICE_WIDTH = 0.01  # Of the price at the money. It stands in for a spread.
 _PARITY_ROOM = 0.02  # Of the discount factor, and a twentieth of that of the forward.
 
 
@@ -23,7 +25,7 @@ class Pairs(NamedTuple):
     width: Real  # Of the gap, from the mid to the touch.
 
 
-def pairs_of(quotes: pd.DataFrame) -> Pairs:
+def pairs_of(quotes: pd.DataFrame, *, has_band: bool) -> Pairs:
     """The strikes nearest the money at which both the call and the put are bid."""
     call_bid, call_ask, put_bid, put_ask = quotes[PRICES].to_numpy(float).T
     cheaper = np.minimum(call_bid, put_bid)
@@ -32,7 +34,29 @@ def pairs_of(quotes: pd.DataFrame) -> Pairs:
     strike = quotes["strike"].to_numpy(float)
     gap = (call_bid + call_ask - put_bid - put_ask) / 2
     width = (call_ask - call_bid + put_ask - put_bid) / 2 + 1e-7 * strike
+    if not has_band:
+        kept = kept[:_MOST_SINGLE_PRICES]
+        width = width + _SINGLE_PRICE_WIDTH * cheaper[kept].max(initial=0)
     return Pairs(strike[kept], gap[kept], width[kept])
+
+
+def parity_slope(pairs: list[Pairs]) -> float:
+    """How fast put less call rises with the strike: a discount factor, or NaN if none is shown."""
+    slopes = [-_median_slope(each.strike, each.gap) for each in pairs if len(each.strike) >= 5]
+    return float(np.median(slopes)) if slopes else math.nan
+
+
+def with_stand_ins(quotes: pd.DataFrame) -> pd.DataFrame:
+    """At an expiry where no strike has both a call and a put, parity gives each from the other.
+
+    `quotes` is as `Market.quotes`, with each row's `forward` and `rate`.
+    """
+    has_both = quotes[PRICES].notna().all(axis=1).groupby(quotes["maturity"]).transform("any")
+    discount = np.exp(-quotes["rate"] * quotes["maturity"])
+    gap = (discount * (quotes["forward"] - quotes["strike"])).mask(has_both)
+    others = {f"call_{side}": quotes[f"put_{side}"] + gap for side in ("bid", "ask")}
+    others |= {f"put_{side}": quotes[f"call_{side}"] - gap for side in ("bid", "ask")}
+    return quotes.fillna(pd.DataFrame(others).clip(lower=0))
 
 
 def implied_forward(pairs: Pairs, discount: float) -> float:

@@ -9,6 +9,7 @@ import pandas as pd
 from varswap.errors import InputError, Problem, Spelling, as_keyword
 
 PRICES = ["call_bid", "call_ask", "put_bid", "put_ask"]
+VOLATILITIES = ["implied_volatility", "bid_volatility", "ask_volatility"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +29,8 @@ class Market:
     quotes : DataFrame
         A row for each `maturity` and `strike`, in order. It has either `call_bid`, `call_ask`,
         `put_bid` and `put_ask` (NaN where there is no quote), or an `implied_volatility` as a
-        fraction.
+        fraction. A single price is both the bid and the ask. Where the table has bid and ask
+        volatilities, they are in `bid_volatility` and `ask_volatility`, beside their mean.
     notes : tuple of str
         Sentences that say what was assumed, and which quotes were dropped.
     remarks : tuple
@@ -58,7 +60,7 @@ class Market:
 
     @property
     def has_prices(self) -> bool:
-        """Whether the quotes are bids and asks, rather than volatilities."""
+        """Whether the quotes are prices, rather than volatilities."""
         return "call_bid" in self.quotes
 
     @property

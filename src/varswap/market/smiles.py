@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from varswap.market.black import implied_spread
+from varswap.market.parity import with_stand_ins
 from varswap.market.records import Market
 
 SIDES = ["bid", "mid", "ask"]
@@ -19,8 +20,11 @@ def smiles(market: Market) -> pd.DataFrame:
     quotes = market.quotes.merge(market.expiries[["maturity", "forward", "rate"]], on="maturity")
     table = quotes[["maturity", "strike"]].assign(k=np.log(quotes["strike"] / quotes["forward"]))
     if not market.has_prices:
-        return table.assign(**dict.fromkeys(SIDES, quotes["implied_volatility"]))
+        mid = quotes["implied_volatility"]
+        bid, ask = quotes.get("bid_volatility", mid), quotes.get("ask_volatility", mid)
+        return table.assign(bid=bid, mid=mid, ask=ask)
 
+    quotes = with_stand_ins(quotes)
     k, years = table["k"].to_numpy(), table["maturity"].to_numpy()
     unit = np.sqrt(quotes["forward"] * quotes["strike"]) * np.exp(-quotes["rate"] * years)
     bid, ask = (quotes[f"call_{s}"].where(k >= 0, quotes[f"put_{s}"]) for s in ("bid", "ask"))

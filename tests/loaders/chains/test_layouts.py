@@ -225,7 +225,7 @@ def test_maturities_that_look_like_days_are_warned_of():
         vs.read_market(table.assign(maturity=(365 * table["maturity"]).round()))
 
 
-@pytest.mark.parametrize("column", [{"rate": 0.5}, {"forward": SPOT}])
+@pytest.mark.parametrize("column", [{"rate": 0.24}, {"forward": SPOT}])
 def test_a_rate_or_forward_that_the_quotes_contradict_is_warned_of(column):
     with pytest.warns(UserWarning, match="breaks put-call parity"):
         vs.read_market(plain().assign(**column))

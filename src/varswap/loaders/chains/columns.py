@@ -104,12 +104,20 @@ def read_meanings(table: Cells, named: Mapping[str, str]) -> dict[int, Meaning]:
     taken = {(meaning.field, meaning.side) for meaning in chosen.values()}
     meanings = {at: each for at, each in meanings.items() if (each.field, each.side) not in taken}
     meanings = dict(sorted((meanings | chosen).items()))
+    meanings = {at: each for at, each in meanings.items() if not _is_unfilled(table, at, each)}
     meanings = {at: _as_time_or_date(table, at, each) for at, each in meanings.items()}
     return _with_side_column(table, meanings)
 
 
 def is_named(meaning: Meaning) -> bool:
     return meaning.rank == _NAMED
+
+
+def _is_unfilled(table: Cells, position: int, meaning: Meaning) -> bool:
+    """A column of prices that is blank, zero or the same throughout yields to the next best."""
+    if meaning.field != "price" or is_named(meaning):
+        return False
+    return sum(bool(re.search("[1-9]", text)) for text in table.sample(position)) < 2
 
 
 def _as_first_written(heading: str, named: Mapping[str, str]) -> str:

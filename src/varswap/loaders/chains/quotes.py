@@ -5,49 +5,61 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from varswap.errors import InputError
+from varswap.errors import InputError, Option, Problem
 from varswap.files.cells import Floats
 from varswap.files.fields import FRACTION, MONEY, Field
+from varswap.files.names import folded
 from varswap.files.reader import Table
 from varswap.files.rows import Rows
 from varswap.market.notes import Notes
+from varswap.market.recognition import Reading, reading_of, unstated_kind
 
 PLAIN = ("",)  # The prefixes of a table with a row for each option.
 PAIRED = ("call_", "put_")  # And of one where a call and a put share a row.
 
 _ROUNDING = 1e-6  # Of the dearest option. A computed price may fall that far below 0.
-_HIGHEST_VOLATILITY = 3  # Of a table's median. Above it they are percents.
+_HIGHEST_MEDIAN_VOLATILITY = 3  # Above it they are percents.
+_HIGHEST_VOLATILITY = 10
 
 # The headings have no separators, and so match with any. Of two, the earlier is read.
 _HEADINGS = {
     "bid": "bideod bestbid bid bid1545 bidprice bidpx bestbidprice",
     "ask": "askeod bestoffer ask offer bestask ask1545 askprice askpx offerprice bestaskprice",
     "price": (
-        "settlementprice settleprice settlepr settlement settle "
-        "midprice mid markprice mark optionprice price premium "
+        "settlementprice settleprice settlepr sttlmpric settlement settle "
+        "midprice midpoint mid markprice mark optionprice price premium "
         "closeprice closingprice close lastprice lasttradedprice last ltp lastsale"
     ),
     "implied_volatility": (
-        "impliedvolatility impliedvol implvolatility iv volatility midiv ivmid markiv"
+        "impliedvolatility impliedvol implvolatility iv volatility "
+        "implvol impvol ivol midvolatility midvol midiv ivmid markiv"
     ),
-    "bid_volatility": "bidvolatility bidvol bidiv ivbid volbid bidimpliedvolatility",
-    "ask_volatility": "askvolatility askvol askiv ivask volask askimpliedvolatility",
+    "bid_volatility": "bidvolatility bidvol bidiv ivbid volbid bidimpliedvolatility bidimpliedvol",
+    "ask_volatility": "askvolatility askvol askiv ivask volask askimpliedvolatility askimpliedvol",
 }
+_LAST_TRADE = ("last", "ltp")  # In a heading.
+
+# Each kind of quote is the fields that hold it.
+_Kind = tuple[str, ...]
+_BID_AND_ASK = ("bid", "ask")
+_PRICE = ("price",)
+_VOLATILITY = ("implied_volatility",)
+_VOLATILITY_BAND = ("bid_volatility", "ask_volatility")
+_KINDS = (_VOLATILITY, _VOLATILITY_BAND, _PRICE, _BID_AND_ASK)
 
 
 def _field(prefix: str, name: str) -> Field:
     kind = FRACTION if name.endswith("volatility") else MONEY
     headings = _HEADINGS[name].split()
     if prefix:  # `call_bid` comes before any vendor's name for it.
-        headings.sort(key=lambda heading: heading not in ("bid", "ask"))
+        headings.sort(key=lambda heading: heading not in _BID_AND_ASK)
     aliases = tuple(prefix.removesuffix("_") + heading for heading in headings)
+    if name == "price":  # A field's own name would otherwise rank first.
+        aliases += (prefix + name,)
     return Field(prefix + name, kind, aliases, required=False, is_ranked=True)
 
 
 QUOTE_FIELDS = tuple(_field(prefix, name) for prefix in PLAIN + PAIRED for name in _HEADINGS)
-
-# The fields of each kind of quote, from the best kind to the worst.
-_KINDS = (("bid", "ask"), ("implied_volatility",), ("bid_volatility", "ask_volatility"), ("price",))
 
 
 def has_quotes(table: Table, prefixes: Sequence[str]) -> bool:
@@ -69,26 +81,74 @@ def missing_quotes(table: Table, prefixes: Sequence[str]) -> InputError:
 def read_quotes(
     rows: Rows, prefixes: Sequence[str], options: pd.DataFrame, notes: Notes
 ) -> pd.DataFrame:
-    """`options`, with the columns of its quotes.
+    """`options`, with the columns of quotes that `assemble_market` takes.
 
     It holds `rows` once for each prefix, in order, and has each option's `maturity`, `strike`,
     `forward` and `kind`. The kind is "call" or "put", or "" where the table does not tell.
     """
-    table = rows.table
-    if "implied_volatility" in table.options.fields or not _has(table, prefixes, ("bid", "ask")):
-        volatilities = [
-            _volatilities(rows, f"{each}implied_volatility", notes) for each in prefixes
-        ]
-        return options.assign(kind="", implied_volatility=np.concatenate(volatilities))
-    if prefixes == PLAIN:
-        name = "option_type" if "option_type" in rows else "symbol"
-        rows.refuse(name, options["kind"] == "", "is neither a call nor a put")
-    bid, ask = ([_prices(rows, each + side) for each in prefixes] for side in ("bid", "ask"))
-    return options.assign(bid=np.concatenate(bid), ask=np.concatenate(ask))
+    kind = _best_kind(rows, prefixes, options["maturity"].nunique())
+    columns = [[prefix + name for prefix in prefixes] for name in kind]
+    if kind in (_VOLATILITY, _VOLATILITY_BAND):
+        return _with_volatilities(rows, columns, options, notes)
+
+    prices = [np.concatenate([_prices(rows, name) for name in names]) for names in columns]
+    priced = options.assign(bid=prices[0], ask=prices[-1])
+    match reading_of(priced):
+        case Reading.IN_THE_UNDERLYING:
+            raise _premiums_in_the_underlying(rows.table, prefixes, columns[0][0])
+        case Reading.EITHER if not _is_named(rows.table, prefixes, kind):
+            raise _prices_or_volatilities(rows.table, prefixes, kind)
+        case Reading.VOLATILITIES:
+            what = f"the quotes under {_headings(rows.table, columns)} are read as volatilities"
+            notes.add(f"{what}, since they do not change with the strike as prices must")
+            return _with_volatilities(rows, columns, options, notes)
+
+    if (priced["kind"] == "").any():
+        priced["kind"] = _kind_from_prices(rows, priced, notes)
+    if kind == _PRICE:
+        _note_one_price(_headings(rows.table, columns), notes)
+        priced["price"] = priced["ask"]
+    return priced
 
 
-def _has(table: Table, prefixes: Sequence[str], kind: Sequence[str]) -> bool:
+def _has(table: Table, prefixes: Sequence[str], kind: _Kind) -> bool:
     return all(prefix + name in table for prefix in prefixes for name in kind)
+
+
+def _is_named(table: Table, prefixes: Sequence[str], kind: _Kind) -> bool:
+    return any(prefix + name in table.options.fields for prefix in prefixes for name in kind)
+
+
+def _headings(table: Table, columns: list[list[str]]) -> str:
+    return " and ".join(table.heading(name) for names in columns for name in names)
+
+
+def _best_kind(rows: Rows, prefixes: Sequence[str], expiries: int) -> _Kind:
+    """The kind that the user named, or else the best that is filled in."""
+    table = rows.table
+    present = [kind for kind in _KINDS if _has(table, prefixes, kind)]
+    if not present:
+        raise missing_quotes(table, prefixes)
+    for kind in present:
+        if _is_named(table, prefixes, kind):
+            return kind
+
+    # Volatilities need a forward, which the prices of calls and puts give by themselves.
+    ranked: list[_Kind] = [_BID_AND_ASK, _VOLATILITY, _VOLATILITY_BAND]
+    ranked.insert(3 if "forward" in table else 1, _PRICE)
+    ranked = [kind for kind in ranked if kind in present]
+    for kind in ranked:
+        figures = max(_distinct_figures(rows, prefix + kind[-1]) for prefix in prefixes)
+        # A column with one price for each expiry holds the underlying's.
+        if figures > (expiries if kind == _PRICE else 0):
+            return kind
+    return ranked[0]
+
+
+def _distinct_figures(rows: Rows, name: str) -> int:
+    """How many different cells have a digit above 0. It parses none, and so refuses none."""
+    cells = rows.text(name).drop_duplicates()
+    return int(cells.str.contains("[1-9]").sum())
 
 
 def _prices(rows: Rows, name: str) -> Floats:
@@ -98,12 +158,80 @@ def _prices(rows: Rows, name: str) -> Floats:
     return np.maximum(prices, 0)
 
 
-def _volatilities(rows: Rows, name: str, notes: Notes) -> Floats:
-    volatilities = rows.numbers(name).values
-    rows.refuse(name, volatilities < 0, "is a negative volatility")
-    has_unit = rows.table.unit(name) or rows.text(name).str.contains("%").any()
-    if not has_unit and pd.Series(volatilities[volatilities > 0]).median() > _HIGHEST_VOLATILITY:
+def _kind_from_prices(rows: Rows, options: pd.DataFrame, notes: Notes) -> str:
+    """For a table that nowhere says which options are calls."""
+    if "option_type" in rows or (options["kind"] != "").any():
+        name = "option_type" if "option_type" in rows else "symbol"
+        rows.refuse(name, options["kind"] == "", "is neither a call nor a put")
+    kind = unstated_kind(options)
+    if kind is None:
+        raise rows.table.missing("option_type", "no column says which options are calls")
+    taken = f"{kind}s" if kind else "puts below the forward and calls above it"
+    notes.add(f"no column says which options are calls; by their prices they are {taken}")
+    return kind
+
+
+def _note_one_price(headings: str, notes: Notes) -> None:
+    notes.add(f"each option has one price ({headings}), so there is no band: bid and ask are equal")
+    if any(word in headings.casefold() for word in _LAST_TRADE):
+        notes.warn("the prices are last trades, which may be stale; prefer quotes or settlements")
+
+
+def _with_volatilities(
+    rows: Rows, columns: list[list[str]], options: pd.DataFrame, notes: Notes
+) -> pd.DataFrame:
+    """`columns` holds the fields of one volatility, or those of a bid and then those of an ask."""
+    read = {name: rows.numbers(name).values for names in columns for name in names}
+    without_unit = [name for name in read if not _has_unit(rows, name)]
+    stated = pd.Series([value for name in without_unit for value in read[name]], dtype=float)
+    if stated[stated > 0].median() > _HIGHEST_MEDIAN_VOLATILITY:
         notes.add("the volatilities are too high for fractions, and are read as percents")
-        volatilities = volatilities / 100
-    rows.refuse(name, volatilities > 10, "is above 1,000%; write 25% or 0.25")
-    return volatilities
+        read |= {name: read[name] / 100 for name in without_unit}
+    for name, values in read.items():
+        rows.refuse(name, values < 0, "is a negative volatility")
+        rows.refuse(name, values > _HIGHEST_VOLATILITY, "is above 1,000%; write 25% or 0.25")
+
+    sides = [np.concatenate([read[name] for name in names]) for names in columns]
+    if len(sides) == 1:
+        return options.assign(implied_volatility=sides[0])
+    bid, ask = sides
+    mid = np.where((bid > 0) & (ask > 0), (bid + ask) / 2, np.nan)
+    return options.assign(implied_volatility=mid, bid_volatility=bid, ask_volatility=ask)
+
+
+def _has_unit(rows: Rows, name: str) -> bool:
+    """Whether its volatilities have been turned into fractions already."""
+    is_in_heading = rows.table.fields[name].kind == FRACTION and bool(rows.table.unit(name))
+    return is_in_heading or bool(rows.text(name).str.contains("%").any())
+
+
+def _naming(table: Table, prefixes: Sequence[str], kind: _Kind, held_by: _Kind) -> dict[str, str]:
+    """The `fields` that read the columns of the kind `held_by` as this kind."""
+    return {
+        prefix + name: table.heading(prefix + holder)
+        for prefix in prefixes
+        for name, holder in zip(kind, held_by, strict=True)
+    }
+
+
+def _prices_or_volatilities(table: Table, prefixes: Sequence[str], kind: _Kind) -> InputError:
+    volatilities = _VOLATILITY if kind == _PRICE else _VOLATILITY_BAND
+    options = [
+        Option("fields", _naming(table, prefixes, as_, kind)) for as_ in (kind, volatilities)
+    ]
+    return table.error(Problem("the quotes may be prices or volatilities", options=options))
+
+
+def _premiums_in_the_underlying(table: Table, prefixes: Sequence[str], name: str) -> InputError:
+    cause = "the premiums are quoted in the underlying, as for coins, not in the strikes' currency"
+    for kind in (_VOLATILITY, _VOLATILITY_BAND):
+        if _has(table, prefixes, kind):
+            fields = _naming(table, prefixes, kind, kind)
+            # Exchanges of coins give each expiry's future as its underlying.
+            futures = [text for text in table.raw.header if folded(text) == "underlying_price"]
+            if futures and "forward" not in table:
+                fields["forward"] = futures[0]
+            remedy = "to read the volatilities instead, give {}"
+            problem = Problem(cause, options=[Option("fields", fields)], remedy=remedy)
+            return table.error(problem, name)
+    return table.error(f"{cause}; multiply each by the underlying's price", name)

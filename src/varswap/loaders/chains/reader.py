@@ -152,10 +152,8 @@ def read_chain(source: TableSource, reading: ReadOptions, given: Given) -> Marke
     check_early_exercise(rows, symbols, name, options, notes)
     if now and not when:
         now, options = redate_overnight(layout, name, now, options, notes)
-    if forward is not None:
-        options["forward"] = forward
     try:
-        market = assemble_market(options, now, rate, notes)
+        market = assemble_market(options, now, rate, forward, notes)
     except InputError as error:  # It knows the field at fault, but not the field's heading.
         raise error.at(**layout.table.place(error.field)) from None
     return replace(market, calendar=hours.code)
