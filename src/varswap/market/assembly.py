@@ -147,7 +147,7 @@ def _pairs(options: pd.DataFrame, source: str) -> list[Pairs]:
 
 
 def _grown_from_the_first(expiries: pd.DataFrame, notes: Notes) -> "pd.Series[float]":
-    """The user's forward is the first expiry's. Where a later one has none, F = F₁ e^{rT − r₁T₁}."""
+    """The given forward is the first expiry's. A later one with none has F = F₁ e^{rT − r₁T₁}."""
     first, is_lacking = expiries["forward"][0], expiries["forward"].isna()
     whose = "the forward" if len(expiries) == 1 else "the first expiry's forward"
     notes.add(f"{whose} is {first:g}, as given")
