@@ -157,6 +157,7 @@ def test_premiums_in_coins_are_refused_but_their_volatilities_are_read():
     assert mids(market) == pytest.approx([20], abs=0.01)
 
 
+@pytest.mark.filterwarnings("ignore::varswap.DataWarning")
 def test_premiums_for_a_whole_contract_are_refused():
     table = quoted(options())
     with pytest.raises(vs.InputError, match="unit of the strikes"):
