@@ -66,7 +66,8 @@ def read_json(path: Path, data: bytes, score: Score, encoding: str | None) -> Js
 def _parsed(text: str) -> object:
     """Several documents, as in JSON Lines, make a list. None if a table follows a title in JSON."""
     decoder = json.JSONDecoder(parse_float=StoredNumber, parse_int=StoredNumber, parse_constant=str)
-    documents, position = [], len(text) - len(text.lstrip())
+    documents: list[object] = []
+    position = len(text) - len(text.lstrip())
     try:
         while position < len(text):
             if documents and text[position] not in "{[]},":
