@@ -42,10 +42,6 @@ class Layout:
     def is_cboe_download(self) -> bool:
         return self.prefixes == PAIRED and self.is_headed("symbol", "calls")
 
-    @property
-    def is_us_listing(self) -> bool:
-        return self.is_cboe_download or "bid" in self.table
-
     def is_headed(self, name: str, heading: str) -> bool:
         """Whether the field's column has this heading, which is written without separators."""
         return name in self.table and bare(self.table.heading(name)) == heading
