@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from statistics import median_low
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -45,7 +46,9 @@ class Exchange:
 
         def usual(column: str) -> datetime:
             times = pd.DatetimeIndex(self.schedule[column].iloc[near]).tz_convert(zone)
-            after_midnight = (times.tz_localize(None) - midnights).median().to_pytimedelta()
+            after_midnight: timedelta = median_low(
+                (times.tz_localize(None) - midnights).to_pytimedelta()
+            )
             # A day that never closes ends within its own date.
             return datetime.combine(day, time(0), zone) + min(after_midnight, _LAST_SECOND)
 

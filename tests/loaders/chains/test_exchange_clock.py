@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 import vendors
+from chains import INDEX
 from vendors import CLOSE, NEW_YORK, plain
 
 import varswap as vs
@@ -180,3 +181,14 @@ def test_an_overnight_download_is_live_if_its_forward_has_left_the_close(tmp_pat
 @pytest.mark.parametrize("stamp", ["2024-06-14 22:00", "2024-06-15 04:47", "2024-06-16 18:00"])
 def test_a_download_while_nothing_trades_is_of_the_last_close(tmp_path, stamp):
     assert vs.read_market(download(tmp_path, CLOSE, stamp, 4050)).as_of == CLOSE
+
+
+def test_a_trade_is_marked_on_the_day_of_the_chains_own_zone():
+    table = plain(series=vendors.SERIES[-1:]).drop(columns=["root", "maturity"])
+    table = table.assign(expiry="2024-12-13", date="2024-06-14T09:30+09:00")  # New York's 13th.
+    trade = {"start": DAY, "end": "2024-12-13", "calendar": "XTKS", "day_count": "ACT/365F"}
+    trade |= {"strike": 20, "vega_notional": 1}
+    valuation = vs.value_trade(trade, market=table, calendar="XTKS", model=INDEX)
+    assert valuation.as_of == date(2024, 6, 14)
+    with pytest.raises(vs.InputError, match="XTKS applies only to an option chain"):
+        vs.value_trade(trade, calendar="XTKS", model=INDEX)

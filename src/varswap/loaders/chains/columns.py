@@ -17,6 +17,7 @@ from varswap.files.names import without_unit
 from varswap.files.number_columns import NumberReader
 from varswap.files.sources import RawTable
 from varswap.files.timestamps import read_timestamp
+from varswap.loaders.chains.expiries import month_of
 from varswap.loaders.chains.quotes import PAIRED
 from varswap.loaders.chains.vocabulary import (
     FIELDS,
@@ -154,6 +155,8 @@ def _as_time_or_date(table: Cells, position: int, meaning: Meaning) -> Meaning:
     if meaning.field == "maturity" and not meaning.is_in_days and table.holds_dates(position):
         return Meaning("expiry", LOWEST_RANK, is_guess=True)
     if meaning.field != "expiry" or table.holds_dates(position):
+        return meaning
+    if all(map(month_of, table.sample(position))):  # 07/2024 is no fraction of a year.
         return meaning
     numbers = table.numbers(position)
     numbers = numbers[np.isfinite(numbers)]

@@ -88,11 +88,14 @@ def _local_days(times: Column, hours: Hours) -> Column:
 def _months(rows: Rows) -> "Column | None":
     """The first day of each row's month, if the expiries are months such as 202411 or Nov-2024."""
     texts = rows.text("expiry")
-    months = {text: _month(text) for text in texts.unique()}
+    months = {text: month_of(text) for text in texts.unique()}
     return texts.map(months) if all(months.values()) else None
 
 
-def _month(text: str) -> date | None:
+def month_of(text: str) -> date | None:
+    """The first day of the month that a text names, if it names no day."""
+    if re.fullmatch(r"\d[.,]\d+", text):  # 1.2019 is a number of years.
+        return None
     if read_timestamp(text).readings or not _YEAR_OR_NAME.search(text):
         return None
     for completed in (f"{text}01", f"{text}-01") if text[0].isdigit() else ():
