@@ -114,6 +114,18 @@ def test_the_index_prefers_fridays_only_on_new_yorks_clock():
     assert days(calendar="XETR") == [12, 16]
 
 
+def test_options_on_coins_settle_at_eight_unless_a_time_is_given():
+    table = long_table("").drop(columns="expiry")
+    table["name"] = "ETH-5JUL24-" + table["strike"].map("{:g}-".format) + table["type"]
+    for expiry, settles in (
+        (None, "08:00"),
+        ("2024-07-05", "08:00"),
+        ("2024-07-05 12:00", "12:00"),
+    ):
+        market = vs.read_market(table, f"{DAY} 20:00", calendar="24/7", expiry=expiry)
+        assert settlements(market) == [f"2024-07-05T{settles}+00:00"]
+
+
 def test_vix_options_settle_in_the_morning():
     table = vendors.yfinance(plain(series=(("VIXW", "2024-06-26 09:30"),)))
     assert settlements(vs.read_market(table, DAY)) == ["2024-06-26T09:30-04:00"]

@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import UTC, date, datetime, time
 
 import pandas as pd
 
@@ -17,6 +17,7 @@ from varswap.loaders.chains.symbols import MORNING_ROOTS
 from varswap.market.notes import Notes
 
 _EXPIRY = Option("expiry", "YYYY-MM-DD")
+_COINS_SETTLE = time(8, tzinfo=UTC)
 _YEAR_OR_NAME = re.compile(r"(19|20)\d\d|[^\W\d_]{3}")
 
 
@@ -34,6 +35,8 @@ def read_expiries(
         written = _days_in(months, wanted, rows)
     else:
         written = _written_expiries(rows, symbols, hours)
+    if is_dated.all() and not symbols["is_us"].any() and not isinstance(wanted, datetime):
+        written = _with_coins_time(written, notes)
     if wanted is None:
         return every_row, written
 
@@ -78,6 +81,20 @@ def _with_times(symbols: pd.DataFrame, column: Column, hours: Hours) -> Column:
     # Vendors stamp every expiry with the close, even where the root settles in the morning.
     is_morning = symbols["root"].isin({*MORNING_ROOTS, "VIX", "VIXW"})
     return symbols["expiry"].mask(is_same_day & ~is_morning, column)
+
+
+def _with_coins_time(written: Column, notes: Notes) -> Column:
+    """A coin's symbol, such as BTC-29MAR24-60000-C, gives only the day."""
+    times = {
+        day: datetime.combine(day, _COINS_SETTLE)
+        for day in set(written)
+        if not isinstance(day, datetime)
+    }
+    if times:
+        message = "options on coins are taken to settle at 08:00 UTC, as Deribit's do"
+        option = Option("expiry", "YYYY-MM-DDTHH:MMZ")
+        notes.add(Problem(message, options=[option], remedy="for another time, give {}"))
+    return pd.Series([times.get(when, when) for when in written], dtype=object)
 
 
 def _local_days(times: Column, hours: Hours) -> Column:
