@@ -46,6 +46,7 @@ def assemble_market(
     is_special                       Whether it is an adjusted or an exotic contract.
     row                              Its place in the source, for errors.
     """
+    _check_units(options, notes.source)
     options = usable(options, notes)
     _check_agreement(options, notes.source)
     expiries = _expiries(options, rate, forward, notes).dropna(subset="forward")
@@ -110,7 +111,7 @@ def _expiries(
     if forward is not None:
         expiries.loc[0, "forward"] = forward
     is_any_given = rate is not None or expiries[["forward", "rate"]].notna().any(axis=None)
-    pairs = _pairs(options, notes.source)
+    pairs = _pairs(options)
 
     rates = _rates(expiries, pairs, rate, notes)
     expiries["rate"] = 0.0 if rates is None else rates
@@ -130,20 +131,24 @@ def _expiries(
     return expiries
 
 
-def _pairs(options: pd.DataFrame, source: str) -> list[Pairs]:
-    """For each expiry of a table of prices. Parity must hold roughly, or the units differ."""
+def _pairs(options: pd.DataFrame) -> list[Pairs]:
+    """For each expiry of a table of prices."""
     if "bid" not in options:
         return []
     by_expiry = _by_strike(options).groupby("maturity")
-    pairs = [pairs_of(each, has_band="price" not in options) for _, each in by_expiry]
-    slope = parity_slope(pairs)
+    return [pairs_of(each, has_band="price" not in options) for _, each in by_expiry]
+
+
+def _check_units(options: pd.DataFrame, source: str) -> None:
+    """Parity must hold roughly. It is tested first, as prices in another unit would look stale."""
+    live = options[(options["maturity"] > 0) & ~options["is_special"]]
+    slope = parity_slope(_pairs(live.drop_duplicates(["maturity", "kind", "strike"])))
     if slope < _PARITY_SLOPES[0] or slope > _PARITY_SLOPES[1]:
         raise InputError(
             f"put less call changes by {slope:.2g} for each unit of strike, where put-call parity "
             "needs about 1; check which are calls, and give premiums in the unit of the strikes",
             source=source,
         )
-    return pairs
 
 
 def _grown_from_the_first(expiries: pd.DataFrame, notes: Notes) -> "pd.Series[float]":

@@ -71,6 +71,17 @@ def test_settlements_outrank_last_trades_unless_those_are_named():
     assert market.expiries["forward"][0] == pytest.approx(5100)
 
 
+def test_a_named_price_is_read_in_both_halves():
+    table = quoted(options()).assign(settle=options(forward=5100)["value"])
+    calls, puts = (
+        table.loc[table["type"] == kind, ["bid", "ask", "settle"]] for kind in ("call", "put")
+    )
+    terms = table.loc[calls.index, ["maturity", "strike"]]
+    mirrored = pd.concat([calls, terms, puts.set_axis(calls.index)], axis="columns")
+    market = vs.read_market(mirrored, fields={"price": "settle"})
+    assert market.expiries["forward"][0] == pytest.approx(5100)
+
+
 def test_minimum_prices_do_not_lift_the_wings():
     table = options(maturity=0.02)
     table["settle"] = np.maximum(table["value"].round(1), 0.1)
@@ -157,7 +168,6 @@ def test_premiums_in_coins_are_refused_but_their_volatilities_are_read():
     assert mids(market) == pytest.approx([20], abs=0.01)
 
 
-@pytest.mark.filterwarnings("ignore::varswap.DataWarning")
 def test_premiums_for_a_whole_contract_are_refused():
     table = quoted(options())
     with pytest.raises(vs.InputError, match="unit of the strikes"):

@@ -116,7 +116,8 @@ def _has(table: Table, prefixes: Sequence[str], kind: _Kind) -> bool:
 
 
 def _is_named(table: Table, prefixes: Sequence[str], kind: _Kind) -> bool:
-    return any(prefix + name in table.options.fields for prefix in prefixes for name in kind)
+    """A field without a prefix may name a heading that both halves of a table have."""
+    return any(prefix + name in table.options.fields for prefix in ("", *prefixes) for name in kind)
 
 
 def _headings(table: Table, columns: list[list[str]]) -> str:
