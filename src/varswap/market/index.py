@@ -10,6 +10,7 @@ import pandas as pd
 from varswap.errors import InputError
 from varswap.market.black import black
 from varswap.market.index_expiries import index_terms
+from varswap.market.parity import with_stand_ins
 from varswap.market.records import PRICES, Market, checked_market
 from varswap.market.replication import replicate
 from varswap.market.smiles import smiles
@@ -66,8 +67,11 @@ def _total_variance(market: Market, term: pd.DataFrame) -> float:
     years, rate, parity_forward = term[["maturity", "rate", "forward"]].to_numpy(float)[0]
     growth = math.exp(rate * years)
     listed = market.quotes[market.quotes["maturity"] == years]
-    with_four_prices = _paired if market.has_prices else _priced
-    quotes = with_four_prices(listed, parity_forward, growth).set_index("strike")
+    if market.has_prices:
+        quotes = with_stand_ins(listed.assign(forward=parity_forward, rate=rate))
+    else:
+        quotes = _priced(listed, parity_forward, growth)
+    quotes = quotes.set_index("strike")
     call, put = ((quotes[f"{kind}_bid"] + quotes[f"{kind}_ask"]) / 2 for kind in ("call", "put"))
 
     def uncovered(cause: str) -> InputError:
@@ -111,16 +115,6 @@ def _with_bids(bids: "pd.Series[float]") -> "pd.Index[float]":
     is_zero = bids.dropna() == 0
     has_stopped = (is_zero & is_zero.shift(fill_value=False)).cummax()
     return is_zero.index[~is_zero & ~has_stopped]
-
-
-def _paired(quotes: pd.DataFrame, forward: float, growth: float) -> pd.DataFrame:
-    """Where no strike has both a call and a put, the forward was given: parity fills them in."""
-    if quotes[PRICES].notna().all(axis=1).any():
-        return quotes
-    gap = (forward - quotes["strike"]) / growth
-    others = {f"call_{side}": quotes[f"put_{side}"] + gap for side in ("bid", "ask")}
-    others |= {f"put_{side}": quotes[f"call_{side}"] - gap for side in ("bid", "ask")}
-    return quotes.fillna(pd.DataFrame(others))
 
 
 def _priced(quotes: pd.DataFrame, forward: float, growth: float) -> pd.DataFrame:

@@ -108,6 +108,7 @@ def test_bid_and_ask_volatilities_give_a_band(headings, unit, dropped):
 
 def test_of_two_volatilities_that_out_of_the_money_is_read():
     table = options().assign(iv=0.5)
+    table.loc[:1, "iv"] = 31.4, -99.99  # What vendors write where their solver fails.
     table.loc[out_of_the_money(table).index, "iv"] = VOLATILITY
     for shaped in table, paired(table, "iv", table["iv"]):
         market = vs.read_market(shaped, forward=FORWARD)

@@ -20,6 +20,7 @@ PAIRED = ("call_", "put_")  # And of one where a call and a put share a row.
 _ROUNDING = 1e-6  # Of the dearest option. A computed price may fall that far below 0.
 _HIGHEST_MEDIAN_VOLATILITY = 3  # Above it they are percents.
 _HIGHEST_VOLATILITY = 10
+_MOST_FAILED = 0.2  # The share of impossible volatilities that are dropped rather than refused.
 
 # The headings have no separators, and so match with any. Of two, the earlier is read.
 _HEADINGS = {
@@ -188,7 +189,13 @@ def _with_volatilities(
     if stated[stated > 0].median() > _HIGHEST_MEDIAN_VOLATILITY:
         notes.add("the volatilities are too high for fractions, and are read as percents")
         read |= {name: read[name] / 100 for name in without_unit}
+    has_sides = (options["kind"] != "").all()
     for name, values in read.items():
+        # A vendor's solver fails for a few listed options, mostly deep in the money.
+        has_failed = (values < 0) | (values > _HIGHEST_VOLATILITY)
+        if has_sides and has_failed.mean() < _MOST_FAILED:
+            read[name] = np.where(has_failed, np.nan, values)
+            continue
         rows.refuse(name, values < 0, "is a negative volatility")
         rows.refuse(name, values > _HIGHEST_VOLATILITY, "is above 1,000%; write 25% or 0.25")
 
