@@ -16,18 +16,17 @@ from varswap.loaders.chains.columns import (
     Cells,
     best_columns,
     check_expiries,
-    is_named,
     read_meanings,
 )
+from varswap.loaders.chains.needs import Choice
 from varswap.loaders.chains.option_rows import with_halves_apart, without_captions, without_futures
-from varswap.loaders.chains.quotes import PAIRED, PLAIN, has_quotes, missing_quotes
+from varswap.loaders.chains.quotes import PAIRED, has_quotes, missing_quotes
 from varswap.loaders.chains.sides import choose_prefixes, with_sides
 from varswap.loaders.chains.symbols import find_symbols
 from varswap.loaders.chains.vocabulary import FIELDS, QUOTES, Meaning, bare, meaning_of
 from varswap.market.notes import Notes
 
 _TERMS = [field.name for field in FIELDS if not field.name.startswith((*PAIRED, *QUOTES))]
-_MANY = 0.25  # A share of the rows.
 
 
 @dataclass(frozen=True)
@@ -73,8 +72,7 @@ def open_layout(
         for name, position in find_symbols(Table(raw, FIELDS, options, columns)).items():
             columns = {other: at for other, at in columns.items() if at != position}
             columns[name], meanings[position] = position, Meaning(name, rank=0)
-        for name in _unneeded(cells, meanings, columns, prefixes, has_as_of):
-            del columns[name]
+        columns = Choice(cells, meanings, columns, prefixes).needed(has_as_of=has_as_of)
         _check_rivals(raw, meanings, columns)
         if "expiry" in columns and "symbol" not in columns:
             check_expiries(cells, columns["expiry"])
@@ -140,58 +138,6 @@ def _check_rivals(
         claim = best_columns(meanings, name)
         if name in columns and len(claim) > 1:
             raise rival_columns(name, raw.header, claim)
-
-
-def _unneeded(
-    cells: Cells,
-    meanings: Mapping[int, Meaning],
-    columns: Mapping[str, int],
-    prefixes: Sequence[str],
-    has_as_of: bool,
-) -> set[str]:
-    """Columns that could only do harm, as the chain says the same thing more surely."""
-
-    def repeat(*names: str) -> bool:
-        positions = [columns[name] for name in names if name in columns]
-        return bool(positions) and cells.frame[positions].astype(str).duplicated().mean() > _MANY
-
-    guesses = {name for name, position in columns.items() if meanings[position].is_guess}
-    has_prices = any(prefixes[0] + name in columns for name in ("bid", "price"))
-    series = "strike", "expiry", "maturity", "underlying"
-    unneeded = set()
-
-    if "maturity" in columns and not is_named(meanings[columns["maturity"]]):
-        has_symbols = "symbol" in columns and any(
-            sum(map(str.isdigit, text)) > 3 for text in cells.sample(columns["symbol"])
-        )
-        # Beside a vendor's expiries, a user has added it, in an unknown unit.
-        is_from_vendor = "bid" in columns or (
-            has_symbols
-            and "call_bid" in columns
-            and (bare(cells.raw.header[columns["symbol"]]) == "calls")
-        )
-        is_in_doubt = "maturity" in guesses or is_from_vendor
-        if is_in_doubt and (has_symbols or "expiry" in columns):
-            unneeded.add("maturity")
-    if "expiry" in guesses and "maturity" in columns.keys() - guesses and "bid" not in columns:
-        unneeded.add("expiry")
-
-    if guesses & {"forward", "rate"}:
-        has_pairs = prefixes == PAIRED or (prefixes == PLAIN and repeat(*series, "date"))
-        if has_prices and has_pairs:  # Parity gives both.
-            unneeded |= guesses & {"forward", "rate"}
-        elif not has_prices and "forward" not in guesses:
-            unneeded |= guesses & {"rate"}
-
-    if "date" in guesses:
-        times = cells.sample(columns["date"])
-        has_clock = any(":" in text or (text.isdigit() and len(text) > 8) for text in times)
-        stamps_rows = len(times) > 1 and has_clock and not repeat(*series, "option_type", "symbol")
-        # Beside well-known headings, a lone stamp may be that of the download.
-        is_overruled = has_as_of and len(times) == 1 and guesses <= {"date", *unneeded}
-        if stamps_rows or is_overruled or not cells.holds_dates(columns["date"]):
-            unneeded.add("date")
-    return unneeded
 
 
 def _told_apart(header: list[str], meanings: Mapping[int, Meaning]) -> list[str]:

@@ -11,6 +11,7 @@ from varswap.loaders.chains.symbols import EXOTIC_ROOTS
 from varswap.market.notes import Notes
 
 _HIGHEST_STRIKE = 500  # As a multiple of the dearest options' price.
+_DISCOUNT_RANGE = 0.3  # The farthest that a discount factor may seem to be from 1.
 _HIGHEST_MONEYNESS = 100  # Of the median strike.
 
 
@@ -69,7 +70,16 @@ def _has_strikes_in_thousandths(layout: Layout, options: pd.DataFrame) -> bool:
     if options["forward"].notna().any():  # With one side a strike, all the prices may be small.
         return bool(options["strike"].median() > _HIGHEST_MONEYNESS * options["forward"].median())
     dearest = options.loc[options["ask"] > 0, "ask"].quantile(0.98)
-    return bool(options["strike"].max() > _HIGHEST_STRIKE * dearest)
+    if not options["strike"].max() > _HIGHEST_STRIKE * dearest:
+        return False
+    # Premiums in coin are small too. But by parity, d(C - P)/dK is minus the discount factor.
+    asks = options[options["ask"] > 0].pivot_table("ask", ["maturity", "strike"], "kind")
+    if not {"call", "put"} <= set(asks):
+        return layout.is_headed("option_type", "cpflag")
+    excess = (asks["call"] - asks["put"]).dropna().rename("excess").reset_index()
+    steps = excess.groupby("maturity").diff()
+    discount = -1000 * (steps["excess"] / steps["strike"]).median()
+    return not abs(discount - 1) > _DISCOUNT_RANGE
 
 
 def _forwards(rows: Rows) -> Floats:

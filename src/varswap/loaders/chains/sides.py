@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from varswap.files.cells import Column
+from varswap.files.fields import rival_columns
 from varswap.files.rows import Rows
 from varswap.loaders.chains.columns import Cells, best_columns, is_named
 from varswap.loaders.chains.quotes import PLAIN
@@ -82,13 +83,20 @@ def _halves_by_prices(
     """By parity, a call's price less a put's falls as the strike rises."""
     strikes, trend = best_columns(meanings, "strike"), 0.0
     if strikes and meanings[pair[0]].field in _PRICES:
-        excess = table.numbers(pair[0]) - table.numbers(pair[1])
+        left, right = (pd.Series(table.numbers(position)) for position in pair)
         series = [
             table.text(position)
             for name in ("date", "underlying", "expiry", "maturity")
             for position in best_columns(meanings, name)
         ]
-        trend = _steps(pd.Series(excess), pd.Series(table.numbers(strikes[0])), series).sum()
+        first, last = (pd.Series(table.numbers(at)) for at in (strikes[0], strikes[-1]))
+        if first.equals(last):
+            steps = _steps(left - right, first, series)
+        else:  # Each half has its own strikes.
+            steps = pd.concat([_steps(left, first, series), -_steps(right, last, series)])
+        trend = steps.sum()
+        if abs(trend) < steps.abs().sum() / 2:  # One may be the underlying's own quote.
+            raise rival_columns(meanings[pair[0]].field, table.raw.header, pair)
     halves = ["put", "call"] if trend > 0 else ["call", "put"]
     reason = "as their prices show" if trend else "as is usual; no heading or price shows it"
     notes.add(f"the {halves[0]}s are taken to be on the left, {reason}")
