@@ -121,7 +121,7 @@ def test_prices_tell_the_side_that_no_column_does(kept):
     table = table[is_out if kept == "out of the money" else table["type"] == kept]
     market = read(table.drop(columns="type"))
     pd.testing.assert_frame_equal(market.quotes, read(table).quotes)
-    assert has_note(market, "no column gives the side")
+    assert has_note(market, "by their prices")
 
 
 @pytest.mark.parametrize(
@@ -151,6 +151,7 @@ def test_whole_numbers_under_expiry_have_no_known_unit():
     "columns",
     [
         {"timestamp": [f"2024-01-04 10:{minute:02}" for minute in range(len(WIDE))]},
+        {"trade_date": [f"2024-01-03 10:{minute:02}" for minute in range(len(WIDE))]},
         {"timestamp": "2024-01-06 09:00"},
         {"Fwd": "n/a yet", "Risk Free Rate": 5.3, "TTM": 3, "Last": "x", "LAST": "y"},
     ],
@@ -178,3 +179,16 @@ def test_small_premiums_do_not_pass_for_strikes_in_thousandths():
 )
 def test_a_heading_that_only_looks_like_a_field(heading):
     assert meaning_of(heading) is None
+
+
+def test_one_side_a_strike_is_not_taken_for_strikes_in_thousandths():
+    table = long().query("(type == 'P' and strike < 2900) or (type == 'C' and strike > 5100)")
+    market = read(table.rename(columns={"strike": "Strike Price"}), forward=FORWARD)
+    assert market.quotes["strike"].min() == 2500
+
+
+def test_expiries_in_captions_are_refused_for_that_cause():
+    captions = [pd.DataFrame({"strike": [f"{day}-Jul-24; CSize 100"]}) for day in (5, 12)]
+    table = pd.concat([captions[0], WIDE, captions[1], WIDE], ignore_index=True)
+    with pytest.raises(vs.InputError, match="row 0: the expiries stand in captions"):
+        vs.read_market(table, DAY, expiry=EXPIRY)

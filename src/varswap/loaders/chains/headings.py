@@ -54,9 +54,8 @@ def open_layout(
     raw = source if isinstance(source, RawTable) else _open(checked_source(source), named, options)
     spellings = list(map(bare, raw.header))
     if at_1545 and {"bid1545", "ask1545"} <= set(spellings):
-        named = {
-            side: raw.header[spellings.index(f"{side}1545")] for side in ("bid", "ask")
-        } | named
+        earlier = {side: raw.header[spellings.index(f"{side}1545")] for side in ("bid", "ask")}
+        named = earlier | named
     options, notes = replace(options, fields=named), Notes(raw.place)
 
     with locating(source=raw.place, row=raw.header_row):
@@ -98,6 +97,7 @@ def _open(source: Path | pd.DataFrame, named: Mapping[str, str], options: ReadOp
 
 
 def _cells(raw: RawTable, options: ReadOptions) -> Cells:
+    """All the rows. The columns that may be read are the evidence for the decimal mark."""
     known = {str(at): at for at, heading in enumerate(raw.header) if meaning_of(heading)}
     named = {
         name: at for name, heading in options.fields.items() for at in headed(raw.header, heading)
@@ -110,7 +110,7 @@ def _quote_columns(
     raw: RawTable, meanings: Mapping[int, Meaning], prefixes: Sequence[str]
 ) -> dict[str, int]:
     """Two columns may tie for a kind of quote, if the table has a better kind."""
-    columns = {}
+    columns: dict[str, int] = {}
     for prefix in prefixes:
         claims = {name: best_columns(meanings, name, prefix.removesuffix("_")) for name in QUOTES}
         untied = {prefix + name: claim[0] for name, claim in claims.items() if len(claim) == 1}

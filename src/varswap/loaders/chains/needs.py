@@ -8,6 +8,7 @@ from varswap.loaders.chains.quotes import PAIRED
 from varswap.loaders.chains.vocabulary import Meaning, bare
 
 _MANY = 0.25  # A share of the rows.
+_MOST_SNAPSHOTS = 20  # Of different options. More times than that are each row's own.
 _SERIES = "strike", "expiry", "maturity", "underlying"
 
 
@@ -26,7 +27,7 @@ class Choice:
             self.prefixes[0] + name in self.columns.keys() - unread for name in ("bid", "price")
         )
         unread |= self._second_term(has_prices) | self._guessed_carry(has_prices)
-        if self._is_guess("date") and not self._dates_the_quotes(unread, has_as_of):
+        if "date" in self.columns and not self._dates_the_quotes(unread, has_as_of):
             unread.add("date")
         return {name: at for name, at in self.columns.items() if name not in unread}
 
@@ -63,9 +64,11 @@ class Choice:
 
     def _dates_the_quotes(self, unread: set[str], has_as_of: bool) -> bool:
         """Under a heading such as `timestamp` may stand each row's own time, or the download's."""
-        if not self.cells.holds_dates(self.columns["date"]):
-            return False
         times = self.cells.sample(self.columns["date"])
+        if self._is_named("date") or (self._is_sure("date") and len(times) <= _MOST_SNAPSHOTS):
+            return True
+        if self._is_guess("date") and not self.cells.holds_dates(self.columns["date"]):
+            return False
         if len(times) == 1:
             is_only_guess = set(filter(self._is_guess, self.columns)) <= {"date", *unread}
             return not (has_as_of and is_only_guess)

@@ -1,5 +1,6 @@
 """The rows of a chain that hold options, each with one strike."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -8,10 +9,16 @@ import pandas as pd
 
 from varswap.errors import InputError
 from varswap.files.cells import Mask
+from varswap.files.options import ReadOptions
+from varswap.files.reader import Table
 from varswap.loaders.chains.columns import Cells, best_columns
 from varswap.loaders.chains.sides import side_of
-from varswap.loaders.chains.vocabulary import QUOTES, Meaning
+from varswap.loaders.chains.symbols import find_symbols
+from varswap.loaders.chains.vocabulary import FIELDS, QUOTES, Meaning
 from varswap.market.notes import Notes
+
+_CAPTIONS_READ = 100
+_DATE = re.compile(r"\w+[-/. ]+\w+[-/., ]+\d\d")  # Any three parts that end in a year or a day.
 
 
 def without_captions(table: Cells, meanings: Mapping[int, Meaning], notes: Notes) -> Cells:
@@ -23,10 +30,26 @@ def without_captions(table: Cells, meanings: Mapping[int, Meaning], notes: Notes
     if not any(each.field == "strike" for each in meanings.values()):
         # An option that is known by its symbol may have no quote.
         is_caption &= table.frame.astype(str).ne("").sum(axis=1).to_numpy() <= 1
+    if not any(each.field in ("expiry", "maturity") for each in meanings.values()):
+        _check_one_expiry(table, is_caption)
     if is_caption.any():
         first = table.frame.index[is_caption][0]
         notes.add(f"skipped {_rows(is_caption)} with no strike or quote, from row {first}")
     return replace(table, frame=table.frame[~is_caption])
+
+
+def _check_one_expiry(table: Cells, is_caption: Mask) -> None:
+    """Some terminals give each expiry in a caption above its rows, and nowhere else."""
+    above_quotes = table.frame[is_caption & ~np.append(is_caption[1:], True)].head(_CAPTIONS_READ)
+    texts = {row: " ".join(map(str, cells))[:200] for row, cells in above_quotes.iterrows()}
+    dated = {text: row for row, text in texts.items() if _DATE.search(text)}
+    if len(dated) > 1 and not find_symbols(Table(table.raw, FIELDS, ReadOptions(), {})):
+        raise InputError(
+            "the expiries stand in captions between the rows, which are not read; "
+            "add a column headed expiry, or keep the rows of one expiry",
+            field="expiry",
+            row=next(iter(dated.values())),
+        )
 
 
 def without_futures(table: Cells, columns: Mapping[str, int], notes: Notes) -> Cells:

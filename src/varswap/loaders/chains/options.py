@@ -6,7 +6,7 @@ from varswap.files.cells import Column, Floats
 from varswap.files.rows import Rows
 from varswap.loaders.chains.headings import Layout
 from varswap.loaders.chains.quotes import PLAIN, read_quotes
-from varswap.loaders.chains.sides import sides_by_prices, stated_sides
+from varswap.loaders.chains.sides import stated_sides
 from varswap.loaders.chains.symbols import EXOTIC_ROOTS
 from varswap.market.notes import Notes
 
@@ -32,13 +32,8 @@ def read_options(
         halves = [terms.assign(kind=prefix.removesuffix("_")) for prefix in layout.prefixes]
         return read_quotes(rows, layout.prefixes, pd.concat(halves, ignore_index=True), notes)
 
-    sides, taken_for = stated_sides(rows, symbols), ""
-    if "option_type" not in rows and (sides == "").all():
-        sides, taken_for = sides_by_prices(rows, terms) or (sides, "")
-    options = read_quotes(rows, PLAIN, terms.assign(kind=sides), notes)
-    if "ask" in options and taken_for:
-        notes.add(f"no column gives the side, so the options are taken as {taken_for}")
-    elif "ask" in options and _has_strikes_in_thousandths(layout, options):
+    options = read_quotes(rows, PLAIN, terms.assign(kind=stated_sides(rows, symbols)), notes)
+    if _has_strikes_in_thousandths(layout, options):
         notes.add("strikes are divided by 1,000, as OptionMetrics multiplies them")
         options["strike"] /= 1000
     return options
@@ -69,17 +64,20 @@ def _has_strikes_in_thousandths(layout: Layout, options: pd.DataFrame) -> bool:
         return False
     if options["forward"].notna().any():  # With one side a strike, all the prices may be small.
         return bool(options["strike"].median() > _HIGHEST_MONEYNESS * options["forward"].median())
+    if "ask" not in options:
+        return False
     dearest = options.loc[options["ask"] > 0, "ask"].quantile(0.98)
     if not options["strike"].max() > _HIGHEST_STRIKE * dearest:
         return False
     # Premiums in coin are small too. But by parity, d(C - P)/dK is minus the discount factor.
     asks = options[options["ask"] > 0].pivot_table("ask", ["maturity", "strike"], "kind")
-    if not {"call", "put"} <= set(asks):
-        return layout.is_headed("option_type", "cpflag")
+    asks = asks.reindex(columns=["call", "put"])
     excess = (asks["call"] - asks["put"]).dropna().rename("excess").reset_index()
-    steps = excess.groupby("maturity").diff()
+    steps = excess.groupby("maturity")[["strike", "excess"]].diff().dropna()
+    if steps.empty:
+        return layout.is_headed("option_type", "cpflag")
     discount = -1000 * (steps["excess"] / steps["strike"]).median()
-    return not abs(discount - 1) > _DISCOUNT_RANGE
+    return bool(abs(discount - 1) < _DISCOUNT_RANGE)
 
 
 def _forwards(rows: Rows) -> Floats:

@@ -1,11 +1,12 @@
 """Which of a chain's quotes are calls, and which are puts."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from varswap.files.cells import Column
+from varswap.files.cells import Column, Floats
 from varswap.files.fields import rival_columns
 from varswap.files.rows import Rows
 from varswap.loaders.chains.columns import Cells, best_columns, is_named
@@ -16,7 +17,8 @@ from varswap.market.notes import Notes
 _SIDES = ("call", "put")
 _PRICES = ("ask", "bid", "price")
 _CODES = SIDE_WORDS | {"1": "call", "+1": "call", "-1": "put"}
-_STEADY = 0.8  # The least share of the steps between strikes that a trend must account for.
+_FEWEST_ROWS = 3  # That show a trend.
+_LEAST_CONTRAST = 1.1  # Between two halves' trends. Calls are near -1, and puts near 1.
 
 
 def with_sides(table: Cells, meanings: Mapping[int, Meaning], notes: Notes) -> dict[int, Meaning]:
@@ -80,27 +82,42 @@ def _labelled_halves(table: Cells) -> list[str] | None:
 def _halves_by_prices(
     table: Cells, meanings: Mapping[int, Meaning], pair: list[int], notes: Notes
 ) -> list[str]:
-    """By parity, a call's price less a put's falls as the strike rises."""
-    strikes, trend = best_columns(meanings, "strike"), 0.0
-    if strikes and meanings[pair[0]].field in _PRICES:
-        left, right = (pd.Series(table.numbers(position)) for position in pair)
-        series = [
-            table.text(position)
-            for name in ("date", "underlying", "expiry", "maturity")
-            for position in best_columns(meanings, name)
-        ]
-        first, last = (pd.Series(table.numbers(at)) for at in (strikes[0], strikes[-1]))
-        if first.equals(last):
-            steps = _steps(left - right, first, series)
-        else:  # Each half has its own strikes.
-            steps = pd.concat([_steps(left, first, series), -_steps(right, last, series)])
-        trend = steps.sum()
-        if abs(trend) < steps.abs().sum() / 2:  # One may be the underlying's own quote.
-            raise rival_columns(meanings[pair[0]].field, table.raw.header, pair)
-    halves = ["put", "call"] if trend > 0 else ["call", "put"]
-    reason = "as their prices show" if trend else "as is usual; no heading or price shows it"
-    notes.add(f"the {halves[0]}s are taken to be on the left, {reason}")
+    """Calls fall as the strike rises, and puts rise."""
+    name, strikes = meanings[pair[0]].field, best_columns(meanings, "strike")
+    if not strikes or name not in _PRICES or len(table.frame) < _FEWEST_ROWS:
+        return _usual_halves(notes)
+    series = [
+        table.text(claim[0]).to_numpy()
+        for term in ("date", "underlying", "expiry", "maturity")
+        if len(claim := best_columns(meanings, term)) == 1
+    ]
+    left = _trend(table.numbers(pair[0]), table.numbers(strikes[0]), series)
+    right = _trend(table.numbers(pair[1]), table.numbers(strikes[-1]), series)
+    if not abs(left - right) > _LEAST_CONTRAST:
+        if _agree(table, pair):  # Then they are volatilities, whatever their headings.
+            return _usual_halves(notes)
+        raise rival_columns(name, table.raw.header, pair)  # One may be the underlying's quote.
+    halves = ["call", "put"] if left < right else ["put", "call"]
+    notes.add(f"the {halves[0]}s are taken to be on the left, as their prices show")
     return halves
+
+
+def _usual_halves(notes: Notes) -> list[str]:
+    notes.add("the calls are taken to be on the left, as is usual; nothing else shows it")
+    return ["call", "put"]
+
+
+def _trend(prices: Floats, strikes: Floats, series: list[Any]) -> float:
+    """The rank correlation of prices with strikes, within each series; 0 if the prices are flat."""
+    quotes = pd.DataFrame({"price": np.where(prices > 0, prices, np.nan), "strike": strikes})
+    quotes = quotes.where(quotes.notna().all(axis="columns"))
+    ranks = quotes.groupby(series or np.zeros(len(quotes))).rank(pct=True)
+    return float(ranks.corr().fillna(0).to_numpy()[0, 1])
+
+
+def _agree(table: Cells, pair: list[int]) -> bool:
+    left, right = (pd.Series(table.numbers(position)) for position in pair)
+    return bool((abs(left - right) < left / 4).mean() > 0.75)
 
 
 def choose_prefixes(meanings: Mapping[int, Meaning]) -> tuple[str, ...]:
@@ -124,7 +141,7 @@ def choose_prefixes(meanings: Mapping[int, Meaning]) -> tuple[str, ...]:
 
 
 def side_of(cell: str) -> str:
-    """ "call" or "put", or "" if the cell names neither."""
+    """The side that a cell of the sides' column names, or "" if it names neither."""
     return _CODES.get(cell.lower().removesuffix(".0")) or lone_side(cell)
 
 
@@ -133,43 +150,3 @@ def stated_sides(rows: Rows, symbols: pd.DataFrame) -> Column:
     written = rows["option_type"]
     sides = written.map({cell: side_of(cell) for cell in written.unique()})
     return sides.where(sides != "", symbols["kind"].str.lower().map(SIDE_WORDS)).fillna("")
-
-
-def sides_by_prices(rows: Rows, terms: pd.DataFrame) -> tuple[Column, str] | None:
-    """For a table that names no side: each row's side, and what the quotes are taken for.
-
-    Calls fall as the strike rises, and puts rise. Options out of the money peak at the forward.
-    """
-    name = next((name for name in _PRICES if name in rows), None)
-    if name is None or terms.duplicated(["maturity", "strike"]).mean() > 1 - _STEADY:
-        return None
-    steps = _steps(rows[name].where(rows[name] > 0), terms["strike"], [terms["maturity"]])
-    steps = steps[steps != 0]
-    is_below = terms["strike"] < terms["forward"]
-    readings = {
-        "calls, as their prices fall with the strike": pd.Series(False, terms.index),
-        "puts, as their prices rise with the strike": pd.Series(True, terms.index),
-        "puts below the forward and calls above it, as their prices peak there": is_below,
-    }
-    fits = {why: ((steps > 0) == is_put[steps.index]).mean() for why, is_put in readings.items()}
-    best = max(fits, key=fits.__getitem__)
-    if not fits[best] >= _STEADY:
-        return None
-    # Without a forward, a long wing of puts and a short one of calls would pass for puts alone.
-    if best.startswith(("calls", "puts,")) and _turns(rows[name], terms, best.startswith("puts")):
-        return None
-    return readings[best].map({True: "put", False: "call"}), best
-
-
-def _turns(prices: Column, terms: pd.DataFrame, are_puts: bool) -> bool:
-    """Whether the options deepest in the money are far from the dearest, at most expiries."""
-    quoted = terms.assign(price=prices)[prices > 0].sort_values("strike", ascending=are_puts)
-    by_expiry = quoted.groupby("maturity")["price"]
-    return bool((by_expiry.last() < by_expiry.max() / 2).mean() > 0.5)
-
-
-def _steps(values: Column, strikes: Column, series: list[Column]) -> Column:
-    """The sign of each value's change from the strike below it, within each series."""
-    order = strikes[values.notna() & strikes.notna()].sort_values().index
-    keys = [key[order].to_numpy() for key in series] or [np.zeros(len(order))]
-    return values[order].groupby(keys).diff().dropna().apply(np.sign)

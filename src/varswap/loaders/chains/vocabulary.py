@@ -55,7 +55,9 @@ _DAYS_LEFT = "dte daystoexpiry daystomaturity daysleft expirydays maturitydays d
 _VENDORS_HEADINGS = {
     "strike": "exerciseprice",
     "maturity": f"ttm tte yte yearstoexpiry yearstomaturity tau {_DAYS_LEFT}",
-    "expiry": "expirydatetime expirytimestamp expirytime expiryday lasttradedateormonth",
+    "expiry": (
+        "expirydatetime expirytimestamp expirytime expiryday contractdate lasttradedateormonth"
+    ),
     "date": (
         "quotereadtime quotetime snapshottime asofdate datadate pricingdate pricingday pricedate "
         "valuationdate tradingdate tradingday businessdate datetime timestamp"
@@ -94,7 +96,8 @@ _ABBREVIATIONS = {
     }.items()
     for short in shorts.split()
 }
-_QUALIFIERS = {"option", "contract", "details", "greeks", "best", "1"}  # They change no meaning.
+# Words that do not change which field a heading names.
+_QUALIFIERS = {"option", "contract", "details", "greeks", "best", "daily", "1"}
 
 SIDE_WORDS = {
     **dict.fromkeys(["calls", "call", "ce", "c"], "call"),
@@ -137,7 +140,7 @@ def bare(heading: str) -> str:
 
 
 def lone_side(text: str) -> str:
-    """ "call" or "put", if the text names a side and nothing else."""
+    """The side that the text names, if it says nothing else."""
     words = [word for word in words_of(text[:_LONGEST_HEADING]) if not word.startswith("option")]
     return SIDE_WORDS.get(words[0], "") if len(words) == 1 else ""
 
