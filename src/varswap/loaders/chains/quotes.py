@@ -42,10 +42,10 @@ _LAST_TRADE = ("last", "ltp")  # In a heading.
 
 # Each kind of quote is the fields that hold it.
 _Kind = tuple[str, ...]
-_BID_AND_ASK = ("bid", "ask")
-_PRICE = ("price",)
-_VOLATILITY = ("implied_volatility",)
-_VOLATILITY_BAND = ("bid_volatility", "ask_volatility")
+_BID_AND_ASK: _Kind = ("bid", "ask")
+_PRICE: _Kind = ("price",)
+_VOLATILITY: _Kind = ("implied_volatility",)
+_VOLATILITY_BAND: _Kind = ("bid_volatility", "ask_volatility")
 _KINDS = (_VOLATILITY, _VOLATILITY_BAND, _PRICE, _BID_AND_ASK)
 
 
@@ -136,7 +136,7 @@ def _best_kind(rows: Rows, prefixes: Sequence[str], expiries: int) -> _Kind:
             return kind
 
     # Volatilities need a forward, which the prices of calls and puts give by themselves.
-    ranked: list[_Kind] = [_BID_AND_ASK, _VOLATILITY, _VOLATILITY_BAND]
+    ranked = [_BID_AND_ASK, _VOLATILITY, _VOLATILITY_BAND]
     ranked.insert(3 if "forward" in table else 1, _PRICE)
     ranked = [kind for kind in ranked if kind in present]
     for kind in ranked:
