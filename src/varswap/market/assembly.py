@@ -24,6 +24,7 @@ from varswap.numerics.kernels import Real
 _RATE_TOLERANCE = 1e-3
 _RELATIVE_FORWARD_TOLERANCE = 5e-3
 
+_MOST_LEFT_OVER = 1e-3  # Of the greatest time value at an expiry.
 _USUAL_RATES = -0.05, 0.25
 _PARITY_SLOPES = 0.05, 5  # Far wider than any discount factor.
 
@@ -57,6 +58,7 @@ def assemble_market(
     lacking = "no strike has both a call and a put bid" if "bid" in options else "none is given"
     options = notes.drop(options, forwards.isna(), f"at expiries with no forward ({lacking})")
     options = _with_sides(options, forwards[options.index], notes)
+    _check_stand_ins(options, expiries, notes)
     notes.add_count(kept=len(options))
     quotes = _by_strike(options)
     return Market(
@@ -100,6 +102,28 @@ def _with_sides(options: pd.DataFrame, forwards: "pd.Series[float]", notes: Note
     return options
 
 
+def _check_stand_ins(options: pd.DataFrame, expiries: pd.DataFrame, notes: Notes) -> None:
+    """With only calls or only puts, the deepest must be worth its discounted intrinsic value.
+
+    Whatever is left over may be an error in the forward, and is added to every option of that wing.
+    """
+    if "bid" not in options or options["kind"].nunique() > 1:
+        return
+    terms = expiries.set_index("maturity").reindex(options["maturity"]).set_axis(options.index)
+    sign = np.where(options["kind"] == "call", 1, -1)
+    discount = np.exp(-terms["rate"] * options["maturity"])
+    intrinsic = (discount * sign * (terms["forward"] - options["strike"])).clip(lower=0)
+    time_value = (options["bid"] + options["ask"]) / 2 - intrinsic
+    deepest = intrinsic[intrinsic > 0].groupby(options["maturity"]).idxmax()
+    greatest = time_value.groupby(options["maturity"]).transform("max")
+    if (abs(time_value) > _MOST_LEFT_OVER * greatest)[deepest].any():
+        message = (
+            "the options deepest in the money do not confirm the forward and the rate, and with "
+            "one side alone a small error in either can move the result by volatility points"
+        )
+        notes.warn(Problem(message, options=[Option("forward"), Option("rate")], remedy="check {}"))
+
+
 def _expiries(
     options: pd.DataFrame, rate: float | None, forward: float | None, notes: Notes
 ) -> pd.DataFrame:
@@ -113,8 +137,7 @@ def _expiries(
     is_any_given = rate is not None or expiries[["forward", "rate"]].notna().any(axis=None)
     pairs = _pairs(options)
 
-    rates = _rates(expiries, pairs, rate, notes)
-    expiries["rate"] = 0.0 if rates is None else rates
+    expiries["rate"] = _rates(expiries, pairs, rate, notes)
     discounts = np.exp(-expiries["rate"] * expiries["maturity"])
     if any(len(each.strike) for each in pairs) and expiries["forward"].isna().any():
         implied = pd.Series(map(implied_forward, pairs, discounts))
@@ -122,8 +145,6 @@ def _expiries(
         notes.add("forwards are from put-call parity")
     if forward is not None:
         expiries["forward"] = _grown_from_the_first(expiries, notes)
-    if rates is None and expiries["forward"].notna().any():
-        _note_no_rate(options, notes)
 
     if is_any_given and (count := sum(map(breaks_parity, pairs, expiries["forward"], discounts))):
         where = f"{count} of {len(expiries)} expiries"
@@ -175,9 +196,7 @@ def _no_forward(options: pd.DataFrame, source: str) -> InputError:
     return InputError(cause, source=source, field="forward", options=choices)
 
 
-def _rates(
-    expiries: pd.DataFrame, pairs: list[Pairs], rate: float | None, notes: Notes
-) -> Real | None:
+def _rates(expiries: pd.DataFrame, pairs: list[Pairs], rate: float | None, notes: Notes) -> Real:
     """The caller's rate comes first, then the table's rates, and then put-call parity."""
     years = expiries["maturity"].to_numpy()
     if rate is not None:
@@ -193,7 +212,9 @@ def _rates(
     if pairs and (rates := implied_rates(years, pairs)) is not None:
         notes.add(f"rates are from put-call parity: {rates.min():.2%} to {rates.max():.2%}")
         return rates
-    return None
+    message = "the quotes do not imply a rate, so it is taken as 0"
+    notes.add(Problem(message, options=[Option("rate")], remedy="for another, give {}"))
+    return np.zeros(len(years))
 
 
 def _check_rates(rates: Iterable[float], notes: Notes) -> None:
@@ -202,16 +223,6 @@ def _check_rates(rates: Iterable[float], notes: Notes) -> None:
         notes.warn(
             f"a rate of {rate:.0%} a year is unusual; if {rate:g}% is meant, write it with %"
         )
-
-
-def _note_no_rate(options: pd.DataFrame, notes: Notes) -> None:
-    """With only calls or only puts, one wing is a small difference of discounted prices."""
-    message = "the quotes do not imply a rate, so it is taken as 0"
-    if "bid" in options and set(options["kind"]) in ({"call"}, {"put"}):
-        message += ", which distorts the options in the money unless it is true"
-        notes.warn(Problem(message, options=[Option("rate")]))
-    else:
-        notes.add(Problem(message, options=[Option("rate")], remedy="for another, give {}"))
 
 
 def _check_agreement(options: pd.DataFrame, source: str) -> None:

@@ -138,9 +138,10 @@ def test_one_side_needs_a_forward(side, dropped):
     assert vs.volatility_index(market, days=365 / 4) == pytest.approx(20, abs=0.05)
 
 
-def test_calls_alone_need_a_rate():
-    with pytest.warns(vs.DataWarning, match="give rate="):
-        vs.read_market(quoted(options()).query("type == 'call'"), forward=FORWARD)
+@pytest.mark.parametrize(("forward", "rate"), [(FORWARD, None), (4999, RATE), (5002, RATE)])
+def test_calls_alone_must_confirm_the_forward_and_the_rate(forward, rate):
+    with pytest.warns(vs.DataWarning, match="do not confirm the forward"):
+        vs.read_market(quoted(options()).query("type == 'call'"), rate=rate, forward=forward)
 
 
 def test_one_forward_grows_at_the_rate_where_parity_gives_none():
