@@ -115,6 +115,7 @@ def test_futures_are_skipped():
 
 
 @pytest.mark.parametrize("kept", ["call", "put", "out of the money"])
+@pytest.mark.filterwarnings("ignore:.*do not confirm the forward")  # The strikes are few.
 def test_prices_tell_the_side_that_no_column_does(kept):
     table = long("call", "put").assign(forward=FORWARD, rate=INDEX.r)
     is_out = (table["type"] == "put") == (table["strike"] < FORWARD)
