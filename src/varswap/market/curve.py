@@ -10,6 +10,7 @@ from varswap.errors import InputError, Problem, warn
 from varswap.files.names import first_few
 from varswap.market.records import Market, checked_market
 from varswap.market.replication import replicate
+from varswap.market.sampling import Sampling
 from varswap.market.smiles import SIDES, smiles
 from varswap.models.base import Model, checked_model
 from varswap.numerics.kernels import Real
@@ -27,6 +28,7 @@ class _Replicated(NamedTuple):
     replicated_mid: float = math.nan
     replicated_ask: float = math.nan
     wing_share: float = math.nan
+    one_period_excess: float = math.nan
     message: str = ""
 
 
@@ -83,7 +85,9 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
     if len(falls := _falls(curve)):
         text = f"total variance falls at {_some(falls)}: an arbitrage, or stale or sparse quotes"
         warn(Problem(text, source=market.source))
-    if model is not None:
+    if model is None:
+        curve = curve.assign(**_sampled(curve, market))
+    else:
         curve = curve.assign(**_corrected(curve, model))
     return curve[[*curve.columns.drop("message"), "message"]]
 
@@ -104,8 +108,23 @@ def _replicated(smile: pd.DataFrame, years: float) -> _Replicated:
         message = f"the strikes from {reach} leave {share:.0%} unquoted"
         return _Replicated(len(k), wing_share=share, message=message)
     bid, mid, ask = (100 * math.sqrt(by_side[side].total_variance / years) for side in SIDES)
+    excess = by_side["mid"].one_period_excess
     # A wing can be steeper at the bid than at the mid, so the band is made to hold the mid.
-    return _Replicated(len(k), min(bid, mid), mid, max(ask, mid), share)
+    return _Replicated(len(k), min(bid, mid), mid, max(ask, mid), share, excess)
+
+
+def _sampled(curve: pd.DataFrame, market: Market) -> dict[str, Real]:
+    """The strike for each sampling, from the options alone."""
+    years, mid = curve["maturity"].to_numpy(), curve["replicated_mid"].to_numpy()
+    if np.isnan(mid).all():
+        return {f"{name}_strike": mid for name in SAMPLINGS}
+    sampling = Sampling.of(market, curve)
+    columns = {}
+    for name, count in SAMPLINGS.items():
+        lengths = years / np.maximum(1, np.round(count * years))
+        squares = sampling.squared_returns((mid / 100) ** 2 * lengths, lengths)
+        columns[f"{name}_strike"] = 100 * np.sqrt(squares / lengths)
+    return columns
 
 
 def _corrected(curve: pd.DataFrame, model: Model) -> dict[str, Real]:

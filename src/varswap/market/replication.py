@@ -1,4 +1,4 @@
-"""The log contract of one expiry, from its smile."""
+"""The log contract of one expiry, and the swap with one return, from its smile."""
 
 from typing import NamedTuple
 
@@ -18,10 +18,13 @@ _WING_EDGES = np.r_[0, np.geomspace(0.25, 2000, 24)]  # In standard deviations.
 class Replication(NamedTuple):
     total_variance: float
     unquoted_share: float  # From beyond the last strikes, and from wide gaps between strikes.
+    one_period_excess: float  # E[ln²(S/F)] / total_variance − 1
 
 
 def replicate(k: Real, variance: Real, *, flat_wings: bool = False) -> Replication:
     """−2 E[ln(S/F)] = 2 ∫ option(K)/K² dK, from total implied variances at increasing k = ln(K/F).
+
+    The same options give E[ln²(S/F)] = 2 ∫ (1 − k) option(K)/K² dK.
 
     Between the strikes the smile is a monotone cubic. Beyond them its total variance goes on in a
     straight line, as it does far out in every stochastic volatility model.
@@ -36,11 +39,14 @@ def replicate(k: Real, variance: Real, *, flat_wings: bool = False) -> Replicati
     x = (edges[:-1] + halves)[:, None] + halves[:, None] * _NODES
     near = np.clip(x, k[0], k[-1])
     spread = np.sqrt(inside(near) + np.where(x < near, left, right) * abs(x - near))
-    parts = 2 * halves * ((black(x, spread) * np.exp(-x / 2)) @ _WEIGHTS)
+    integrand = 2 * halves[:, None] * black(x, spread) * np.exp(-x / 2)
+    parts = integrand @ _WEIGHTS
+    total = parts.sum()
+    excess = -((x * integrand) @ _WEIGHTS).sum() / total
 
     is_wide = np.diff(k) > _WIDEST_GAP * np.sqrt(np.maximum(variance[1:], variance[:-1]))
     is_unquoted = np.r_[True, is_wide, True][np.searchsorted(k, x[:, 0])]
-    return Replication(parts.sum(), parts[is_unquoted].sum() / parts.sum())
+    return Replication(total, parts[is_unquoted].sum() / total, excess)
 
 
 def _wing_slope(k: Real, variance: Real) -> float:
