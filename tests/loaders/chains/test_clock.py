@@ -5,8 +5,8 @@ import pytest
 from vendors import NEW_YORK
 
 from varswap.calendars.hours import Hours
-from varswap.loaders.chains.clock import read_time
-from varswap.loaders.chains.download import last_quoted, time_in_title
+from varswap.loaders.chains.clock.cboe_download import last_quoted, time_in_title
+from varswap.loaders.chains.clock.quote_time import read_time
 
 
 def at(text):

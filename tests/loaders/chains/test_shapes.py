@@ -6,7 +6,7 @@ import pytest
 from chains import INDEX, SPOT, prices
 
 import varswap as vs
-from varswap.loaders.chains.vocabulary import meaning_of
+from varswap.loaders.chains.shape.vocabulary import meaning_of
 from varswap.market.records import PRICES
 
 DAY, EXPIRY, YEARS = "2024-01-04", "2024-07-04", 182 / 365

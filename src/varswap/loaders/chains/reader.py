@@ -12,7 +12,10 @@ from varswap.calendars.hours import hours_of
 from varswap.errors import InputError
 from varswap.files.options import ReadOptions
 from varswap.files.reader import TableSource
-from varswap.loaders.chains.clock import (
+from varswap.loaders.chains.clock.cboe_download import redate_overnight
+from varswap.loaders.chains.clock.dates import with_day_numbers_read
+from varswap.loaders.chains.clock.expiries import read_expiries
+from varswap.loaders.chains.clock.quote_time import (
     chain_hours,
     check_bare_dates,
     is_snapshot_time,
@@ -21,14 +24,11 @@ from varswap.loaders.chains.clock import (
     quote_time,
     read_time,
 )
-from varswap.loaders.chains.dates import with_day_numbers_read
-from varswap.loaders.chains.download import redate_overnight
-from varswap.loaders.chains.expiries import read_expiries
+from varswap.loaders.chains.clock.settlements import read_settlements
 from varswap.loaders.chains.given import Given, read_forward, read_rate
-from varswap.loaders.chains.headings import open_layout
-from varswap.loaders.chains.matrix import open_table_or_matrix
 from varswap.loaders.chains.options import read_options
-from varswap.loaders.chains.settlements import read_settlements
+from varswap.loaders.chains.shape.layout import open_layout
+from varswap.loaders.chains.shape.matrix.table import open_table_or_matrix
 from varswap.loaders.chains.symbols import read_symbols
 from varswap.loaders.chains.underlying import check_early_exercise, check_european, one_underlying
 from varswap.market.assembly import assemble_market

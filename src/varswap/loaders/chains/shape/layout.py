@@ -12,18 +12,22 @@ from varswap.files.names import without_unit
 from varswap.files.options import ReadOptions
 from varswap.files.reader import Table, TableSource, checked_source
 from varswap.files.sources import RawTable, open_table
-from varswap.loaders.chains.columns import (
+from varswap.loaders.chains.quotes import PAIRED, has_quotes, missing_quotes
+from varswap.loaders.chains.shape.choice import Choice
+from varswap.loaders.chains.shape.meanings import (
     Cells,
     best_columns,
     check_expiries,
     read_meanings,
 )
-from varswap.loaders.chains.needs import Choice
-from varswap.loaders.chains.option_rows import with_halves_apart, without_captions, without_futures
-from varswap.loaders.chains.quotes import PAIRED, has_quotes, missing_quotes
-from varswap.loaders.chains.sides import choose_prefixes, with_sides
+from varswap.loaders.chains.shape.option_rows import (
+    with_halves_apart,
+    without_captions,
+    without_futures,
+)
+from varswap.loaders.chains.shape.sides import choose_prefixes, with_sides
+from varswap.loaders.chains.shape.vocabulary import FIELDS, QUOTES, Meaning, bare, meaning_of
 from varswap.loaders.chains.symbols import find_symbols
-from varswap.loaders.chains.vocabulary import FIELDS, QUOTES, Meaning, bare, meaning_of
 from varswap.market.notes import Notes
 
 _TERMS = [field.name for field in FIELDS if not field.name.startswith((*PAIRED, *QUOTES))]

@@ -12,7 +12,7 @@ from varswap.errors import InputError, Option, Problem
 from varswap.files.cells import Column
 from varswap.files.rows import Rows
 from varswap.files.timestamps import day_of, read_timestamp
-from varswap.loaders.chains.dates import listed, read_times
+from varswap.loaders.chains.clock.dates import listed, read_times
 from varswap.loaders.chains.symbols import MORNING_ROOTS
 from varswap.market.notes import Notes
 

@@ -21,7 +21,7 @@ from varswap.files.options import ReadOptions
 from varswap.files.parquet import PARQUET
 from varswap.files.sources import RawTable, open_table, read_grid
 from varswap.files.text import read_bytes
-from varswap.loaders.chains.matrix_axes import (
+from varswap.loaders.chains.shape.matrix.axes import (
     Axis,
     Label,
     corner_titles,

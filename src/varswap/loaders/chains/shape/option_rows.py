@@ -11,10 +11,10 @@ from varswap.errors import InputError
 from varswap.files.cells import Mask
 from varswap.files.options import ReadOptions
 from varswap.files.reader import Table
-from varswap.loaders.chains.columns import Cells, best_columns
-from varswap.loaders.chains.sides import side_of
+from varswap.loaders.chains.shape.meanings import Cells, best_columns
+from varswap.loaders.chains.shape.sides import side_of
+from varswap.loaders.chains.shape.vocabulary import FIELDS, QUOTES, Meaning
 from varswap.loaders.chains.symbols import find_symbols
-from varswap.loaders.chains.vocabulary import FIELDS, QUOTES, Meaning
 from varswap.market.notes import Notes
 
 _CAPTIONS_READ = 100

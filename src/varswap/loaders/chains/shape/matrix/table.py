@@ -15,14 +15,14 @@ from varswap.files.numbers import StoredNumber
 from varswap.files.options import ReadOptions
 from varswap.files.reader import TableSource, checked_source
 from varswap.files.sources import RawTable
-from varswap.loaders.chains.headings import Layout
-from varswap.loaders.chains.matrix_axes import (
+from varswap.loaders.chains.shape.layout import Layout
+from varswap.loaders.chains.shape.matrix.axes import (
     Axis,
     Label,
     at_the_money,
     strike_axis,
 )
-from varswap.loaders.chains.matrix_cells import SIDE_FIELDS, Matrix, find_matrix, side_field
+from varswap.loaders.chains.shape.matrix.finding import SIDE_FIELDS, Matrix, find_matrix, side_field
 
 _NOMINAL_FORWARD = 100.0  # A variance swap does not depend on the level of the underlying.
 _ROUNDING = 1e-3  # Of cash strikes that stand beside their moneyness.

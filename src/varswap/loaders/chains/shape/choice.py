@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from varswap.loaders.chains.columns import Cells, is_named
 from varswap.loaders.chains.quotes import PAIRED
-from varswap.loaders.chains.vocabulary import Meaning, bare
+from varswap.loaders.chains.shape.meanings import Cells, is_named
+from varswap.loaders.chains.shape.vocabulary import Meaning, bare
 
 _MANY = 0.25  # A share of the rows.
 _MOST_SNAPSHOTS = 20  # Of different options. More times than that are each row's own.

@@ -17,9 +17,9 @@ from varswap.files.names import without_unit
 from varswap.files.number_columns import NumberReader
 from varswap.files.sources import RawTable
 from varswap.files.timestamps import read_timestamp
-from varswap.loaders.chains.expiries import month_of
+from varswap.loaders.chains.clock.expiries import month_of
 from varswap.loaders.chains.quotes import PAIRED
-from varswap.loaders.chains.vocabulary import (
+from varswap.loaders.chains.shape.vocabulary import (
     FIELDS,
     LOWEST_RANK,
     QUOTES,

@@ -12,9 +12,9 @@ from varswap.files.cells import Column
 from varswap.files.names import column_name
 from varswap.files.rows import Rows
 from varswap.files.timestamps import day_of, parse_timestamp
-from varswap.loaders.chains.dates import listed, read_times
-from varswap.loaders.chains.download import download_time, last_quoted
-from varswap.loaders.chains.headings import Layout
+from varswap.loaders.chains.clock.cboe_download import download_time, last_quoted
+from varswap.loaders.chains.clock.dates import listed, read_times
+from varswap.loaders.chains.shape.layout import Layout
 from varswap.loaders.chains.symbols import AMERICAN, EUROPEAN
 from varswap.market.notes import Notes
 

@@ -8,8 +8,8 @@ import pandas as pd
 from varswap.calendars.new_york import NEW_YORK, OPEN, close, is_session, last_session
 from varswap.errors import Option, Problem
 from varswap.files.timestamps import day_of, find_timestamp
-from varswap.loaders.chains.headings import Layout
-from varswap.loaders.chains.settlements import years_until
+from varswap.loaders.chains.clock.settlements import years_until
+from varswap.loaders.chains.shape.layout import Layout
 from varswap.market.notes import Notes
 
 _AS_OF = [Option("as_of")]

@@ -11,7 +11,7 @@ from varswap.calendars.new_york import is_monthly
 from varswap.files.cells import Column, Floats
 from varswap.files.rows import Rows
 from varswap.files.timestamps import day_of
-from varswap.loaders.chains.headings import Layout
+from varswap.loaders.chains.shape.layout import Layout
 from varswap.loaders.chains.symbols import AFTERNOON_ROOTS, MORNING_ROOTS
 from varswap.market.notes import Notes
 

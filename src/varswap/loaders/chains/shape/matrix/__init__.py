@@ -1,0 +1,1 @@
+"""A matrix of volatilities, which is turned into an ordinary table."""
