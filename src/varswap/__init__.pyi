@@ -7,6 +7,7 @@ from .loaders.chains.reader import read_market
 from .market.calibration import Fit, calibrate
 from .market.curve import variance_curve
 from .market.index import volatility_index
+from .market.portfolio import replicating_portfolio
 from .market.records import Market
 from .models.base import Model
 from .models.general import GeneralModel
@@ -92,6 +93,7 @@ __all__ = [
     "price_table",
     "rate_sensitivity",
     "read_market",
+    "replicating_portfolio",
     "simple_return_strike",
     "simulate_capped_strike",
     "simulate_simple_return_strike",
