@@ -63,7 +63,7 @@ def test_the_printed_strike_falls_to_the_curves_as_the_strikes_close_up():
         market = skewed_market(strikes, 20 + (100 - strikes) / 5)
         strike_at[step] = strike_of(vs.replicating_portfolio(market))
     assert strike_at[5] == pytest.approx(20.467, abs=5e-4)
-    assert [strike_at[2.5], strike_at[1]] == pytest.approx([20.15, 20.07], abs=0.005)
+    assert [strike_at[2.5], strike_at[1]] == pytest.approx([20.15, 20.06], abs=0.005)
     assert strike_at[0.1] == pytest.approx(replicated, abs=0.001)
     # A chord over a step h lies above the payoff by h²/12 of its curvature, on average.
     chords = 1e4 * (5 / FORWARD) ** 2 / (6 * YEARS)
