@@ -12,6 +12,7 @@ from varswap.market.records import Market, checked_market
 from varswap.market.replication import replicate
 from varswap.market.sampling import Sampling
 from varswap.market.smiles import SIDES, smiles
+from varswap.market.wings import wing_allowance
 from varswap.models.base import Model, checked_model
 from varswap.numerics.kernels import Real
 from varswap.pricing.strikes import continuous_strike, discrete_strike
@@ -28,6 +29,7 @@ class _Replicated(NamedTuple):
     replicated_mid: float = math.nan
     replicated_ask: float = math.nan
     wing_share: float = math.nan
+    wing_allowance: float = math.nan
     one_period_excess: float = math.nan
     message: str = ""
 
@@ -56,6 +58,7 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
           With one price or one volatility an option, the three are equal.
         - `wing_share`: the share of the mid's variance that comes from where no strike is quoted.
           Above 0.1 the expiry gets no strike.
+        - `wing_allowance`: what the options beyond the last strikes may add to the mid.
         - `jump_correction`, `daily_correction` and `daily_strike`, with a model. The strike is
           `replicated_mid` plus both corrections. Likewise for `weekly` and `monthly`.
         - `message`: why the expiry has no strike, or "".
@@ -109,8 +112,9 @@ def _replicated(smile: pd.DataFrame, years: float) -> _Replicated:
         return _Replicated(len(k), wing_share=share, message=message)
     bid, mid, ask = (100 * math.sqrt(by_side[side].total_variance / years) for side in SIDES)
     excess = by_side["mid"].one_period_excess
+    allowance = wing_allowance(k, smile["mid"].to_numpy() ** 2 * years, years, mid)
     # A wing can be steeper at the bid than at the mid, so the band is made to hold the mid.
-    return _Replicated(len(k), min(bid, mid), mid, max(ask, mid), share, excess)
+    return _Replicated(len(k), min(bid, mid), mid, max(ask, mid), share, allowance, excess)
 
 
 def _sampled(curve: pd.DataFrame, market: Market) -> dict[str, Real]:
