@@ -8,11 +8,11 @@ from scipy.interpolate import PchipInterpolator
 from varswap.market.black import black
 from varswap.numerics.kernels import Real
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+NODES, WEIGHTS = np.polynomial.legendre.leggauss(8)
 _WIDEST_GAP = 2.0  # Between two strikes, in standard deviations: beyond it, nothing is quoted.
 _STEEPEST = 1.0  # Of total variance against k. At 2 the log contract would be infinite (Lee).
 _SLOPE_STRIKES = 10
-_WING_EDGES = np.r_[0, np.geomspace(0.25, 2000, 24)]  # In standard deviations.
+WING_EDGES = np.r_[0, np.geomspace(0.25, 2000, 24)]  # In standard deviations.
 
 
 class Replication(NamedTuple):
@@ -30,26 +30,26 @@ def replicate(k: Real, variance: Real, *, flat_wings: bool = False) -> Replicati
     straight line, as it does far out in every stochastic volatility model.
     """
     inside = PchipInterpolator(k, variance)
-    left, right = _wing_slope(-k[::-1], variance[::-1]), _wing_slope(k, variance)
+    left, right = wing_slope(-k[::-1], variance[::-1]), wing_slope(k, variance)
     if flat_wings:
         left = right = 0
-    wings = k[0] - np.sqrt(variance[0]) * _WING_EDGES, k[-1] + np.sqrt(variance[-1]) * _WING_EDGES
+    wings = k[0] - np.sqrt(variance[0]) * WING_EDGES, k[-1] + np.sqrt(variance[-1]) * WING_EDGES
     edges = np.unique(np.clip(np.r_[k, 0, *wings], -400, 400))
     halves = np.diff(edges) / 2
-    x = (edges[:-1] + halves)[:, None] + halves[:, None] * _NODES
+    x = (edges[:-1] + halves)[:, None] + halves[:, None] * NODES
     near = np.clip(x, k[0], k[-1])
     spread = np.sqrt(inside(near) + np.where(x < near, left, right) * abs(x - near))
     integrand = 2 * halves[:, None] * black(x, spread) * np.exp(-x / 2)
-    parts = integrand @ _WEIGHTS
+    parts = integrand @ WEIGHTS
     total = parts.sum()
-    excess = -((x * integrand) @ _WEIGHTS).sum() / total
+    excess = -((x * integrand) @ WEIGHTS).sum() / total
 
     is_wide = np.diff(k) > _WIDEST_GAP * np.sqrt(np.maximum(variance[1:], variance[:-1]))
     is_unquoted = np.r_[True, is_wide, True][np.searchsorted(k, x[:, 0])]
     return Replication(total, parts[is_unquoted].sum() / total, excess)
 
 
-def _wing_slope(k: Real, variance: Real) -> float:
+def wing_slope(k: Real, variance: Real) -> float:
     """Of the right wing: by least squares over the outer third of the strikes' reach."""
     # Listed strikes thin out, and the last is worth a few ticks: it must not set the slope alone.
     least = min(_SLOPE_STRIKES, (k > 0).sum() // 3)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from varswap.market.black import black
-from varswap.market.replication import _wing_slope
+from varswap.market.replication import wing_slope
 from varswap.numerics.kernels import Real
 
 _STEEPER = 2.0
@@ -18,7 +18,7 @@ def wing_allowance(k: Real, variance: Real, years: float, mid: float) -> float:
     added = 0.0
     for side in (-1, 1):
         reach, smile = (side * k)[::side], variance[::side]
-        slope = _wing_slope(reach, smile)
+        slope = wing_slope(reach, smile)
         steep, straight = (
             _wing(side, reach[-1], smile[-1], each) for each in (min(_STEEPER * slope, 1.5), slope)
         )
