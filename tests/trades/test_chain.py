@@ -54,7 +54,7 @@ def value(market=None, terms=None, **options):
     return vs.value_trade(TRADE | (terms or {}), CLOSES, market=market, **options)
 
 
-@pytest.mark.parametrize(("model", "fitted"), [(INDEX, None), (JUMPY, "bates")])
+@pytest.mark.parametrize(("model", "fitted"), [(INDEX, "heston"), (JUMPY, "bates")])
 def test_a_chain_that_a_model_made_gives_that_models_value(model, fitted):
     market = dated(market_of(model, DAYS / 365))
     for terms in SHAPES:
@@ -175,15 +175,18 @@ def test_an_expiry_without_a_number_is_stepped_over():
     assert len(valuation.expiry_sensitivities) == 3
 
 
-def test_without_a_fit_there_is_no_correction():
-    market, terms = market_of(INDEX, DAYS / 365), {}
+def test_only_convexity_or_a_named_model_needs_a_fit():
+    market = market_of(INDEX, DAYS / 365)
     for kind in ("call", "put"):  # No quote is liquid.
         market.quotes[f"{kind}_bid"] *= 0.01
-    with pytest.warns(UserWarning, match="no correction is made"):
-        valuation = value(market, terms, model=None)
-    assert (valuation.correction, valuation.correction_model) == (0, "none")
+    assert value(market, model=None).correction_model == "quotes"
     with pytest.raises(ValueError, match="more strikes are needed"):
-        value(market, terms, model="heston")
+        value(market, model="heston")
+    with (
+        pytest.warns(UserWarning, match="rests on the model"),
+        pytest.raises(ValueError, match=r"cap: .* none can be fitted: .*more strikes are needed"),
+    ):
+        value(market, {"cap": 2.5}, model=None)
 
 
 def test_the_chains_day_is_the_valuations():
@@ -235,7 +238,7 @@ def test_the_command(varswap):
     assert "overwrite" in varswap(*command[:3], "chain.csv", "-o", "chain.csv").error
 
 
-def test_a_book_reads_and_fits_the_chain_once(varswap, monkeypatch):
+def test_a_book_reads_the_chain_once_and_fits_nothing(varswap, monkeypatch):
     closes = {day: 1.25 * close for day, close in CLOSES.items()}
     trades = [TRADE | terms for terms in ({"start": "2025-01-15", "end": DAY}, *SHAPES)]
     expected = [vs.value_trade(trade, closes, market=SHIPPED).value for trade in trades]
@@ -251,9 +254,9 @@ def test_a_book_reads_and_fits_the_chain_once(varswap, monkeypatch):
         monkeypatch.setattr(quotes, name, counted(getattr(quotes, name)))
     flags = "--fixings", "closes.csv", "--market", SHIPPED
     rows = varswap("value", "book.csv", *flags).rows
-    assert len(calls) == 3
+    assert len(calls) == 2
     assert [float(row["value"]) for row in rows] == approx(expected)
-    assert [row["correction_model"] for row in rows[:2]] == ["", "heston, fitted"]
+    assert [row["correction_model"] for row in rows[:2]] == ["", "quotes"]
     for name in ("values.xlsx", "values.parquet"):
         assert not varswap("value", "book.csv", *flags, "-o", name).error
         again = varswap("value", name, *flags)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from varswap.errors import InputError, Problem, warn
 from varswap.files.names import first_few
+from varswap.market.contract import contract_columns
 from varswap.market.records import Market, checked_market
 from varswap.market.replication import replicate
 from varswap.market.sampling import Sampling
@@ -61,6 +62,10 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
         - `wing_allowance`: what the options beyond the last strikes may add to the mid.
         - `jump_correction`, `daily_correction` and `daily_strike`, with a model. The strike is
           `replicated_mid` plus both corrections. Likewise for `weekly` and `monthly`.
+        - `returns`, `contract_strike`: the number N of daily returns from the close of the quotes'
+          day to that of the expiry's, and the strike of that swap, annualised by 252/N. It comes
+          from the options, with or without a model. The days are those of `market.calendar`, or
+          New York's if it has none. Both are NaN for a chain without dates.
         - `message`: why the expiry has no strike, or "".
 
     Warns
@@ -92,6 +97,7 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
         curve = curve.assign(**_sampled(curve, market))
     else:
         curve = curve.assign(**_corrected(curve, model))
+    curve = curve.assign(**contract_columns(market, curve))
     return curve[[*curve.columns.drop("message"), "message"]]
 
 

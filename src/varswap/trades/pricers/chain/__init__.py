@@ -1,1 +1,1 @@
-"""Mark variance swaps on an option chain: the level by replication, the correction from a model."""
+"""Mark variance swaps on an option chain: by replication, with a correction for their sampling."""

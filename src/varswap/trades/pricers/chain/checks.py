@@ -42,15 +42,16 @@ def of_date(span: Span) -> Iterator[Notice]:
 
 
 def of_reach(span: Span) -> Iterator[Notice]:
-    names, days, end = span.chain.curve.index, span.days_to_end, span.position.trade.end
+    names, expiries = span.chain.curve.index, span.structure.expiries
+    days, end = span.times[-1], span.position.trade.end
     usable = f"expiry of {span.chain.market.source} that has a strike"
-    beyond = days - span.expiries[-1]
+    beyond = days - expiries[-1]
     cause = f"{end} is {beyond:.0f} days after the last {usable}, {names[-1]}"
-    if beyond > max(_MOST_BEYOND * span.expiries[-1], 1):
+    if beyond > max(_MOST_BEYOND * expiries[-1], 1):
         raise InputError(f"{cause}; that is too far to extrapolate", key="end")
     if beyond > 1:
         yield notice("after_curve", f"{cause}, whose strike is extrapolated flat")
-    if days < span.expiries[0] - 1:
+    if days < expiries[0] - 1:
         cause = f"{end} is before the first {usable}, {names[0]}"
         yield notice("before_curve", f"{cause}, whose strike is extrapolated flat")
 

@@ -1,17 +1,18 @@
-"""Remaining variance = replicated + (the model's expected squared returns − its log contract)."""
+"""Remaining variance = replicated + a correction, from the quotes unless a model is named."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from varswap.errors import InputError
+from varswap.errors import InputError, problem_of
+from varswap.market.term_structure import DAYS_A_YEAR
 from varswap.models.base import Model
 from varswap.trades.notices import Notice
 from varswap.trades.position import Position
 from varswap.trades.pricers import PricingResult, Settled
 from varswap.trades.pricers.chain import checks
 from varswap.trades.pricers.chain.correction import Correction
-from varswap.trades.pricers.chain.quotes import DAYS_A_YEAR, Chain
+from varswap.trades.pricers.chain.quotes import Chain
 from varswap.trades.pricers.chain.span import Span
 from varswap.trades.pricers.dispatch import check_model
 from varswap.trades.pricers.result import certain
@@ -56,8 +57,8 @@ class ByChain:
             return Settled(rate, "rate").price(on_calendar)
         trade, schedule, span = position.trade, position.schedule, Span(position, self.chain)
         (replicated, *band), slopes = span.replicated()
-        correction = self._correction(position)
-        excess = correction.variance if correction else 0.0
+        named = self._named_model(position)
+        excess, source = (named.variance, named.name) if named else (span.correction(), "quotes")
         if position.accrued + replicated + excess < 0:
             raise InputError("its correction outweighs the chain's variance; check it", key="model")
 
@@ -67,9 +68,9 @@ class ByChain:
         at_mean = certain(on_calendar, means[0], rate)
         paid, fair_strike = means, at_mean.fair_strike
         if not trade.is_linear:
-            if not correction:
-                key = "cap" if trade.cap else "type"
-                raise InputError("its convexity needs a model, and none can be fitted", key=key)
+            correction = named or self._model_for_convexity(position)
+            if not named:
+                source = f"quotes; convexity by {correction.name}"
             paid, (fair_strike, *_), _ = correction.legs(means)
         value, at_bid, at_ask, down, up = (at_mean.discount_factor * trade.payoff(x) for x in paid)
         slopes = slopes * (up - down) / (2 * step) + 0.0  # Never −0.
@@ -86,20 +87,30 @@ class ByChain:
             replicated_strike=strike,
             correction=math.sqrt(max(replicated + excess, 0) / share) - strike,
             convexity=fair_strike - at_mean.fair_strike,
-            correction_model=correction.name if correction else "none",
+            correction_model=source,
             value_at_bid=at_bid,
             value_at_ask=at_ask,
             expiry_sensitivities=dict(zip(self.chain.curve.index, slopes.tolist(), strict=True)),
         )
 
-    def _correction(self, position: Position) -> Correction | None:
+    def _named_model(self, position: Position) -> Correction | None:
         own = None if self.chain.family else position.trade.model
         if model := self.model or own:
             check_model(model)
             return Correction(position, model, f"{model.description}, given")
-        if fit := self.chain.fit:
-            return Correction(_on_calendar_clock(position), fit.model, f"{fit.name}, fitted")
-        return None
+        return self._fitted_model(position) if self.chain.family else None
+
+    def _fitted_model(self, position: Position) -> Correction:
+        fit = self.chain.fit
+        return Correction(_on_calendar_clock(position), fit.model, f"{fit.name}, fitted")
+
+    def _model_for_convexity(self, position: Position) -> Correction:
+        try:
+            return self._fitted_model(position)
+        except ValueError as error:
+            cause = "its convexity needs a model, and none can be fitted"
+            key = "cap" if position.trade.cap else "type"
+            raise InputError(f"{cause}: {problem_of(error).message}", key=key) from None
 
 
 def _on_calendar_clock(position: Position) -> Position:

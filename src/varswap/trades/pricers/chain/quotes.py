@@ -1,24 +1,24 @@
 """An option chain, replicated and fitted once for all the trades of a run."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from varswap.errors import InputError, problem_of, warn
+from varswap.errors import InputError
 from varswap.market.calibration import Fit, calibrate
 from varswap.market.curve import variance_curve
 from varswap.market.records import Market
-
-DAYS_A_YEAR = 365  # Of a chain's maturities, whatever a trade's day count.
+from varswap.market.term_structure import TermStructure
 
 
 @dataclass(frozen=True)
 class Chain:
     market: Market
     family: str | None  # The model to fit, if one was asked for.
+    _structures: dict[date, TermStructure] = field(default_factory=dict)
 
     @property
     def day(self) -> date | None:
@@ -34,16 +34,14 @@ class Chain:
         return curve.set_axis(_names(curve))
 
     @cached_property
-    def fit(self) -> Fit | None:
-        try:
-            return calibrate(self.family or "heston", self.market)
-        except ValueError as error:
-            if self.family:
-                raise
-            problem = problem_of(error)
-            cause = f"no model can be fitted, so no correction is made: {problem.message}"
-            warn(replace(problem, message=cause))
-            return None
+    def fit(self) -> Fit:
+        return calibrate(self.family or "heston", self.market)
+
+    def term_structure(self, day: date) -> TermStructure:
+        """`day` is that of the quotes, which a chain without a date takes from each trade."""
+        if day not in self._structures:
+            self._structures[day] = TermStructure(self.market, self.curve, day)
+        return self._structures[day]
 
     def rate(self, years: float) -> float:
         """rT is linear between expiries, and r is constant outside them."""

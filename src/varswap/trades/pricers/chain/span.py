@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from varswap.errors import InputError
+from varswap.market.term_structure import DAYS_A_YEAR, TermStructure
 from varswap.numerics.kernels import Real
 from varswap.trades.position import Position
-from varswap.trades.pricers.chain.quotes import DAYS_A_YEAR, Chain
+from varswap.trades.pricers.chain.quotes import Chain
 
 
 @dataclass(frozen=True)
@@ -17,22 +18,19 @@ class Span:
     position: Position
     chain: Chain
 
-    @property
-    def quoted_on(self) -> date:
-        return self.chain.day or self.position.origin
+    @cached_property
+    def structure(self) -> TermStructure:
+        return self.chain.term_structure(self.chain.day or self.position.origin)
 
     @property
     def first(self) -> date:
         return max(self.position.origin, self.position.trade.start)
 
     @cached_property
-    def expiries(self) -> Real:
-        """In days from the quotes."""
-        return DAYS_A_YEAR * self.chain.curve["maturity"].to_numpy(float)
-
-    @property
-    def days_to_end(self) -> int:
-        return (self.position.trade.end - self.quoted_on).days
+    def times(self) -> Real:
+        """The ends of the remaining returns, in days after the quotes."""
+        later = self.position.schedule.fixing_days[self.position.observed + 1 :]
+        return self.structure.closes([self.first, *later])
 
     def replicated(self) -> tuple[list[float], Real]:
         """The span's variance points at mid, bid and ask; and the mid's slope in each strike."""
@@ -46,32 +44,26 @@ class Span:
         sides = mid, np.where(weights > 0, bid, ask), np.where(weights > 0, ask, bid)
         return [float(weights @ strikes**2) for strikes in sides], 2 * weights * mid
 
+    def correction(self) -> float:
+        """The variance points by which the quotes put the squared returns over the log contract."""
+        log_contracts = self.structure.log_contracts(self.times)
+        excess = self.structure.squared_returns(self.times).sum() - log_contracts.sum()
+        # A return that has run to x, with R to come, has E[(x + R)²] = x² + 2x E[R] + E[R²].
+        years = (self.times[1] - self.times[0]) / DAYS_A_YEAR
+        mean_return = self.structure.sampling.carry * years - log_contracts[0] / 2
+        cross_term = 2 * self.position.running * mean_return
+        return float(self.position.schedule.points * (excess + cross_term))
+
     def weights(self, day_count: str) -> Real:
         """The span's variance points are the sum of these times each expiry's strike squared."""
-        end, first = (self._total(day, day_count) for day in (self.position.trade.end, self.first))
-        return self.position.schedule.points / 1e4 * (end - first) * self.expiries / DAYS_A_YEAR
+        clock = self._trading_time if day_count.startswith("BUS") else np.asarray
+        first, end = self.structure.weights(self.times[[0, -1]], clock)
+        return self.position.schedule.points / 1e4 * (end - first)
 
-    def _total(self, day: date, day_count: str) -> Real:
-        """The total variance until this day, as a combination of those of the expiries.
-
-        It is linear between two expiries, and proportional to time outside them.
-        """
-        days, weights = (day - self.quoted_on).days, np.zeros(len(self.expiries))
-        after = int(np.searchsorted(self.expiries, days))
-        near = slice(max(after - 1, 0), after + 1)
-        now, *ends = self._clock(np.array([days, *self.expiries[near]]), day_count)
-        if len(ends) == 1:
-            weights[near] = now / ends[0] if ends[0] else 1
-        else:
-            share = (now - ends[0]) / (ends[1] - ends[0] or 1)
-            weights[near] = 1 - share, share
-        return weights
-
-    def _clock(self, days: Real, day_count: str) -> Real:
-        """Under a business day count, no variance accrues while the exchange is shut."""
-        if not day_count.startswith("BUS"):
-            return days
-        whole = np.arange(min(int(days.min()), 0), int(days.max()) + 2)
-        dates = [self.quoted_on + timedelta(offset) for offset in whole.tolist()]
-        years = self.position.schedule.calendar.years(dates[0], dates, day_count)
-        return np.interp(days, whole, years) - np.interp(0, whole, years)
+    def _trading_time(self, times: Real) -> Real:
+        """No variance accrues while the exchange is shut."""
+        whole = np.arange(min(int(times.min()), 0) - 2, int(times.max()) + 3)
+        dates = [self.structure.day + timedelta(offset) for offset in whole.tolist()]
+        years = self.position.schedule.calendar.years(dates[0], dates, "BUS/252")
+        closes = whole + self.structure.days_to_close
+        return np.interp(times, closes, years) - np.interp(0, closes, years)
