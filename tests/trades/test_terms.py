@@ -82,8 +82,7 @@ def test_between_two_fixings_the_move_so_far_counts():
     assert valuation.expected_variance == approx(realized + points * rest, rel=1e-12)
     quoted = vs.value_trade(terms | {"implied_volatility": 30}, CLOSES, as_of="2024-03-13")
     assert quoted.expected_variance == approx(realized + points * x**2 + 900 * 1.4 / 3)
-    with pytest.warns(UserWarning, match="the cap is valued approximately"):
-        capped = vs.value_trade(terms | {"cap": 9}, CLOSES[:"2024-03-13"], model=FLAT, paths=2000)
+    capped = vs.value_trade(terms | {"cap": 9}, CLOSES[:"2024-03-13"], model=FLAT)
     assert capped.value == approx(valuation.value)
     with pytest.warns(UserWarning, match="no close for 2024-03-13.* from 2024-03-08"):
         vs.value_trade(terms, CLOSES[::5], as_of="2024-03-13", model=FLAT)

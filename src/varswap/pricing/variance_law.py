@@ -1,5 +1,6 @@
 """Means of payoffs on a sum of squared log returns, Q, from its Laplace transform L."""
 
+import functools
 import math
 from collections.abc import Callable
 from typing import NamedTuple
@@ -8,7 +9,7 @@ import numpy as np
 from scipy.special import erfc
 
 from varswap.numerics.kernels import Real
-from varswap.pricing.variance_transform import Resolution, VarianceTransform
+from varswap.pricing.variance_transform import Resolution
 
 _DAMPING = 9.0  # The inversion's error is exp(−2 × this), and it multiplies rounding by exp(this).
 _LOG_STEP = 0.75
@@ -32,10 +33,15 @@ class _Series(NamedTuple):
 class VarianceLaw:
     """Q at one resolution. `accrued` is a known amount that is added to it."""
 
-    def __init__(self, transform: VarianceTransform, mean: float, resolution: Resolution) -> None:
+    def __init__(self, transform: Callable[..., Real], mean: float, resolution: Resolution) -> None:
         self._transform, self.mean, self._resolution = transform, mean, resolution
         self._octaves: dict[float, _Series] = {}
         self._real_axes: dict[tuple[float, float], tuple[Real, Real]] = {}
+
+    def resumed(self, running: float, drift: float) -> "VarianceLaw":
+        """The law with `running` added to the first return, whose own mean is `drift`."""
+        transform = functools.partial(self._transform, running=running)
+        return VarianceLaw(transform, self.mean + running * (running + 2 * drift), self._resolution)
 
     def root(self, accrued: float, limit: float = math.inf) -> float:
         """E[√min(accrued + Q, limit)]."""

@@ -7,15 +7,20 @@ of V as a Gaussian average of exp(Δ·A(ξ)), where A(ξ) is the generator with 
 
 times a scalar for the drift and the jumps. The exponentials are taken at a few real ξ, for every s
 at once, and a spline carries them to a grid that is fine enough for the Gaussian and the scalar.
+
+A first return that has already run to x₀ has the square (x₀ + x)², which multiplies the scalar by
+exp(iξx₀). ξ stays real whatever s is, so that factor oscillates but cannot overflow.
 """
 
 import functools
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy.interpolate import make_interp_spline
 from scipy.linalg import expm
+from scipy.special import erfc
 
 from varswap.models.jumps import JumpDiffusion
 from varswap.numerics.chebyshev import collocation
@@ -25,6 +30,10 @@ from varswap.pricing.variance_grid import Reach
 
 _E_FOLDS = 22.0  # Beyond which the Gaussian is nothing.
 _SPLINE_DEGREE = 9
+# How far exp(iξx₀) is followed, for each term of the series that inverts the transform. A term adds
+# about 2π to the ξx₀ that matter, and the taper leaves the first quarter of the range whole.
+_RADIANS_A_TERM = 30.0
+_RADIANS_A_STEP = 3.0  # Under half a turn, which keeps the aliases of x₀ farther out than itself.
 
 
 class Resolution(NamedTuple):
@@ -51,13 +60,17 @@ class Sampling(NamedTuple):
 
 
 class VarianceTransform:
-    """Call it with an array of s, whose real parts are positive."""
+    """Call it with an array of s, whose real parts are positive.
+
+    `running` is the part of the first return that is already known, under discrete sampling.
+    """
 
     @one_blas_thread()
     def __init__(
         self, model: JumpDiffusion, sampling: Sampling, reach: Reach, resolution: Resolution
     ) -> None:
         self._model, self._runs, self._xi_step = model, sampling.runs, resolution.xi_step
+        self._most_radians = _RADIANS_A_TERM * resolution.terms
         c = model.coefficients()
         grid = collocation(*reach, c.v0, resolution.states)
         m, mu, sigma = (np.array(f(grid.states) + 0 * grid.states) for f in (c.m, c.mu, c.sigma))
@@ -70,19 +83,29 @@ class VarianceTransform:
         self._start = grid.at_start @ expm(sampling.wait * self._generator)
 
     @one_blas_thread()
-    def __call__(self, s: Real) -> Real:
+    def __call__(self, s: Real, running: float = 0.0) -> Real:
         if self._runs[0].periods == math.inf:
             return self._continuous(s, self._runs[0].length)
-        periods = {length: self._period(s, length) for length in dict(self._runs)}
+        if not running:
+            return self._whole_periods(s, self._runs)[..., 0] @ self._start
+        first, *later = self._runs
+        if first.periods > 1:
+            later.insert(0, Run(first.length, first.periods - 1))
+        values = self._period(s, first.length, running) @ self._whole_periods(s, later)
+        return values[..., 0] @ self._start
+
+    def _whole_periods(self, s: Real, runs: Sequence[Run]) -> Real:
+        """For each s, the transform of these periods as a column, by the state at their start."""
+        periods = {length: self._period(s, length) for length in dict(runs)}
         values = np.ones((len(s), len(self._start), 1), dtype=s.dtype)
-        for length, count in reversed(self._runs):
+        for length, count in reversed(runs):
             power = periods[length]
             while count > 8:
                 values = power @ values if count % 2 else values
                 power, count = power @ power, count // 2
             for _ in range(int(count)):
                 values = power @ values
-        return values[..., 0] @ self._start
+        return values
 
     def _continuous(self, s: Real, years: float) -> Real:
         # Feynman-Kac for ∫m² dt, times exp(λT E[exp(−sJ²) − 1]) for the jumps.
@@ -91,14 +114,16 @@ class VarianceTransform:
         jumps = weights @ np.real(self._model.jump_growth(1j * xi) + 0 * xi)
         return decay.sum(axis=2) @ self._start * np.exp(years * jumps)
 
-    def _period(self, s: Real, length: float) -> Real:
-        """For each s, the matrix of f ↦ E[exp(−s x²) f(V') | V]."""
+    def _period(self, s: Real, length: float, running: float = 0.0) -> Real:
+        """For each s, the matrix of f ↦ E[exp(−s (running + x)²) f(V') | V]."""
         largest = self._variance.max() * length
         scale = min(1 / math.sqrt(largest + largest**2 / 4), 30 * math.sqrt(abs(s).min()))
-        xi, weights = self._gaussian(s, scale)
-        places = np.arcsinh(xi / scale) / self._xi_step
+        xi, weights = self._gaussian(s, scale, running)
+        # The spline's errors alternate and cancel, unless exp(iξx₀) turns in step with them.
+        spacing = self._xi_step / 2 if running else self._xi_step
+        places = np.arcsinh(xi / scale) / spacing
         count = max(_SPLINE_DEGREE, math.ceil(places[-1]))
-        nodes = scale * np.sinh(self._xi_step * np.arange(count + 1))[:, None, None]
+        nodes = scale * np.sinh(spacing * np.arange(count + 1))[:, None, None]
         generators = self._generator + 1j * nodes * self._skew - nodes**2 / 2 * self._variance
         exponentials = expm(length * generators)
         still = exponentials[0].real
@@ -108,21 +133,32 @@ class VarianceTransform:
         shares = _cardinal_splines(count)(places)
         right, left = shares[:, count + 1 :], shares[:, count - 1 :: -1]
         growth = self._model.r - self._model.q - self._model.compensator()
-        factor = np.expm1(length * (1j * xi * growth + self._model.jump_growth(1j * xi)))[:, None]
+        exponent = length * (1j * xi * growth + self._model.jump_growth(1j * xi))
+        factor = np.expm1(exponent + 1j * xi * running)[:, None]
         even, odd = (1 + factor.real) * (right + left), factor.imag * (left - right)
         mix = weights @ np.hstack([even, odd])
         mixed = np.tensordot(mix, np.concatenate([moved.real, moved.imag]), 1)
-        return (1 + weights @ factor.real)[:, None] * still + mixed
+        mass = weights.sum(axis=1, keepdims=True) if running else 1  # The taper takes some away.
+        return (mass + weights @ factor.real)[:, None] * still + mixed
 
-    def _gaussian(self, s: Real, scale: float) -> tuple[Real, Real]:
-        """Nodes ξ > 0, and for each s the weights of the mean of an even function of ξ."""
-        last = math.asinh(math.sqrt(4 * _E_FOLDS / (1 / s).real.min()) / scale)
+    def _gaussian(self, s: Real, scale: float, running: float = 0.0) -> tuple[Real, Real]:
+        """Nodes ξ > 0, and for each s the weights of the mean of an even function of ξ.
+
+        With `running`, the function has the factor exp(iξ·running), and the nodes follow its turns.
+        A large s spans too many of them, but the far ones cancel, so the weights taper to nothing.
+        That blurs the return by a small share of `running`, and by less at each finer resolution.
+        """
+        cutoff = self._most_radians / abs(running) if running else math.inf
+        farthest = min(math.sqrt(4 * _E_FOLDS / (1 / s).real.min()), cutoff)
+        last = math.asinh(farthest / scale)
         chirp, narrowest = (s.real / abs(s)).min(), math.sqrt(abs(s).min()) / scale
         step = min(0.15 * chirp, 0.6 * narrowest, self._xi_step**2 / 4)
+        step /= 1 + step * abs(running) * math.hypot(scale, farthest) / _RADIANS_A_STEP
         u = np.arange(step / 2, last, step)
         xi = scale * np.sinh(u)
         density = np.exp(-np.outer(1 / (4 * s), xi**2)) / np.sqrt(np.pi * s)[:, None]
-        return xi, density * (step * scale * np.cosh(u))
+        taper = erfc(12 * (xi / cutoff - 0.6)) / 2  # Exactly 1 where there is no cutoff.
+        return xi, density * (step * scale * np.cosh(u) * taper)
 
 
 @functools.lru_cache(64)

@@ -114,11 +114,14 @@ class Paths:
         mean, variance = self.conditional_law(period)
         return mean + np.sqrt(variance) * rng.standard_normal(len(mean))
 
-    def squared_returns(self, rng: np.random.Generator, size: int) -> tuple[Real, Real]:
-        """Each path's sum of squared log returns, and its weight."""
+    def squared_returns(
+        self, rng: np.random.Generator, size: int, running: float = 0.0
+    ) -> tuple[Real, Real]:
+        """Each path's sum of squared log returns, and its weight. `running` adds to the first."""
         total = np.zeros(size)
         for period in self.periods(rng, size, (), _LEAST_JUMPS / self.lengths[1:].sum()):
-            total += self.log_return(rng, period) ** 2
+            total += (running + self.log_return(rng, period)) ** 2
+            running = 0.0
         return total, period.weight
 
     def _jumps(

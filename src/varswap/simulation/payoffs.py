@@ -18,6 +18,7 @@ from varswap.numerics.elementwise import plain
 from varswap.numerics.kernels import Real
 from varswap.numerics.types import Floats, Scalar
 from varswap.numerics.validation import CAP, NON_NEGATIVE, checked, checked_scalar
+from varswap.pricing.running_return import added_by_running
 from varswap.pricing.strikes import discrete_strike, expected_squared_returns
 from varswap.simulation.estimates import Estimate, Sampler
 from varswap.simulation.paths import Options, Paths, equal_times
@@ -201,19 +202,26 @@ def simulate_capped_strike(
 
 
 def expectations(
-    model: Model[Scalar], times: Real, payoffs: Payoffs, options: Options
+    model: Model[Scalar], times: Real, payoffs: Payoffs, options: Options, running: float = 0.0
 ) -> list[Estimate]:
-    """The means of functions of the sum of squared log returns between the times."""
+    """The means of functions of the sum of squared log returns between the times.
+
+    `running` is the part of the first return that is already known.
+    """
     paths = Paths(model, times, **options)
-    return paths.estimate(_sampler(paths, times, payoffs))
+    return paths.estimate(_sampler(paths, times, payoffs, running))
 
 
 def weighted_sum(
-    models: list[tuple[float, Model]], times: Real, payoff: Callable[[Real], Real], options: Options
+    models: list[tuple[float, Model]],
+    times: Real,
+    payoff: Callable[[Real], Real],
+    options: Options,
+    running: float,
 ) -> Estimate:
     """Σ factor · E[payoff] under each model, on common random numbers: a finite difference."""
     runs = [Paths(model, times, **options) for _, model in models]
-    samplers = [_sampler(run, times, lambda total: [payoff(total)]) for run in runs]
+    samplers = [_sampler(run, times, lambda total: [payoff(total)], running) for run in runs]
     for run in runs:
         run.steps = runs[0].steps
 
@@ -228,11 +236,12 @@ def weighted_sum(
     return runs[0].estimate(sample)[0]
 
 
-def _sampler(paths: Paths, times: Real, payoffs: Payoffs) -> Sampler:
+def _sampler(paths: Paths, times: Real, payoffs: Payoffs, running: float) -> Sampler:
     exact = expected_squared_returns(paths.model, times)
+    exact += added_by_running(paths.model, float(times[1]), running)
 
     def sample(rng: np.random.Generator, size: int) -> tuple[list[Real], list[Real]]:
-        total, weight = paths.squared_returns(rng, size)
+        total, weight = paths.squared_returns(rng, size, running)
         return [weight * paid for paid in payoffs(total)], [weight * total - exact, weight - 1]
 
     return sample

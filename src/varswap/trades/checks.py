@@ -143,26 +143,21 @@ def of_mark(position: Position, mark: Mark, result: PricingResult) -> Iterator[N
     trade = position.trade
     if isinstance(mark, ByModel):
         yield from _of_clock(position, result)
-        yield from of_running(position)
         return
     if isinstance(mark, ByQuote) and position.realized < trade.cap_level:
         cause = "implied_volatility gives no distribution"
         if trade.cap:
             effect = "the cap only limits expected variance; a model values it as an option"
             yield notice("implied_cap", f"{cause}, so {effect}")
-        if trade.type == "volatility" and position.accrued:
+        if trade.type == "volatility" and position.running:
+            effect = "between two fixings a volatility swap's fair strike may err either way"
+            yield notice("implied_running", f"{cause}, so {effect}; a model values it")
+        elif trade.type == "volatility" and position.accrued:
             effect = "a seasoned volatility swap's fair strike is a lower bound; a model values it"
             yield notice("implied_root", f"{cause}, so {effect}")
     has_model_rate = isinstance(mark, Settled) and mark.rate_name == "r"
     if trade.payment and position.years_to_payment and trade.rate is None and not has_model_rate:
         yield notice("payment", f"the payment on {trade.payment} is not discounted; give rate")
-
-
-def of_running(position: Position) -> Iterator[Notice]:
-    if position.running and not position.trade.is_linear:
-        what = "the cap" if position.trade.cap else "a volatility swap"
-        cause = f"between two fixings {what} is valued approximately"
-        yield notice("running", f"{cause}: the move since the last is counted at its mean")
 
 
 def _of_barriers(position: Position) -> Iterator[Notice]:

@@ -3,8 +3,6 @@
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from varswap.models.base import Model
 from varswap.numerics.kernels import Real
 from varswap.simulation.estimates import Estimate
@@ -12,7 +10,6 @@ from varswap.simulation.paths import Options
 from varswap.simulation.payoffs import Payoffs, expectations, fair_capped_strike, weighted_sum
 from varswap.trades.position import Position
 from varswap.trades.pricers.bumps import Stencil, stencils
-from varswap.trades.pricers.expected_variance import accrued_variance
 from varswap.trades.pricers.result import PricingResult, discount
 
 _STEP = 0.05  # Relative. Monte Carlo error calls for a long step.
@@ -23,20 +20,20 @@ def by_simulation(
 ) -> PricingResult:
     """`at_mean` is the result if the expected variance were certain."""
     trade, times, points = position.trade, position.times, position.schedule.points
-    accrued = accrued_variance(position, model)
+    realized, running = position.realized, position.running
 
     def payoff(total: Real) -> Real:
-        return trade.payoff(trade.leg(accrued + points * total))
+        return trade.payoff(trade.leg(realized + points * total))
 
     def value(stencil: Stencil) -> Estimate:
         weighted = [(weight * discount(position, each.r), each) for weight, each in stencil]
-        return weighted_sum(weighted, times, payoff, options)
+        return weighted_sum(weighted, times, payoff, options, running)
 
     def means(payoffs: Payoffs) -> list[Estimate]:
         def of_total(total: Real) -> Real:
-            return payoffs(np.maximum(accrued + points * total, 0) ** trade.power)
+            return payoffs((realized + points * total) ** trade.power)
 
-        return expectations(model, times, of_total, options)
+        return expectations(model, times, of_total, options, running)
 
     if trade.cap:
         uncapped = at_mean.expected_variance**trade.power

@@ -9,6 +9,7 @@ import numpy as np
 from varswap.models.base import Model
 from varswap.numerics.kernels import Real
 from varswap.pricing.realised_variance import RealisedVariance
+from varswap.pricing.running_return import expected_return
 from varswap.pricing.variance_law import VarianceLaw
 from varswap.pricing.variance_transform import Resolution
 from varswap.trades.position import Position
@@ -50,11 +51,12 @@ def expected_legs(position: Position, model: Model, mean: float, scales: list[fl
         variances = np.maximum(variances, 0)
         return np.concatenate([trade.leg(variances), variances**trade.power])
 
-    known = if_certain(np.full(len(scales), accrued))
+    known = if_certain(np.full(len(scales), position.realized))
 
     def to_come(law: VarianceLaw) -> list[float]:
-        legs = [_leg(position, model, law, scale) for scale in scales]
-        fair = [_fair_leg(position, model, law, scale) for scale in scales] if trade.cap else legs
+        laws = [(_resumed(position, model, law, scale), scale) for scale in scales]
+        legs = [_leg(position, *each) for each in laws]
+        fair = [_fair_leg(position, *each) for each in laws] if trade.cap else legs
         return list(np.array(legs + fair) - known)
 
     bounds = if_certain(mean + (np.array(scales) - 1) * (mean - accrued))  # Jensen's.
@@ -70,7 +72,8 @@ def _sensitivities(position: Position, model: Model, resolution: Resolution) -> 
     variances = [RealisedVariance.between(each, position.times) for each in models]
     with np.errstate(all="ignore"):
         base, *values = (
-            discount(position, each.r) * position.trade.payoff(_leg(position, each, law))
+            discount(position, each.r)
+            * position.trade.payoff(_leg(position, _resumed(position, each, law)))
             for each, law in zip(
                 models, RealisedVariance.on_one_grid(variances, resolution), strict=True
             )
@@ -79,21 +82,31 @@ def _sensitivities(position: Position, model: Model, resolution: Resolution) -> 
     return {name: weight * (value - base) for (name, (weight, _)), value in pairs}
 
 
-def _leg(position: Position, model: Model, law: VarianceLaw, scale: float = 1.0) -> float:
+def _resumed(position: Position, model: Model, law: VarianceLaw, scale: float = 1.0) -> VarianceLaw:
+    """The law of the remaining squared returns over `scale`, with the move so far in the first."""
+    if not position.running:
+        return law
+    # The scale c widens the move to come, R, about its mean μ, and leaves the move so far, x:
+    # (x + μ + √c (R − μ))² = c ((x + μ)/√c − μ + R)².
+    drift = float(expected_return(model, float(position.times[1])))
+    return law.resumed((position.running + drift) / math.sqrt(scale) - drift, drift)
+
+
+def _leg(position: Position, law: VarianceLaw, scale: float = 1.0) -> float:
     """The expected points that are paid."""
     trade, points = position.trade, scale * position.schedule.points
-    accrued, limit = accrued_variance(position, model) / points, trade.cap_level / points
+    accrued, limit = position.realized / points, trade.cap_level / points
     if accrued >= limit:
         return float(trade.leg(math.inf))
     if trade.type == "volatility":
-        return math.sqrt(points) * law.root(max(accrued, 0), limit)
+        return math.sqrt(points) * law.root(accrued, limit)
     return float(points * (accrued + law.limited(limit - accrued)))
 
 
-def _fair_leg(position: Position, model: Model, law: VarianceLaw, scale: float) -> float:
+def _fair_leg(position: Position, law: VarianceLaw, scale: float) -> float:
     """The same at the fair strike, with which the cap moves."""
     trade, points = position.trade, scale * position.schedule.points
-    accrued, cap = accrued_variance(position, model) / points, trade.cap or math.inf
+    accrued, cap = position.realized / points, trade.cap or math.inf
     if trade.type == "volatility":
-        return math.sqrt(points) * law.capped_root(cap, max(accrued, 0))
+        return math.sqrt(points) * law.capped_root(cap, accrued)
     return points * law.capped_mean(cap, accrued)

@@ -12,6 +12,7 @@ from varswap.numerics.elementwise import COMPILE_FROM
 from varswap.numerics.kernels import Real
 from varswap.pricing.corridors import corridor_squared_returns
 from varswap.pricing.gamma_stages import forward_weighted_returns, resumed_weighted_returns
+from varswap.pricing.running_return import added_by_running, expected_return
 from varswap.pricing.strikes import expected_squared_returns
 from varswap.trades.lists import some
 from varswap.trades.position import Position
@@ -29,8 +30,14 @@ def expected_variances(position: Position, model: Model, bumped: list[Model]) ->
 
 
 def accrued_variance(position: Position, model: Model) -> Real:
-    """All of an unweighted variance but the squares of the moves to come."""
-    return position.realized + position.schedule.points * _carried(position, model)
+    """The part of an expected, unweighted variance that does not scale with the variance to come.
+
+    It is what is realised, and the square of the mean of a return that is under way.
+    """
+    if not position.running:
+        return position.realized
+    mean = position.running + expected_return(model, float(position.times[1]))
+    return position.realized + position.schedule.points * mean**2
 
 
 def _plain(position: Position, model: Model) -> Real:
@@ -38,7 +45,8 @@ def _plain(position: Position, model: Model) -> Real:
     times, step = position.times, max(1, (COMPILE_FROM - 1) // math.prod(model.shape))
     stretches = (times[first : first + step + 1] for first in range(0, len(times) - 1, step))
     rest = sum(expected_squared_returns(model, stretch) for stretch in stretches)
-    return accrued_variance(position, model) + position.schedule.points * rest
+    points = position.schedule.points
+    return position.realized + points * _carried(position, model) + points * rest
 
 
 def _gamma(position: Position, model: Model) -> float:
@@ -59,11 +67,7 @@ def _corridor(position: Position, model: Model) -> float:
 
 
 def _carried(position: Position, model: Model) -> Real:
-    # A return that has run to x, with R to come, has E[(x + R)²] = x (x + 2 E[R]) + E[R²].
-    if not (x := position.running):
-        return 0.0
-    years = float(position.times[1])
-    return x * (x + 2 * (model.r - model.q - model.volatility_drag(years)) * years)
+    return added_by_running(model, float(position.times[1]), position.running)
 
 
 def _check_weighted(position: Position, model: Model) -> None:

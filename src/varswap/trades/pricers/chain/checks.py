@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from varswap.errors import InputError, Option
-from varswap.trades.checks import CLOCK_POINTS, of_running
+from varswap.trades.checks import CLOCK_POINTS
 from varswap.trades.notices import Notice, notice
 from varswap.trades.position import Position
 from varswap.trades.pricers.chain.span import Span
@@ -24,7 +24,6 @@ def of_terms(position: Position) -> Iterator[Notice]:
         what = "the cap" if trade.cap else "a volatility swap"
         cause = f"the chain gives the expected variance, but the convexity of {what}"
         yield notice("convexity", f"{cause} rests on the model")
-        yield from of_running(position)
 
 
 def of_date(span: Span) -> Iterator[Notice]:
