@@ -1,4 +1,4 @@
-"""The term structure of variance swap strikes: the level by replication, the rest from a model."""
+"""The term structure of variance swap strikes, from the options and perhaps a model."""
 
 import math
 from typing import NamedTuple
@@ -9,7 +9,8 @@ import pandas as pd
 from varswap.errors import InputError, Problem, warn
 from varswap.files.names import first_few
 from varswap.market.contract import contract_columns
-from varswap.market.records import Market, checked_market
+from varswap.market.excess import check_excess, in_days
+from varswap.market.records import Market, as_sentence, checked_market
 from varswap.market.replication import replicate
 from varswap.market.sampling import Sampling
 from varswap.market.smiles import SIDES, smiles
@@ -20,6 +21,7 @@ from varswap.pricing.strikes import continuous_strike, discrete_strike
 
 SAMPLINGS = {"daily": 252, "weekly": 52, "monthly": 12}
 MOST_UNQUOTED = 0.1
+_NOTABLE_POINTS = 0.1  # An extrapolation that can move no strike this far gets no warning.
 
 
 class _Replicated(NamedTuple):
@@ -38,15 +40,16 @@ class _Replicated(NamedTuple):
 def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
     """The fair strike of a variance swap to each expiry of a market.
 
-    The level is replicated from the options. A model gives only the corrections for jumps and for
-    discrete sampling.
+    The level is replicated from the options. So is what jumps and discrete sampling add to it, on
+    the assumption that later periods have the one-period excess of the first. A model, if one is
+    given, supplies those corrections instead.
 
     Parameters
     ----------
     market : Market
         From `read_market`.
     model : Model, optional
-        One set of parameters, such as `calibrate(...).model`. Without it there are no corrections.
+        One set of parameters, such as `calibrate(...).model`.
 
     Returns
     -------
@@ -60,18 +63,26 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
         - `wing_share`: the share of the mid's variance that comes from where no strike is quoted.
           Above 0.1 the expiry gets no strike.
         - `wing_allowance`: what the options beyond the last strikes may add to the mid.
-        - `jump_correction`, `daily_correction` and `daily_strike`, with a model. The strike is
-          `replicated_mid` plus both corrections. Likewise for `weekly` and `monthly`.
+        - `one_period_excess`: how far the variance of a swap with one return lies above the log
+          contract's, as a fraction of it. The return is measured from the forward.
+        - `daily_strike`, `weekly_strike`, `monthly_strike`: for 252, 52 and 12 returns a year.
+        - `jump_correction`, `daily_correction`, `weekly_correction` and `monthly_correction`, with
+          a model. A strike is then `replicated_mid` plus the jumps' correction and its own.
         - `returns`, `contract_strike`: the number N of daily returns from the close of the quotes'
           day to that of the expiry's, and the strike of that swap, annualised by 252/N. It comes
           from the options, with or without a model. The days are those of `market.calendar`, or
           New York's if it has none. Both are NaN for a chain without dates.
         - `message`: why the expiry has no strike, or "".
 
+        Its `attrs["notes"]` holds a sentence if the sampling effect is extrapolated from an expiry
+        much longer than a day.
+
     Warns
     -----
     DataWarning
         If an expiry gets no strike, or if total variance falls from one expiry to a later one.
+        Also if the sampling effect is extrapolated far, or the chain contradicts the model's
+        one-period excess.
 
     Examples
     --------
@@ -97,7 +108,9 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
         curve = curve.assign(**_sampled(curve, market))
     else:
         curve = curve.assign(**_corrected(curve, model))
+        check_excess(market, curve, model)
     curve = curve.assign(**contract_columns(market, curve))
+    curve.attrs["notes"] = _extrapolation_notes(curve, market) if model is None else ()
     return curve[[*curve.columns.drop("message"), "message"]]
 
 
@@ -131,10 +144,34 @@ def _sampled(curve: pd.DataFrame, market: Market) -> dict[str, Real]:
     sampling = Sampling.of(market, curve)
     columns = {}
     for name, count in SAMPLINGS.items():
-        lengths = years / np.maximum(1, np.round(count * years))
-        squares = sampling.squared_returns((mid / 100) ** 2 * lengths, lengths)
+        n = _return_count(count, years)
+        lengths = years / n
+        # With one return the expiry's own excess is exact, so it is not smoothed.
+        excess = np.where(n == 1, curve["one_period_excess"], sampling.excess(lengths))
+        squares = sampling.squared_returns((mid / 100) ** 2 * lengths, lengths, excess)
         columns[f"{name}_strike"] = 100 * np.sqrt(squares / lengths)
     return columns
+
+
+def _return_count(returns_a_year: int, years: Real) -> Real:
+    return np.maximum(1, np.round(returns_a_year * years))
+
+
+def _extrapolation_notes(curve: pd.DataFrame, market: Market) -> tuple[str, ...]:
+    """How far a day's excess is extrapolated. It is a warning too, if that is far and matters."""
+    mids, day = curve["replicated_mid"].dropna(), 1 / SAMPLINGS["daily"]
+    if mids.empty or not (sampling := Sampling.of(market, curve)).is_extrapolated(day):
+        return ()
+    low, high = np.sort(mids.iloc[0] * (np.sqrt(1 + sampling.limits(day)) - 1))
+    first = in_days(sampling.maturities[0])
+    remark = Problem(
+        f"the sampling effect is extrapolated to one day from the first usable expiry, at {first}: "
+        f"it adds between {low:z.2f} and {high:z.2f} volatility points to that expiry's daily "
+        "strike, depending on how much of its skew is due to jumps"
+    )
+    if sampling.is_weakly_known(day) and high - low > _NOTABLE_POINTS:
+        warn(remark.at(source=market.source))
+    return (as_sentence(remark),)
 
 
 def _corrected(curve: pd.DataFrame, model: Model) -> dict[str, Real]:
@@ -148,7 +185,7 @@ def _corrected(curve: pd.DataFrame, model: Model) -> dict[str, Real]:
     continuous = 100 * np.sqrt(level + continuous_strike(model, years))
     columns = {"jump_correction": continuous - mid}
     for name, count in SAMPLINGS.items():
-        n = np.maximum(1, np.round(count * years))
+        n = _return_count(count, years)
         strike = 100 * np.sqrt(level + discrete_strike(model, years, n))
         columns |= {f"{name}_correction": strike - continuous, f"{name}_strike": strike}
     return columns
