@@ -43,7 +43,8 @@ def test_the_level_is_the_markets_whatever_the_model():
 
 
 def test_the_wings_are_extrapolated_and_their_share_is_told():
-    curve = vs.variance_curve(market_of(INDEX, deviations=(-3.5, 2), count=25))
+    with pytest.warns(vs.DataWarning, match="wing_allowance"):
+        curve = vs.variance_curve(market_of(INDEX, deviations=(-3.5, 2), count=25))
     exact = points(vs.continuous_strike(INDEX, curve["maturity"].to_numpy()))
     assert curve["wing_share"].between(0.005, 0.1).all()
     assert curve["replicated_mid"].to_numpy() == pytest.approx(exact, abs=0.05)

@@ -14,7 +14,7 @@ from varswap.market.records import Market, as_sentence, checked_market
 from varswap.market.replication import replicate
 from varswap.market.sampling import Sampling
 from varswap.market.smiles import SIDES, smiles
-from varswap.market.wings import wing_allowance
+from varswap.market.wings import exceeds_band, wing_allowance
 from varswap.models.base import Model, checked_model
 from varswap.numerics.kernels import Real
 from varswap.pricing.strikes import continuous_strike, discrete_strike
@@ -82,7 +82,8 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
     DataWarning
         If an expiry gets no strike, or if total variance falls from one expiry to a later one.
         Also if the sampling effect is extrapolated far, or the chain contradicts the model's
-        one-period excess.
+        one-period excess. Also if `wing_allowance` exceeds half the bid-ask width, or 0.25 points
+        where there is no band.
 
     Examples
     --------
@@ -101,6 +102,10 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
         cause = "their strikes do not cover the distribution"
         text = f"no replicated strike for {len(uncovered)} of {len(curve)} expiries: {cause}"
         warn(Problem(f"{text} ({_some(uncovered)})", source=market.source))
+    if len(short := curve[exceeds_band(curve)]):
+        most = f"up to {short['wing_allowance'].max():.2f} points"
+        text = f"unquoted strikes may add {most} to {len(short)} of {len(curve)} expiries"
+        warn(Problem(f"{text} ({_some(short)}): see wing_allowance", source=market.source))
     if len(falls := _falls(curve)):
         text = f"total variance falls at {_some(falls)}: an arbitrage, or stale or sparse quotes"
         warn(Problem(text, source=market.source))

@@ -1,36 +1,51 @@
-"""What the options beyond the last quoted strikes may add to the strike."""
+"""What the options beyond the last quoted strikes may add to the strike.
+
+Replication continues the smile in a straight line. Real smiles go on steepening, so a chain that
+stops early is usually worth more than it shows. The allowance is the rise of the strike when each
+wing is made steeper.
+"""
 
 import math
 
 import numpy as np
+import pandas as pd
 
 from varswap.market.black import black
-from varswap.market.replication import wing_slope
+from varswap.market.replication import NODES, WEIGHTS, WING_EDGES, wing_slope
 from varswap.numerics.kernels import Real
 
-_STEEPER = 2.0
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
-_EDGES = np.r_[0, np.geomspace(0.25, 2000, 24)]  # In standard deviations.
+USUAL_HALF_WIDTH = 0.25  # In volatility points, as on SPX. It stands in where there is no band.
+_STEEPENING = 0.45  # Chosen on real chains, cut short: see benchmarks/wings.py.
+_STEEPEST = 1.5  # Of total variance against k. At 2 the log contract would be infinite (Lee).
+_FURTHEST = 400  # In k, so that exp(k) stays finite.
 
 
-def wing_allowance(k: Real, variance: Real, years: float, mid: float) -> float:
-    """The rise of the strike `mid`, in volatility points, if both wings were steeper."""
-    added = 0.0
-    for side in (-1, 1):
-        reach, smile = (side * k)[::side], variance[::side]
-        slope = wing_slope(reach, smile)
-        steep, straight = (
-            _wing(side, reach[-1], smile[-1], each) for each in (min(_STEEPER * slope, 1.5), slope)
-        )
-        added += steep - straight
-    return math.sqrt(mid**2 + 1e4 * added / years) - mid
+def wing_allowance(k: Real, variance: Real, years: float, strike: float) -> float:
+    """In volatility points, as is `strike`, which was replicated from these total variances."""
+    added = _added_variance(k, variance, side=1) + _added_variance(k, variance, side=-1)
+    return math.sqrt(strike**2 + 1e4 * added / years) - strike
 
 
-def _wing(side: int, reach: float, variance: float, slope: float) -> float:
-    """2 ∫ option(K)/K² dK beyond the last strike, where total variance is a straight line."""
-    edges = np.minimum(math.sqrt(variance) * _EDGES, 400)
+def exceeds_band(curve: pd.DataFrame) -> "pd.Series[bool]":
+    """Whether each expiry's allowance is more than half its bid-ask width."""
+    half_width = (curve["replicated_ask"] - curve["replicated_bid"]) / 2
+    return curve["wing_allowance"] > half_width.where(half_width > 0, USUAL_HALF_WIDTH)
+
+
+def _added_variance(k: Real, variance: Real, side: int) -> float:
+    """By a steeper wing of calls (`side` is 1) or of puts (−1)."""
+    reach, outwards = side * k[::side], variance[::side]
+    deviation = math.sqrt(outwards[-1])
+    slope = wing_slope(reach, outwards)
+    # steeper = slope + 0.45 √s / z², where the last strike is z deviations s from the forward.
+    # The further out the quotes go, the less of the smile's bend is left unseen.
+    depth = reach[-1] / deviation
+    steeper = min(slope + _STEEPENING * math.sqrt(deviation) / depth**2, _STEEPEST)
+
+    edges = np.minimum(deviation * WING_EDGES, _FURTHEST)
     halves = np.diff(edges) / 2
-    beyond = (edges[:-1] + halves)[:, None] + halves[:, None] * _NODES
-    k = side * (reach + beyond)
-    options = black(k, np.sqrt(variance + slope * beyond)) * np.exp(-k / 2)
-    return float(2 * halves @ options @ _WEIGHTS)
+    beyond = (edges[:-1] + halves)[:, None] + halves[:, None] * NODES
+    x = side * (reach[-1] + beyond)
+    dear, cheap = (black(x, np.sqrt(outwards[-1] + each * beyond)) for each in (steeper, slope))
+    # Total variance = 2 ∫ option(K)/K² dK.
+    return float(2 * halves @ ((dear - cheap) * np.exp(-x / 2)) @ WEIGHTS)
