@@ -45,21 +45,36 @@ def test_more_strikes_on_either_side_leave_less_to_allow_for(ranges):
     assert near > middle > far > 0
 
 
+def wing_by_quadrature(last, variance, slope):
+    """2 ∫ option(K)/K² dK beyond k = `last`, by the textbook's formula with a forward of 1."""
+    sign = np.sign(last)
+
+    def option_over_strike(beyond):
+        k, spread = last + sign * beyond, np.sqrt(variance + slope * beyond)
+        d1 = spread / 2 - k / spread
+        return sign * (np.exp(-k) * norm.cdf(sign * d1) - norm.cdf(sign * (d1 - spread)))
+
+    return 2 * quad(option_over_strike, 0, 400, points=[0.1, 1, 10])[0]
+
+
 def test_it_is_the_rise_of_the_strike_under_the_stated_wings():
-    def variance(strike):
-        last = np.clip(strike, 70, 150)
-        depth = np.log(last / 100) / 0.2
-        return 0.04 + 0.45 * 0.2**0.5 / depth**2 * abs(np.log(strike / last))
-
-    def added(strike):
-        sign, spreads = np.sign(strike - 100), np.sqrt([variance(strike), 0.04])
-        d1 = np.log(100 / strike) / spreads + spreads / 2
-        steep, flat = sign * (100 * norm.cdf(sign * d1) - strike * norm.cdf(sign * (d1 - spreads)))
-        return 2 * (steep - flat) / strike**2
-
-    expected = 100 * np.sqrt(0.04 + quad(added, 0, 70)[0] + quad(added, 150, np.inf)[0]) - 20
+    added = 0
+    for last in np.log([0.7, 1.5]):
+        steeper = 0.45 * 0.2**0.5 / (last / 0.2) ** 2
+        added += wing_by_quadrature(last, 0.04, steeper) - wing_by_quadrature(last, 0.04, 0)
     curve = vs.variance_curve(flat_market(range(70, 151, 5)))
-    assert curve["wing_allowance"][0] == pytest.approx(expected, rel=1e-5)
+    assert curve["wing_allowance"][0] == pytest.approx(100 * np.sqrt(0.04 + added) - 20, rel=1e-5)
+
+
+def test_the_steepest_wings_stay_within_lees_bound():
+    k = np.linspace(-0.5, 0.5, 11)
+    variance = 0.04 + 3 * abs(k)
+    added = sum(
+        wing_by_quadrature(last, variance[0], 1.5) - wing_by_quadrature(last, variance[0], 1)
+        for last in (-0.5, 0.5)
+    )
+    allowance = wing_allowance(k, variance, years=1, strike=100)
+    assert allowance == pytest.approx(100 * np.sqrt(1 + added) - 100, rel=1e-5)
 
 
 def test_the_warning_starts_at_half_the_width_or_a_quarter_point_with_no_band():
@@ -81,9 +96,3 @@ def test_an_expiry_with_no_strike_has_no_allowance():
     with pytest.warns(vs.DataWarning, match="no replicated strike"):
         curve = vs.variance_curve(market_of(INDEX, deviations=(-0.7, 0.7)))
     assert curve["wing_allowance"].isna().all()
-
-
-def test_the_steepest_wings_stay_within_lees_bound():
-    k = np.linspace(-0.5, 0.5, 11)
-    variance = 0.04 + 3 * abs(k)
-    assert 0 < wing_allowance(k, variance, years=1, strike=100) < 200
