@@ -22,9 +22,11 @@ from varswap.market.smiles import smiles
 from varswap.market.wings import wing_allowance
 from varswap.numerics.kernels import Real
 
+Ranges = list[tuple[float, float]]
+
 # The strikes that are kept: in per cent of the forward, and in standard deviations at the money.
-PERCENT = [(50, 150), (70, 130), (80, 120), (90, 110), (80, math.inf), (1, 110)]
-DEVIATIONS = [(-6, 3), (-4, 2), (-3, 3), (-2, 2), (-3, math.inf), (-math.inf, 1.5)]
+PERCENT: Ranges = [(50, 150), (70, 130), (80, 120), (90, 110), (80, math.inf), (1, 110)]
+DEVIATIONS: Ranges = [(-6, 3), (-4, 2), (-3, 3), (-2, 2), (-3, math.inf), (-math.inf, 1.5)]
 MOST_UNQUOTED_IN_FULL = 0.03  # An expiry with more is itself too short to be the standard.
 FEWEST_STRIKES = 30
 
@@ -44,14 +46,15 @@ def strike_of(k: Real, variance: Real, years: float, most_unquoted: float) -> fl
     return 100 * math.sqrt(replication.total_variance / years)
 
 
-def cuts_of(smile: pd.DataFrame, years: float) -> Iterator[Cut]:
+def cuts_of(smile: pd.DataFrame) -> Iterator[Cut]:
     """Those cuts that remove a strike, and still leave `variance_curve` enough to give a number."""
+    years = smile["maturity"].iloc[0]
     k, variance = smile["k"].to_numpy(), smile["mid"].to_numpy() ** 2 * years
     full = strike_of(k, variance, years, MOST_UNQUOTED_IN_FULL)
     if full is None or len(k) < FEWEST_STRIKES:
         return
     deviation = math.sqrt(np.interp(0, k, variance))
-    scales = [("%", 100 * np.exp(k), PERCENT), ("deviations", k / deviation, DEVIATIONS)]
+    scales = ("%", 100 * np.exp(k), PERCENT), ("deviations", k / deviation, DEVIATIONS)
     for unit, position, ranges in scales:
         for low, high in ranges:
             is_kept = (low <= position) & (position <= high)
@@ -78,8 +81,8 @@ if __name__ == "__main__":
     cuts = pd.DataFrame(
         cut
         for path in sys.argv[1:]
-        for years, smile in smiles(vs.read_market(path)).groupby("maturity")
-        for cut in cuts_of(smile, years)
+        for _, smile in smiles(vs.read_market(path)).groupby("maturity")
+        for cut in cuts_of(smile)
     )
     if cuts.empty:
         sys.exit("No expiry of these chains has enough strikes to be cut.")
