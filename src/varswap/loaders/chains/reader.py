@@ -26,7 +26,7 @@ from varswap.loaders.chains.clock.quote_time import (
 )
 from varswap.loaders.chains.clock.settlements import read_settlements
 from varswap.loaders.chains.given import Given, read_forward, read_rate
-from varswap.loaders.chains.options import read_options
+from varswap.loaders.chains.quotes.options import read_options
 from varswap.loaders.chains.shape.layout import open_layout
 from varswap.loaders.chains.shape.matrix.table import open_table_or_matrix
 from varswap.loaders.chains.symbols import read_symbols

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from varswap.loaders.chains.quotes import PAIRED
+from varswap.loaders.chains.quotes.values import PAIRED
 from varswap.loaders.chains.shape.meanings import Cells, is_named
 from varswap.loaders.chains.shape.vocabulary import Meaning, bare
 

@@ -12,7 +12,7 @@ from varswap.files.names import without_unit
 from varswap.files.options import ReadOptions
 from varswap.files.reader import Table, TableSource, checked_source
 from varswap.files.sources import RawTable, open_table
-from varswap.loaders.chains.quotes import PAIRED, has_quotes, missing_quotes
+from varswap.loaders.chains.quotes.values import PAIRED, has_quotes, missing_quotes
 from varswap.loaders.chains.shape.choice import Choice
 from varswap.loaders.chains.shape.meanings import (
     Cells,

@@ -18,7 +18,7 @@ from varswap.files.number_columns import NumberReader
 from varswap.files.sources import RawTable
 from varswap.files.timestamps import read_timestamp
 from varswap.loaders.chains.clock.expiries import month_of
-from varswap.loaders.chains.quotes import PAIRED
+from varswap.loaders.chains.quotes.values import PAIRED
 from varswap.loaders.chains.shape.vocabulary import (
     FIELDS,
     LOWEST_RANK,

@@ -9,7 +9,7 @@ import pandas as pd
 from varswap.files.cells import Column, Floats
 from varswap.files.fields import rival_columns
 from varswap.files.rows import Rows
-from varswap.loaders.chains.quotes import PLAIN
+from varswap.loaders.chains.quotes.values import PLAIN
 from varswap.loaders.chains.shape.meanings import Cells, best_columns, is_named
 from varswap.loaders.chains.shape.vocabulary import QUOTES, SIDE_WORDS, Meaning, lone_side
 from varswap.market.notes import Notes

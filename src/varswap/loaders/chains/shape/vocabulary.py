@@ -17,7 +17,7 @@ from varswap.files.fields import (
     Kind,
 )
 from varswap.files.names import column_name, without_unit, words_of
-from varswap.loaders.chains.quotes import PAIRED, QUOTE_FIELDS
+from varswap.loaders.chains.quotes.values import PAIRED, QUOTE_FIELDS
 
 
 def _field(name: str, kind: Kind, headings: str) -> Field:

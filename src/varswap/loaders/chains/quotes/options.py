@@ -4,7 +4,7 @@ import pandas as pd
 
 from varswap.files.cells import Column, Floats
 from varswap.files.rows import Rows
-from varswap.loaders.chains.quotes import PLAIN, read_quotes
+from varswap.loaders.chains.quotes.values import PLAIN, read_quotes
 from varswap.loaders.chains.shape.layout import Layout
 from varswap.loaders.chains.shape.sides import stated_sides
 from varswap.loaders.chains.symbols import EXOTIC_ROOTS
