@@ -12,12 +12,13 @@ from varswap.market.notes import Notes
 from varswap.market.parity import (
     Pairs,
     breaks_parity,
+    by_strike,
     implied_forward,
     implied_rates,
-    pairs_of,
+    pairs_by_maturity,
     parity_slope,
 )
-from varswap.market.records import PRICES, VOLATILITIES, Market, as_sentence
+from varswap.market.records import VOLATILITIES, Market, as_sentence
 from varswap.numerics.kernels import Real
 
 # How far the rows of one expiry may differ from their median.
@@ -60,7 +61,10 @@ def assemble_market(
     options = _with_sides(options, forwards[options.index], notes)
     _check_stand_ins(options, expiries, notes)
     notes.add_count(kept=len(options))
-    quotes = _by_strike(options)
+    if "bid" in options:
+        quotes = by_strike(options)
+    else:
+        quotes = options.filter(["maturity", "strike", *VOLATILITIES])
     return Market(
         source=notes.source,
         as_of=as_of,
@@ -69,16 +73,6 @@ def assemble_market(
         notes=tuple(map(as_sentence, notes.remarks)),
         remarks=tuple(notes.remarks),
     )
-
-
-def _by_strike(options: pd.DataFrame) -> pd.DataFrame:
-    """As `Market.quotes`."""
-    if "implied_volatility" in options:
-        return options.filter(["maturity", "strike", *VOLATILITIES])
-    wide = options.pivot(index=["maturity", "strike"], columns="kind", values=["bid", "ask"])
-    names = [f"{pair[1]}_{pair[0]}" for pair in wide.columns]  # From ("bid", "call").
-    wide = wide.set_axis(names, axis="columns").reindex(columns=PRICES)
-    return wide.sort_index().reset_index()
 
 
 def _with_sides(options: pd.DataFrame, forwards: "pd.Series[float]", notes: Notes) -> pd.DataFrame:
@@ -135,7 +129,7 @@ def _expiries(
     if forward is not None:
         expiries.loc[0, "forward"] = forward
     is_any_given = rate is not None or expiries[["forward", "rate"]].notna().any(axis=None)
-    pairs = _pairs(options)
+    pairs = list(pairs_by_maturity(options).values())
 
     expiries["rate"] = _rates(expiries, pairs, rate, notes)
     discounts = np.exp(-expiries["rate"] * expiries["maturity"])
@@ -152,18 +146,9 @@ def _expiries(
     return expiries
 
 
-def _pairs(options: pd.DataFrame) -> list[Pairs]:
-    """For each expiry of a table of prices."""
-    if "bid" not in options:
-        return []
-    by_expiry = _by_strike(options).groupby("maturity")
-    return [pairs_of(each, has_band="price" not in options) for _, each in by_expiry]
-
-
 def _check_units(options: pd.DataFrame, source: str) -> None:
     """Parity must hold roughly. It is tested first, as prices in another unit would look stale."""
-    live = options[(options["maturity"] > 0) & ~options["is_special"]]
-    slope = parity_slope(_pairs(live.drop_duplicates(["maturity", "kind", "strike"])))
+    slope = parity_slope(options, fewest_strikes=5)
     if slope < _PARITY_SLOPES[0] or slope > _PARITY_SLOPES[1]:
         raise InputError(
             f"put less call changes by {slope:.2g} for each unit of strike, where put-call parity "

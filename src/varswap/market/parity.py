@@ -25,7 +25,27 @@ class Pairs(NamedTuple):
     width: Real  # Of the gap, from the mid to the touch.
 
 
-def pairs_of(quotes: pd.DataFrame, *, has_band: bool) -> Pairs:
+def by_strike(options: pd.DataFrame) -> pd.DataFrame:
+    """`maturity`, `strike` and `PRICES`, from a row for each option. A repeat is passed over."""
+    options = options.drop_duplicates(["maturity", "kind", "strike"])
+    wide = options.pivot(index=["maturity", "strike"], columns="kind", values=["bid", "ask"])
+    names = [f"{pair[1]}_{pair[0]}" for pair in wide.columns]  # From ("bid", "call").
+    wide = wide.set_axis(names, axis="columns").reindex(columns=PRICES)
+    return wide.sort_index().reset_index()
+
+
+def pairs_by_maturity(options: pd.DataFrame) -> dict[float, Pairs]:
+    """For each live expiry in turn, from a row for each option. Volatilities give none."""
+    if "bid" not in options:
+        return {}
+    quotes = by_strike(options[(options["maturity"] > 0) & ~options["is_special"]])
+    return {
+        quoted["maturity"].iloc[0]: _pairs_of(quoted, has_band="price" not in options)
+        for _, quoted in quotes.groupby("maturity")
+    }
+
+
+def _pairs_of(quotes: pd.DataFrame, *, has_band: bool) -> Pairs:
     """The strikes nearest the money at which both the call and the put are bid."""
     call_bid, call_ask, put_bid, put_ask = quotes[PRICES].to_numpy(float).T
     cheaper = np.minimum(call_bid, put_bid)
@@ -40,9 +60,13 @@ def pairs_of(quotes: pd.DataFrame, *, has_band: bool) -> Pairs:
     return Pairs(strike[kept], gap[kept], width[kept])
 
 
-def parity_slope(pairs: list[Pairs]) -> float:
+def parity_slope(options: pd.DataFrame, fewest_strikes: int) -> float:
     """How fast put less call rises with the strike: a discount factor, or NaN if none is shown."""
-    slopes = [-_median_slope(each.strike, each.gap) for each in pairs if len(each.strike) >= 5]
+    slopes = [
+        -_median_slope(pairs.strike, pairs.gap)
+        for pairs in pairs_by_maturity(options).values()
+        if len(pairs.strike) >= fewest_strikes
+    ]
     return float(np.median(slopes)) if slopes else math.nan
 
 

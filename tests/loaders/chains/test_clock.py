@@ -6,7 +6,7 @@ from vendors import NEW_YORK
 
 from varswap.calendars.hours import Hours
 from varswap.loaders.chains.clock.cboe_download import last_quoted, time_in_title
-from varswap.loaders.chains.clock.quote_time import read_time
+from varswap.loaders.chains.clock.dates import read_given_time
 
 
 def at(text):
@@ -71,7 +71,7 @@ def test_a_download_at_midnight_keeps_its_time():
 
 
 def read_as_of(value):
-    return read_time("as_of", value, None, Hours())
+    return read_given_time("as_of", value, None, Hours())
 
 
 def test_as_of():

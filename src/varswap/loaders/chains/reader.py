@@ -1,9 +1,11 @@
-"""Read an option chain. docs/option-quotes.md has the layouts, and what is inferred."""
+"""Read an option chain. docs/option-quotes.md has the layouts, and what is inferred.
+
+A chain is a shape, a kind of quote and a clock, and each has its folder here.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
-from functools import partial
 from os import PathLike
 
 import pandas as pd
@@ -12,25 +14,19 @@ from varswap.calendars.hours import hours_of
 from varswap.errors import InputError
 from varswap.files.options import ReadOptions
 from varswap.files.reader import TableSource
+from varswap.loaders.chains.chain import Chain
 from varswap.loaders.chains.clock.cboe_download import redate_overnight
-from varswap.loaders.chains.clock.dates import with_day_numbers_read
+from varswap.loaders.chains.clock.dates import read_given_time, with_day_numbers_read
+from varswap.loaders.chains.clock.exchange import check_bare_dates, on_its_exchange
 from varswap.loaders.chains.clock.expiries import read_expiries
-from varswap.loaders.chains.clock.quote_time import (
-    chain_hours,
-    check_bare_dates,
-    is_snapshot_time,
-    needs_as_of,
-    one_day,
-    quote_time,
-    read_time,
-)
+from varswap.loaders.chains.clock.quote_time import needs_as_of, one_day, quote_time
 from varswap.loaders.chains.clock.settlements import read_settlements
+from varswap.loaders.chains.exercise import check_early_exercise, check_european
 from varswap.loaders.chains.given import Given, read_forward, read_rate
 from varswap.loaders.chains.quotes.options import read_options
 from varswap.loaders.chains.shape.layout import open_layout
-from varswap.loaders.chains.shape.matrix.table import open_table_or_matrix
 from varswap.loaders.chains.symbols import read_symbols
-from varswap.loaders.chains.underlying import check_early_exercise, check_european, one_underlying
+from varswap.loaders.chains.underlying import one_underlying
 from varswap.market.assembly import assemble_market
 from varswap.market.records import Market
 
@@ -55,8 +51,8 @@ def read_market(
     Parameters
     ----------
     path_or_frame : str, path or DataFrame
-        A CSV, xlsx or Parquet file, or a DataFrame. It is a plain table of prices or of implied
-        volatilities, or comes from Cboe's download, yfinance, Cboe DataShop or OptionMetrics.
+        A CSV, xlsx, Parquet or JSON file, or a DataFrame, of prices or of implied volatilities. It
+        has a row for each option, or a call and a put in each row, or is a matrix of volatilities.
     as_of : str, date or datetime, optional
         The time of the quotes, in the calendar's zone unless it has its own. A date means that
         day's close. It also chooses among several days in one file.
@@ -127,33 +123,33 @@ def read_chain(source: TableSource, reading: ReadOptions, given: Given) -> Marke
     """With `reading.is_fallback`, `as_of` serves only a chain that cannot do without it."""
     rate, forward = read_rate(given.rate), read_forward(given.forward)
     hours = hours_of(given.calendar)
-    when = read_time("as_of", given.as_of, reading.date_order, hours)
-    expiry = read_time("expiry", given.expiry, reading.date_order, hours)
-    layout_of = partial(open_layout, at_1545=is_snapshot_time(when), has_as_of=bool(when))
-    layout = open_table_or_matrix(source, reading, forward, layout_of)
-    rows, notes = layout.table.rows(), layout.notes
-    rows = with_day_numbers_read(rows, notes)
+    when = read_given_time("as_of", given.as_of, reading.date_order, hours)
+    expiry = read_given_time("expiry", given.expiry, reading.date_order, hours)
+
+    # The shape: a table of fields, and its rows of one day and one underlying.
+    layout, notes = open_layout(source, reading, when, forward)
+    rows = with_day_numbers_read(layout.table.rows(), notes)
     if reading.is_fallback and not needs_as_of(layout, rows, hours):
         when = None
-
     rows, when = one_day(rows, when, hours)
-    symbols = read_symbols(rows)
-    is_chosen, name = one_underlying(rows, symbols["root"], given.underlying, when)
-    rows, symbols = rows.where(is_chosen), symbols[is_chosen].reset_index(drop=True)
-    check_european(rows, name)
+    chain = Chain(layout, rows, read_symbols(rows), hours, notes)
+    chain = one_underlying(chain, given.underlying, when)
+    check_european(chain)
 
-    hours = chain_hours(hours, layout, symbols, name)
-    is_chosen, expiries = read_expiries(rows, symbols, expiry, hours, notes)
-    rows, symbols = rows.where(is_chosen), symbols[is_chosen].reset_index(drop=True)
-    now = quote_time(layout, rows, when, hours, notes)
-    check_bare_dates(when, expiries, hours, notes)
-    times = read_settlements(layout, rows, symbols.assign(expiry=expiries), name, now, hours, notes)
-    options = read_options(layout, rows, symbols, times, notes)
-    check_early_exercise(rows, symbols, name, options, notes)
+    # The clock: the time of the quotes, and that of each settlement.
+    chain = on_its_exchange(chain)
+    chain, expiries = read_expiries(chain, expiry)
+    now = quote_time(chain, when)
+    check_bare_dates(chain, when, expiries)
+    times = read_settlements(chain, expiries, now)
+
+    # The quotes: a row for each option.
+    options = read_options(chain, times, forward)
+    check_early_exercise(chain, options)
     if now and not when:
-        now, options = redate_overnight(layout, name, now, options, notes)
+        now, options = redate_overnight(chain, now, options)
     try:
         market = assemble_market(options, now, rate, forward, notes)
     except InputError as error:  # It knows the field at fault, but not the field's heading.
         raise error.at(**layout.table.place(error.field)) from None
-    return replace(market, calendar=hours.code)
+    return replace(market, calendar=chain.hours.code)

@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from varswap.files.cells import Column, as_text
+from varswap.files.cells import Column
 from varswap.files.dates import date_readings
-from varswap.files.reader import Table
 from varswap.files.rows import Rows
 
 _OCC = re.compile(r"(?:O:|[.^$])?([A-Z]+\d?) *(\d\d)(\d\d)(\d\d)([CP])(\d+)")  # SPXW260202C02800000
@@ -20,7 +19,6 @@ _COIN = re.compile(
     r"([A-Z]+)(?:[-_]USD[A-Z]?)?-(\d\d?[A-Z]{3}\d\d|\d{6})-(\d+(?:[.D]\d+)?)-([CP])(?:-[A-Z]+)?"
 )
 _ROOT = re.compile(r"[\^$]?([A-Z]+\d?)(\.\w\w)?")  # Alone, or as before 2010: SXB.KT.
-_ROWS_SAMPLED = 50
 
 _INDEX_OF = {
     **dict.fromkeys(["SPXW", "SPXQ", "SPXPM", "GSPC", "108105"], "SPX"),  # OptionMetrics' secid.
@@ -45,25 +43,6 @@ class Symbol(NamedTuple):
     is_us: bool = False  # Whether it is written as US exchanges write theirs.
 
 
-def find_symbols(table: Table) -> dict[str, int]:
-    """The choice of a column that holds options' symbols, if no heading has led to one.
-
-    It maps a field to a position, and is empty if there is nothing to choose.
-    """
-    if "symbol" in table.options.fields:
-        return {}
-    first_rows = next(table.raw.blocks(), pd.DataFrame()).head(_ROWS_SAMPLED)
-    holding = [at for at in range(first_rows.shape[1]) if _holds_symbols(first_rows[at])]
-    if not holding or table.columns.get("symbol") in holding:
-        return {}
-    # Beside maturities and all the other terms, symbols have only their roots to add.
-    has_sides = "option_type" in table or "bid" not in table
-    is_complete = "maturity" in table and "strike" in table and has_sides
-    if is_complete and "root" in table:
-        return {}
-    return {"root" if is_complete else "symbol": holding[0]}
-
-
 def read_symbols(rows: Rows) -> pd.DataFrame:
     """A column for each field of `Symbol`. The `root` column serves where a symbol has none."""
     symbols, in_roots = _parsed(rows["symbol"]), _parsed(rows["root"])
@@ -71,6 +50,10 @@ def read_symbols(rows: Rows) -> pd.DataFrame:
     symbols["root"] = symbols["root"].mask(symbols["root"] == "", roots)
     symbols["is_us"] = (symbols["is_us"] | in_roots["is_us"]).astype(bool)
     return symbols
+
+
+def is_option_symbol(text: str) -> bool:
+    return _symbol(text).expiry is not None
 
 
 def underlying_of(name: str) -> str:
@@ -83,11 +66,6 @@ def _parsed(texts: Column) -> pd.DataFrame:
     codes, distinct = pd.factorize(texts)
     parsed = pd.DataFrame([_symbol(text) for text in distinct], dtype=object)
     return parsed.iloc[codes].reset_index(drop=True)
-
-
-def _holds_symbols(column: Column) -> bool:
-    texts = [text for text in as_text(column).to_pylist() if text.strip()]
-    return 2 * sum(_symbol(text).expiry is not None for text in texts) > len(texts)
 
 
 def _symbol(text: str) -> Symbol:

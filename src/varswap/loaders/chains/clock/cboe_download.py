@@ -8,9 +8,10 @@ import pandas as pd
 from varswap.calendars.new_york import NEW_YORK, OPEN, close, is_session, last_session
 from varswap.errors import Option, Problem
 from varswap.files.timestamps import day_of, find_timestamp
+from varswap.loaders.chains.chain import Chain
 from varswap.loaders.chains.clock.settlements import years_until
 from varswap.loaders.chains.shape.layout import Layout
-from varswap.market.notes import Notes
+from varswap.market.parity import implied_forward, pairs_by_maturity
 
 _AS_OF = [Option("as_of")]
 _TRADED_OVERNIGHT = {"SPX", "XSP", "VIX"}
@@ -59,12 +60,13 @@ def last_quoted(when: date) -> datetime:
 
 
 def redate_overnight(
-    layout: Layout, underlying: str, last_close: datetime, options: pd.DataFrame, notes: Notes
+    chain: Chain, last_close: datetime, options: pd.DataFrame
 ) -> tuple[datetime, pd.DataFrame]:
     """The quotes' time and the options' maturities, mended if the quotes are live overnight ones.
 
     The title's spot stands still overnight, while live quotes follow the futures.
     """
+    layout, underlying, notes = chain.layout, chain.underlying, chain.notes
     downloaded = download_time(layout)
     if not (isinstance(downloaded, datetime) and _is_overnight(downloaded, underlying)):
         return last_close, options
@@ -108,15 +110,8 @@ def _title_spot(layout: Layout) -> float | None:
 
 
 def _nearest_forward(options: pd.DataFrame, after: datetime) -> tuple[float, float] | None:
-    """The first live expiry's maturity, and its F ≈ K + call − put where the two are closest."""
-    if "bid" not in options:
-        return None
-    live = options[(options["expiry"] > after) & (options["bid"] > 0)]
-    mids = live.assign(mid=(live["bid"] + live["ask"]) / 2)
-    pairs = mids.pivot_table("mid", ["maturity", "strike"], "kind").reindex(columns=["call", "put"])
-    gaps = (pairs["call"] - pairs["put"]).dropna().rename("gap").reset_index()
-    if gaps.empty:
-        return None
-    first = gaps[gaps["maturity"] == gaps["maturity"].min()]
-    closest = first.iloc[int(first["gap"].abs().argmin())]
-    return closest["maturity"], closest["strike"] + closest["gap"]
+    """The first live expiry's maturity and forward. It is too near for discounting to matter."""
+    for years, pairs in pairs_by_maturity(options[options["expiry"] > after]).items():
+        if len(pairs.strike):
+            return years, implied_forward(pairs, discount=1)
+    return None

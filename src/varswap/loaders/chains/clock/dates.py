@@ -1,18 +1,31 @@
-"""A chain's columns of dates and times."""
+"""A chain's dates and times, as its columns or its user write them."""
 
 import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
 from varswap.calendars.hours import Hours
+from varswap.errors import locating
 from varswap.files.cells import Column
 from varswap.files.rows import Rows
+from varswap.files.timestamps import parse_timestamp, read_timestamp
 from varswap.loaders.chains.symbols import read_symbols
 from varswap.market.notes import Notes
 
 # As a spreadsheet's serial number it would be a day before March 1982, which no chain is of.
 _DAY_NUMBER = r"[12]\d{4}(?:\.0*)?"
+_YEAR_OR_NAME = re.compile(r"(19|20)\d\d|[^\W\d_]{3}")
 _SAS_EPOCH, _UNIX_EPOCH = date(1960, 1, 1), date(1970, 1, 1)
+
+
+def read_given_time(
+    argument: str, value: object, date_order: str | None, hours: Hours
+) -> date | None:
+    """A date, or a datetime in the zone that it is written in."""
+    if value is None:
+        return None
+    with locating(argument=argument):
+        return parse_timestamp(value, date_order, hours.zone)
 
 
 def read_times(rows: Rows, name: str, hours: Hours) -> Column:
@@ -51,6 +64,18 @@ def with_day_numbers_read(rows: Rows, notes: Notes) -> Rows:
         dates = {count: str(epoch + timedelta(int(count))) for count in days.unique()}
         cells[rows.table.columns[name]] = days.map(dates).to_numpy()
     return Rows(rows.table, cells)
+
+
+def month_of(text: str) -> date | None:
+    """The first day of the month that a text names, if it names no day."""
+    if re.fullmatch(r"\d[.,]\d+", text):  # 1.2019 is a number of years.
+        return None
+    if read_timestamp(text).readings or not _YEAR_OR_NAME.search(text):
+        return None
+    for completed in (f"{text}01", f"{text}-01") if text[0].isdigit() else ():
+        if (day := read_timestamp(completed).readings.get("ymd")) and day.day == 1:
+            return day
+    return read_timestamp(f"1 {text}").readings.get("dmy")
 
 
 def listed(times: Sequence[date]) -> str:

@@ -1,6 +1,5 @@
 """Each option's expiry, as the file or the user writes it."""
 
-import re
 from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, date, datetime, time
@@ -11,25 +10,24 @@ from varswap.calendars.hours import Hours
 from varswap.errors import InputError, Option, Problem
 from varswap.files.cells import Column
 from varswap.files.rows import Rows
-from varswap.files.timestamps import day_of, read_timestamp
-from varswap.loaders.chains.clock.dates import listed, read_times
+from varswap.files.timestamps import day_of
+from varswap.loaders.chains.chain import Chain
+from varswap.loaders.chains.clock.dates import listed, month_of, read_times
 from varswap.loaders.chains.symbols import MORNING_ROOTS
 from varswap.market.notes import Notes
 
 _EXPIRY = Option("expiry", "YYYY-MM-DD")
 _COINS_SETTLE = time(8, tzinfo=UTC)
-_YEAR_OR_NAME = re.compile(r"(19|20)\d\d|[^\W\d_]{3}")
 
 
-def read_expiries(
-    rows: Rows, symbols: pd.DataFrame, wanted: date | None, hours: Hours, notes: Notes
-) -> tuple["pd.Series[bool]", Column]:
-    """Which rows are of the wanted expiry, and their expiries. These are None beside maturities."""
-    every_row = pd.Series(True, symbols.index)
+def read_expiries(chain: Chain, wanted: date | None) -> tuple[Chain, Column]:
+    """The rows of the wanted expiry, and their expiries. These are None beside maturities alone."""
+    rows, symbols, hours, notes = chain.rows, chain.symbols, chain.hours, chain.notes
     is_dated = symbols["expiry"].notna()
-    if "expiry" not in rows and not (is_dated.all() if "maturity" in rows else is_dated.any()):
+    has_dated_symbols = is_dated.all() if "maturity" in rows else is_dated.any()
+    if "expiry" not in rows and not has_dated_symbols:
         _check_supplied(rows, wanted)
-        return every_row, pd.Series([wanted] * len(rows), dtype=object)
+        return chain, pd.Series([wanted] * len(rows), dtype=object)
 
     if not is_dated.all() and (months := _months(rows)) is not None:
         written = _days_in(months, wanted, rows)
@@ -38,7 +36,7 @@ def read_expiries(
     if is_dated.all() and not symbols["is_us"].any() and not isinstance(wanted, datetime):
         written = _with_coins_time(written, notes)
     if wanted is None:
-        return every_row, written
+        return chain, written
 
     days = _local_days(written, hours)
     is_chosen = days == day_of(hours.local(wanted))
@@ -49,7 +47,7 @@ def read_expiries(
         notes.add(f"only the expiry of {wanted:%Y-%m-%d} is read, of {days.nunique()}")
     # The user's time of day serves where the file has none.
     chosen = [when if isinstance(when, datetime) else wanted for when in written[is_chosen]]
-    return is_chosen, pd.Series(chosen, dtype=object)
+    return chain.where(is_chosen), pd.Series(chosen, dtype=object)
 
 
 def _check_supplied(rows: Rows, wanted: date | None) -> None:
@@ -107,18 +105,6 @@ def _months(rows: Rows) -> "Column | None":
     texts = rows.text("expiry")
     months = {text: month_of(text) for text in texts.unique()}
     return texts.map(months) if all(months.values()) else None
-
-
-def month_of(text: str) -> date | None:
-    """The first day of the month that a text names, if it names no day."""
-    if re.fullmatch(r"\d[.,]\d+", text):  # 1.2019 is a number of years.
-        return None
-    if read_timestamp(text).readings or not _YEAR_OR_NAME.search(text):
-        return None
-    for completed in (f"{text}01", f"{text}-01") if text[0].isdigit() else ():
-        if (day := read_timestamp(completed).readings.get("ymd")) and day.day == 1:
-            return day
-    return read_timestamp(f"1 {text}").readings.get("dmy")
 
 
 def _days_in(months: Column, wanted: date | None, rows: Rows) -> Column:

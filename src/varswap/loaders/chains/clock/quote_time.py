@@ -1,51 +1,19 @@
-"""Whose clock a chain is on, and when its quotes were taken."""
+"""When a chain's quotes were taken."""
 
 from contextlib import suppress
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date, datetime, timedelta
 
-import pandas as pd
-
-from varswap.calendars.hours import US_HOURS, Hours
-from varswap.calendars.new_york import NEW_YORK
-from varswap.errors import InputError, Option, Problem, locating
-from varswap.files.cells import Column
-from varswap.files.names import column_name
+from varswap.calendars.hours import Hours
+from varswap.errors import InputError, Option, Problem
 from varswap.files.rows import Rows
 from varswap.files.timestamps import day_of, parse_timestamp
+from varswap.loaders.chains.chain import Chain
 from varswap.loaders.chains.clock.cboe_download import download_time, last_quoted
 from varswap.loaders.chains.clock.dates import listed, read_times
 from varswap.loaders.chains.shape.layout import Layout
-from varswap.loaders.chains.symbols import AMERICAN, EUROPEAN
-from varswap.market.notes import Notes
 
 _AS_OF = [Option("as_of")]
-_SNAPSHOT = time(15, 45)  # Of DataShop's earlier quotes.
-_SNAPSHOT_TO_CLOSE = timedelta(minutes=30)
-_US_VENDORS_HEADINGS = {"cpflag", "exdate", "bideod", "bid1545"}
-
-
-def read_time(argument: str, value: object, date_order: str | None, hours: Hours) -> date | None:
-    """A date, or a datetime in the zone that it is written in."""
-    if value is None:
-        return None
-    with locating(argument=argument):
-        return parse_timestamp(value, date_order, hours.zone)
-
-
-def is_snapshot_time(when: date | None) -> bool:
-    return isinstance(when, datetime) and when.astimezone(NEW_YORK).time() == _SNAPSHOT
-
-
-def chain_hours(hours: Hours, layout: Layout, symbols: pd.DataFrame, underlying: str) -> Hours:
-    """The user's calendar, or else that of US options where the file is known to hold them."""
-    headings = {column_name(text[:100]).replace("_", "") for text in layout.table.raw.header}
-    is_us = (
-        layout.is_cboe_download
-        or headings & _US_VENDORS_HEADINGS
-        or underlying in EUROPEAN | AMERICAN
-        or symbols["is_us"].any()
-    )
-    return US_HOURS if is_us and hours.code is None else hours
+_SNAPSHOT_TO_CLOSE = timedelta(minutes=30)  # From DataShop's 15:45 to the close of its options.
 
 
 def needs_as_of(layout: Layout, rows: Rows, hours: Hours) -> bool:
@@ -77,10 +45,9 @@ def one_day(rows: Rows, as_of: date | None, hours: Hours) -> tuple[Rows, date | 
     return rows.where(times == chosen[0]), as_of if isinstance(as_of, datetime) else chosen[0]
 
 
-def quote_time(
-    layout: Layout, rows: Rows, when: date | None, hours: Hours, notes: Notes
-) -> datetime | None:
+def quote_time(chain: Chain, when: date | None) -> datetime | None:
     """`when` is from `one_day`. None means that the table gives maturities, and needs no time."""
+    layout, rows, hours, notes = chain.layout, chain.rows, chain.hours, chain.notes
     last_trade = _last_trade(rows, hours)
     alternatives = []
     if isinstance(when, datetime):
@@ -107,25 +74,6 @@ def quote_time(
         message = f"the last trade was on {last_trade}, not on {now.date()}"
         notes.warn(Problem(message, options=_AS_OF, remedy="check {}"))
     return now
-
-
-def check_bare_dates(quoted: date | None, expiries: Column, hours: Hours, notes: Notes) -> None:
-    """Warn where a time stands beside a bare date, and the close is a poor guess at that date's."""
-    written = {quoted, *expiries} - {None}
-    times = [when for when in written if isinstance(when, datetime)]
-    if len(times) in (0, len(written)):
-        return
-    is_foreign = any(when.utcoffset() != when.astimezone(NEW_YORK).utcoffset() for when in times)
-    if hours.code is None and is_foreign:
-        message = "times are written in another zone, but dates alone are taken at New York's close"
-        notes.warn(
-            Problem(message, options=[Option("calendar")], remedy="name the exchange with {}")
-        )
-    elif hours.code in ("24/7", "24/5"):
-        notes.warn(
-            f"{hours.code} has no close, so dates alone are taken at the end of their day in UTC; "
-            "for another time, write it beside the date, as in 2024-03-29 08:00"
-        )
 
 
 def _time_of_day(layout: Layout, day: date, hours: Hours) -> tuple[datetime, str]:

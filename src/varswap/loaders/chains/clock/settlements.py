@@ -11,7 +11,7 @@ from varswap.calendars.new_york import is_monthly
 from varswap.files.cells import Column, Floats
 from varswap.files.rows import Rows
 from varswap.files.timestamps import day_of
-from varswap.loaders.chains.shape.layout import Layout
+from varswap.loaders.chains.chain import Chain
 from varswap.loaders.chains.symbols import AFTERNOON_ROOTS, MORNING_ROOTS
 from varswap.market.notes import Notes
 
@@ -30,26 +30,12 @@ class _Series(NamedTuple):
     is_morning: bool | None  # None where the file does not say.
 
 
-def read_settlements(
-    layout: Layout,
-    rows: Rows,
-    symbols: pd.DataFrame,
-    underlying: str,
-    now: datetime | None,
-    hours: Hours,
-    notes: Notes,
-) -> pd.DataFrame:
-    """Each row's `expiry`, the time at which it settles, and its `maturity` in years.
-
-    The `expiry` of `symbols` is that of `read_expiries`.
-    """
-    times = pd.DataFrame(index=symbols.index)
-    if symbols["expiry"].isna().all():
-        times["expiry"] = pd.NaT
-    else:
-        times["expiry"] = _settlement_times(layout, rows, symbols, underlying, hours, notes)
-    if "maturity" in rows:
-        return times.assign(maturity=_given_maturities(rows, notes))
+def read_settlements(chain: Chain, expiries: Column, now: datetime | None) -> pd.DataFrame:
+    """Each row's `expiry`, the time at which it settles, and its `maturity` in years."""
+    times = pd.DataFrame(index=expiries.index)
+    times["expiry"] = pd.NaT if expiries.isna().all() else _settlement_times(chain, expiries)
+    if "maturity" in chain.rows:
+        return times.assign(maturity=_given_maturities(chain.rows, chain.notes))
     return times.assign(maturity=years_until(times["expiry"], now))
 
 
@@ -68,25 +54,24 @@ def _given_maturities(rows: Rows, notes: Notes) -> Floats:
     return years
 
 
-def _settlement_times(
-    layout: Layout, rows: Rows, symbols: pd.DataFrame, underlying: str, hours: Hours, notes: Notes
-) -> Column:
-    mornings = _morning_flags(layout, rows, symbols["root"], underlying)
-    series = list(map(_Series, symbols["expiry"], symbols["root"], mornings))
+def _settlement_times(chain: Chain, expiries: Column) -> Column:
+    hours = chain.hours
+    series = list(map(_Series, expiries, chain.symbols["root"], _morning_flags(chain)))
     # With the latest first, an exchange's calendar is built once for all the years.
     latest_first = sorted(set(series), key=lambda each: day_of(each.written), reverse=True)
-    settled = {each: _settlement(each, underlying, hours) for each in latest_first}
-    _describe({(each.written, when) for each, when in settled.items()}, hours, notes)
+    settled = {each: _settlement(each, chain.underlying, hours) for each in latest_first}
+    _describe({(each.written, when) for each, when in settled.items()}, hours, chain.notes)
     times = pd.to_datetime(list(settled.values()), utc=True).tz_convert(hours.zone)
     positions = {each: position for position, each in enumerate(settled)}
     return pd.Series(times[np.array([positions[each] for each in series])])
 
 
-def _morning_flags(layout: Layout, rows: Rows, roots: Column, underlying: str) -> Column:
+def _morning_flags(chain: Chain) -> Column:
+    rows, roots = chain.rows, chain.symbols["root"]
     flags = rows["am_settlement"]
-    if layout.is_headed("am_settlement", "amsetflag"):
+    if chain.layout.is_headed("am_settlement", "amsetflag"):
         # This flag may describe the whole index, so a root that settles at the close outranks it.
-        flags = flags.mask(roots.isin(AFTERNOON_ROOTS - {underlying}), False)
+        flags = flags.mask(roots.isin(AFTERNOON_ROOTS - {chain.underlying}), False)
     # OptionMetrics marks daily, weekly and end-of-month options, which settle at the close.
     is_off_cycle = rows["expiry_indicator"].str.lower().isin(["d", "w", "m"])
     return flags.mask(flags.isna() & is_off_cycle, False)

@@ -1,24 +1,27 @@
 """A chain of any shape as one long frame, with a row for each option."""
 
+import math
+
 import pandas as pd
 
 from varswap.files.cells import Column, Floats
 from varswap.files.rows import Rows
-from varswap.loaders.chains.quotes.values import PLAIN, read_quotes
+from varswap.loaders.chains.chain import Chain
+from varswap.loaders.chains.quotes.values import read_quotes
 from varswap.loaders.chains.shape.layout import Layout
 from varswap.loaders.chains.shape.sides import stated_sides
+from varswap.loaders.chains.shape.vocabulary import PLAIN
 from varswap.loaders.chains.symbols import EXOTIC_ROOTS
-from varswap.market.notes import Notes
+from varswap.market.parity import parity_slope
 
 _HIGHEST_STRIKE = 500  # As a multiple of the dearest options' price.
 _DISCOUNT_RANGE = 0.3  # The farthest that a discount factor may seem to be from 1.
 _HIGHEST_MONEYNESS = 100  # Of the median strike.
 
 
-def read_options(
-    layout: Layout, rows: Rows, symbols: pd.DataFrame, times: pd.DataFrame, notes: Notes
-) -> pd.DataFrame:
-    """The frame that `assemble_market` takes. `symbols` and `times` are aligned with `rows`."""
+def read_options(chain: Chain, times: pd.DataFrame, forward: float | None) -> pd.DataFrame:
+    """The frame that `assemble_market` takes. `times` is aligned with the chain's rows."""
+    layout, rows, symbols, notes = chain.layout, chain.rows, chain.symbols, chain.notes
     terms = times.assign(
         row=rows.cells.index,
         root=symbols["root"],
@@ -33,7 +36,7 @@ def read_options(
         return read_quotes(rows, layout.prefixes, pd.concat(halves, ignore_index=True), notes)
 
     options = read_quotes(rows, PLAIN, terms.assign(kind=stated_sides(rows, symbols)), notes)
-    if _has_strikes_in_thousandths(layout, options):
+    if _has_strikes_in_thousandths(layout, options, forward):
         notes.add("strikes are divided by 1,000, as OptionMetrics multiplies them")
         options["strike"] /= 1000
     return options
@@ -58,26 +61,25 @@ def _strikes(rows: Rows, symbols: pd.DataFrame) -> Floats:
     return strikes
 
 
-def _has_strikes_in_thousandths(layout: Layout, options: pd.DataFrame) -> bool:
+def _has_strikes_in_thousandths(
+    layout: Layout, options: pd.DataFrame, given_forward: float | None
+) -> bool:
     """OptionMetrics writes 4000 as 4000000, but some users have divided already."""
     if not (layout.is_headed("bid", "bestbid") or layout.is_headed("strike", "strikeprice")):
         return False
-    if options["forward"].notna().any():  # With one side a strike, all the prices may be small.
-        return bool(options["strike"].median() > _HIGHEST_MONEYNESS * options["forward"].median())
+    forward = given_forward or options["forward"].dropna().median()
+    if forward > 0:  # With one side a strike, all the prices may be small.
+        return bool(options["strike"].median() > _HIGHEST_MONEYNESS * forward)
     if "ask" not in options:
         return False
     dearest = options.loc[options["ask"] > 0, "ask"].quantile(0.98)
     if not options["strike"].max() > _HIGHEST_STRIKE * dearest:
         return False
-    # Premiums in coin are small too. But by parity, d(C - P)/dK is minus the discount factor.
-    asks = options[options["ask"] > 0].pivot_table("ask", ["maturity", "strike"], "kind")
-    asks = asks.reindex(columns=["call", "put"])
-    excess = (asks["call"] - asks["put"]).dropna().rename("excess").reset_index()
-    steps = excess.groupby("maturity")[["strike", "excess"]].diff().dropna()
-    if steps.empty:
+    # Premiums in coin are small too, but they would not then obey parity.
+    discount = 1000 * parity_slope(options, fewest_strikes=2)
+    if math.isnan(discount):
         return layout.is_headed("option_type", "cpflag")
-    discount = -1000 * (steps["excess"] / steps["strike"]).median()
-    return bool(abs(discount - 1) < _DISCOUNT_RANGE)
+    return abs(discount - 1) < _DISCOUNT_RANGE
 
 
 def _forwards(rows: Rows) -> Floats:

@@ -1,4 +1,4 @@
-"""The quote fields of a chain, and which kind of quote is read."""
+"""Read a chain's quotes, as prices or as volatilities."""
 
 from collections.abc import Sequence
 
@@ -7,76 +7,28 @@ import pandas as pd
 
 from varswap.errors import InputError, Option, Problem
 from varswap.files.cells import Floats
-from varswap.files.fields import FRACTION, MONEY, Field
+from varswap.files.fields import FRACTION
 from varswap.files.names import folded
 from varswap.files.reader import Table
 from varswap.files.rows import Rows
+from varswap.loaders.chains.quotes.kinds import (
+    PRICE,
+    VOLATILITY,
+    VOLATILITY_BAND,
+    QuoteKind,
+    best_kind,
+    has_kind,
+    is_kind_named,
+)
 from varswap.market.notes import Notes
 from varswap.market.recognition import Reading, reading_of, unstated_kind
-
-PLAIN = ("",)  # The prefixes of a table with a row for each option.
-PAIRED = ("call_", "put_")  # And of one where a call and a put share a row.
 
 _ROUNDING = 1e-6  # Of the dearest option. A computed price may fall that far below 0.
 _HIGHEST_MEDIAN_VOLATILITY = 3  # Above it they are percents.
 _HIGHEST_VOLATILITY = 10
 _MOST_FAILED = 0.2  # The share of impossible volatilities that are dropped rather than refused.
 
-# The headings have no separators, and so match with any. Of two, the earlier is read.
-_HEADINGS = {
-    "bid": "bideod bestbid bid bid1545 bidprice bidpx bestbidprice",
-    "ask": "askeod bestoffer ask offer bestask ask1545 askprice askpx offerprice bestaskprice",
-    "price": (
-        "settlementprice settleprice settlepr sttlmpric settlement settle "
-        "midprice midpoint mid markprice mark optionprice price premium "
-        "closeprice closingprice close lastprice lasttradedprice last ltp lastsale"
-    ),
-    "implied_volatility": (
-        "impliedvolatility impliedvol implvolatility iv volatility "
-        "implvol impvol ivol midvolatility midvol midiv ivmid markiv"
-    ),
-    "bid_volatility": "bidvolatility bidvol bidiv ivbid volbid bidimpliedvolatility bidimpliedvol",
-    "ask_volatility": "askvolatility askvol askiv ivask volask askimpliedvolatility askimpliedvol",
-}
 _LAST_TRADE = ("last", "ltp")  # In a heading.
-
-# Each kind of quote is the fields that hold it.
-_Kind = tuple[str, ...]
-_BID_AND_ASK: _Kind = ("bid", "ask")
-_PRICE: _Kind = ("price",)
-_VOLATILITY: _Kind = ("implied_volatility",)
-_VOLATILITY_BAND: _Kind = ("bid_volatility", "ask_volatility")
-_KINDS = (_VOLATILITY, _VOLATILITY_BAND, _PRICE, _BID_AND_ASK)
-
-
-def _field(prefix: str, name: str) -> Field:
-    kind = FRACTION if name.endswith("volatility") else MONEY
-    headings = _HEADINGS[name].split()
-    if prefix:  # `call_bid` comes before any vendor's name for it.
-        headings.sort(key=lambda heading: heading not in _BID_AND_ASK)
-    aliases = tuple(prefix.removesuffix("_") + heading for heading in headings)
-    if name == "price":  # A field's own name would otherwise rank first.
-        aliases += (prefix + name,)
-    return Field(prefix + name, kind, aliases, required=False, is_ranked=True)
-
-
-QUOTE_FIELDS = tuple(_field(prefix, name) for prefix in PLAIN + PAIRED for name in _HEADINGS)
-
-
-def has_quotes(table: Table, prefixes: Sequence[str]) -> bool:
-    """Whether the table has the columns of some kind of quote, under all these prefixes."""
-    return any(_has(table, prefixes, kind) for kind in _KINDS)
-
-
-def missing_quotes(table: Table, prefixes: Sequence[str]) -> InputError:
-    """The refusal of a table without quotes. It names the first bid or ask that is lacking."""
-    names = [prefix + side for prefix in prefixes for side in ("bid", "ask")]
-    name = next(name for name in names if name not in table)
-    needed = (
-        "a chain needs bid and ask, price, implied_volatility, or bid_volatility and "
-        "ask_volatility; with call_ and put_ before them where a call and a put share a row"
-    )
-    return table.missing(name, f"no column holds {name} ({needed})")
 
 
 def read_quotes(
@@ -87,9 +39,9 @@ def read_quotes(
     It holds `rows` once for each prefix, in order, and has each option's `maturity`, `strike`,
     `forward` and `kind`. The kind is "call" or "put", or "" where the table does not tell.
     """
-    kind = _best_kind(rows, prefixes, options["maturity"].nunique())
+    kind = best_kind(rows, prefixes, options["maturity"].nunique())
     columns = [[prefix + name for prefix in prefixes] for name in kind]
-    if kind in (_VOLATILITY, _VOLATILITY_BAND):
+    if kind in (VOLATILITY, VOLATILITY_BAND):
         return _with_volatilities(rows, columns, options, notes)
 
     prices = [np.concatenate([_prices(rows, name) for name in names]) for names in columns]
@@ -97,7 +49,7 @@ def read_quotes(
     match reading_of(priced):
         case Reading.IN_THE_UNDERLYING:
             raise _premiums_in_the_underlying(rows.table, prefixes, columns[0][0])
-        case Reading.EITHER if not _is_named(rows.table, prefixes, kind):
+        case Reading.EITHER if not is_kind_named(rows.table, prefixes, kind):
             raise _prices_or_volatilities(rows.table, prefixes, kind)
         case Reading.VOLATILITIES:
             what = f"the quotes under {_headings(rows.table, columns)} are read as volatilities"
@@ -106,51 +58,14 @@ def read_quotes(
 
     if (priced["kind"] == "").any():
         priced["kind"] = _kind_from_prices(rows, priced, notes)
-    if kind == _PRICE:
+    if kind == PRICE:
         _note_one_price(_headings(rows.table, columns), notes)
         priced["price"] = priced["ask"]
     return priced
 
 
-def _has(table: Table, prefixes: Sequence[str], kind: _Kind) -> bool:
-    return all(prefix + name in table for prefix in prefixes for name in kind)
-
-
-def _is_named(table: Table, prefixes: Sequence[str], kind: _Kind) -> bool:
-    """A field without a prefix may name a heading that both halves of a table have."""
-    return any(prefix + name in table.options.fields for prefix in ("", *prefixes) for name in kind)
-
-
 def _headings(table: Table, columns: list[list[str]]) -> str:
     return " and ".join(table.heading(name) for names in columns for name in names)
-
-
-def _best_kind(rows: Rows, prefixes: Sequence[str], expiries: int) -> _Kind:
-    """The kind that the user named, or else the best that is filled in."""
-    table = rows.table
-    present = [kind for kind in _KINDS if _has(table, prefixes, kind)]
-    if not present:
-        raise missing_quotes(table, prefixes)
-    for kind in present:
-        if _is_named(table, prefixes, kind):
-            return kind
-
-    # Volatilities need a forward, which the prices of calls and puts give by themselves.
-    ranked = [_BID_AND_ASK, _VOLATILITY, _VOLATILITY_BAND]
-    ranked.insert(3 if "forward" in table else 1, _PRICE)
-    ranked = [kind for kind in ranked if kind in present]
-    for kind in ranked:
-        figures = max(_distinct_figures(rows, prefix + kind[-1]) for prefix in prefixes)
-        # A column with one price for each expiry holds the underlying's.
-        if figures > (expiries if kind == _PRICE else 0):
-            return kind
-    return ranked[0]
-
-
-def _distinct_figures(rows: Rows, name: str) -> int:
-    """How many different cells have a digit above 0. It parses none, and so refuses none."""
-    cells = rows.text(name).drop_duplicates()
-    return int(cells.str.contains("[1-9]").sum())
 
 
 def _prices(rows: Rows, name: str) -> Floats:
@@ -213,7 +128,9 @@ def _has_unit(rows: Rows, name: str) -> bool:
     return is_in_heading or bool(rows.text(name).str.contains("%").any())
 
 
-def _naming(table: Table, prefixes: Sequence[str], kind: _Kind, held_by: _Kind) -> dict[str, str]:
+def _naming(
+    table: Table, prefixes: Sequence[str], kind: QuoteKind, held_by: QuoteKind
+) -> dict[str, str]:
     """The `fields` that read the columns of the kind `held_by` as this kind."""
     return {
         prefix + name: table.heading(prefix + holder)
@@ -222,8 +139,8 @@ def _naming(table: Table, prefixes: Sequence[str], kind: _Kind, held_by: _Kind) 
     }
 
 
-def _prices_or_volatilities(table: Table, prefixes: Sequence[str], kind: _Kind) -> InputError:
-    volatilities = _VOLATILITY if kind == _PRICE else _VOLATILITY_BAND
+def _prices_or_volatilities(table: Table, prefixes: Sequence[str], kind: QuoteKind) -> InputError:
+    volatilities = VOLATILITY if kind == PRICE else VOLATILITY_BAND
     options = [
         Option("fields", _naming(table, prefixes, as_, kind)) for as_ in (kind, volatilities)
     ]
@@ -232,8 +149,8 @@ def _prices_or_volatilities(table: Table, prefixes: Sequence[str], kind: _Kind) 
 
 def _premiums_in_the_underlying(table: Table, prefixes: Sequence[str], name: str) -> InputError:
     cause = "the premiums are quoted in the underlying, as for coins, not in the strikes' currency"
-    for kind in (_VOLATILITY, _VOLATILITY_BAND):
-        if _has(table, prefixes, kind):
+    for kind in (VOLATILITY, VOLATILITY_BAND):
+        if has_kind(table, prefixes, kind):
             fields = _naming(table, prefixes, kind, kind)
             # Exchanges of coins give each expiry's future as its underlying.
             futures = [text for text in table.raw.header if folded(text) == "underlying_price"]

@@ -2,35 +2,41 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import date, datetime, time
 from pathlib import Path
 
 import pandas as pd
 
-from varswap.errors import locating
-from varswap.files.fields import headed, own_names, rival_columns
+from varswap.calendars.new_york import NEW_YORK
+from varswap.errors import InputError, locating
+from varswap.files.fields import headed, own_names
 from varswap.files.names import without_unit
 from varswap.files.options import ReadOptions
 from varswap.files.reader import Table, TableSource, checked_source
 from varswap.files.sources import RawTable, open_table
-from varswap.loaders.chains.quotes.values import PAIRED, has_quotes, missing_quotes
-from varswap.loaders.chains.shape.choice import Choice
-from varswap.loaders.chains.shape.meanings import (
-    Cells,
-    best_columns,
-    check_expiries,
-    read_meanings,
-)
+from varswap.loaders.chains.quotes.kinds import check_has_quotes
+from varswap.loaders.chains.shape.choice import choose_columns
+from varswap.loaders.chains.shape.contents import Cells
+from varswap.loaders.chains.shape.matrix.finding import find_matrix
+from varswap.loaders.chains.shape.matrix.table import as_table
+from varswap.loaders.chains.shape.meanings import read_meanings, with_symbol_column
 from varswap.loaders.chains.shape.option_rows import (
     with_halves_apart,
     without_captions,
     without_futures,
 )
 from varswap.loaders.chains.shape.sides import choose_prefixes, with_sides
-from varswap.loaders.chains.shape.vocabulary import FIELDS, QUOTES, Meaning, bare, meaning_of
-from varswap.loaders.chains.symbols import find_symbols
+from varswap.loaders.chains.shape.vocabulary import (
+    FIELDS,
+    PAIRED,
+    QUOTES,
+    Meaning,
+    bare,
+    meaning_of,
+)
 from varswap.market.notes import Notes
 
-_TERMS = [field.name for field in FIELDS if not field.name.startswith((*PAIRED, *QUOTES))]
+_SNAPSHOT = time(15, 45)  # Of DataShop's earlier quotes.
 
 
 @dataclass(frozen=True)
@@ -39,7 +45,6 @@ class Layout:
 
     table: Table
     prefixes: tuple[str, ...]  # Of its quote fields: none, or `call_`, `put_` or both.
-    notes: Notes  # They begin with what was assumed about the table's shape.
 
     @property
     def is_cboe_download(self) -> bool:
@@ -51,45 +56,60 @@ class Layout:
 
 
 def open_layout(
-    source: TableSource | RawTable, options: ReadOptions, *, at_1545: bool, has_as_of: bool
-) -> Layout:
-    """With `at_1545`, DataShop's quotes of 15:45 are read in place of its closing ones."""
-    named = own_names(options.fields, FIELDS)
-    raw = source if isinstance(source, RawTable) else _open(checked_source(source), named, options)
-    spellings = list(map(bare, raw.header))
-    if at_1545 and {"bid1545", "ask1545"} <= set(spellings):
-        earlier = {side: raw.header[spellings.index(f"{side}1545")] for side in ("bid", "ask")}
-        named = earlier | named
-    options, notes = replace(options, fields=named), Notes(raw.place)
+    source: TableSource, options: ReadOptions, as_of: date | None, forward: float | None
+) -> tuple[Layout, Notes]:
+    """The layout, and what was assumed. Only what is no ordinary table is tried as a matrix."""
+    source = checked_source(source)
+    try:
+        named = replace(options, fields=own_names(options.fields, FIELDS))
+        return _layout_of(_open(source, named), named, as_of)
+    except InputError:
+        matrix = find_matrix(source, options)
+        if matrix is None:
+            raise
+    with locating(source=matrix.sheet.place):
+        raw, remarks = as_table(matrix, options, forward)
+    layout, notes = _layout_of(raw, replace(options, fields={}), as_of)
+    notes.remarks.extend(remarks)
+    return layout, notes
 
+
+def _layout_of(raw: RawTable, options: ReadOptions, as_of: date | None) -> tuple[Layout, Notes]:
+    options = replace(options, fields={**_snapshot_columns(raw, as_of), **options.fields})
+    notes = Notes(raw.place)
     with locating(source=raw.place, row=raw.header_row):
         cells = _cells(raw, options)
-        meanings = read_meanings(cells, named)
+        meanings = read_meanings(cells, options.fields)
         cells = without_captions(cells, meanings, notes)
         meanings = with_sides(cells, meanings, notes)
         cells = with_halves_apart(cells, meanings)
+        cells = without_futures(cells, meanings, notes)
+        meanings = with_symbol_column(cells, meanings)
         prefixes = choose_prefixes(meanings)
-        columns = _quote_columns(raw, meanings, prefixes) | _term_columns(meanings)
-        cells = without_futures(cells, columns, notes)
-        raw = replace(raw, blocks=lambda: iter([cells.frame]))
-        for name, position in find_symbols(Table(raw, FIELDS, options, columns)).items():
-            columns = {other: at for other, at in columns.items() if at != position}
-            columns[name], meanings[position] = position, Meaning(name, rank=0)
-        columns = Choice(cells, meanings, columns, prefixes).needed(has_as_of=has_as_of)
-        _check_rivals(raw, meanings, columns)
-        if "expiry" in columns and "symbol" not in columns:
-            check_expiries(cells, columns["expiry"])
+        columns = choose_columns(cells, meanings, prefixes, has_as_of=as_of is not None)
 
-    raw = replace(raw, header=_told_apart(raw.header, meanings))
-    table = Table(raw, FIELDS, options, dict(sorted(columns.items(), key=lambda pair: pair[1])))
+    header = _told_apart(raw.header, meanings)
+    raw = replace(raw, header=header, blocks=lambda: iter([cells.frame]))
+    table = Table(raw, FIELDS, options, columns)
     if "strike" not in table and "symbol" not in table:
         raise table.missing("strike")
-    if not has_quotes(table, prefixes):
-        raise missing_quotes(table, prefixes)
-    return Layout(table, prefixes, notes)
+    check_has_quotes(table, prefixes)
+    return Layout(table, prefixes), notes
 
 
-def _open(source: Path | pd.DataFrame, named: Mapping[str, str], options: ReadOptions) -> RawTable:
+def _snapshot_columns(raw: RawTable, as_of: date | None) -> dict[str, str]:
+    """At 15:45, DataShop's quotes of that time are read in place of its closing ones."""
+    if not (isinstance(as_of, datetime) and as_of.astimezone(NEW_YORK).time() == _SNAPSHOT):
+        return {}
+    headings = {bare(heading): heading for heading in raw.header}
+    if "bid1545" in headings and "ask1545" in headings:
+        return {"bid": headings["bid1545"], "ask": headings["ask1545"]}
+    return {}
+
+
+def _open(source: Path | pd.DataFrame, options: ReadOptions) -> RawTable:
+    named = options.fields
+
     def count_fields(row: Sequence[str]) -> int:
         fields = {(each.field, each.side) for each in map(meaning_of, row) if each}
         return len(fields | {(name, "") for name in named if headed(row, named[name])})
@@ -108,40 +128,6 @@ def _cells(raw: RawTable, options: ReadOptions) -> Cells:
     }
     table = Table(raw, FIELDS, options, known | named)
     return Cells(raw, table.rows().cells, table.number_reader)
-
-
-def _quote_columns(
-    raw: RawTable, meanings: Mapping[int, Meaning], prefixes: Sequence[str]
-) -> dict[str, int]:
-    """Two columns may tie for a kind of quote, if the table has a better kind."""
-    columns: dict[str, int] = {}
-    for prefix in prefixes:
-        claims = {name: best_columns(meanings, name, prefix.removesuffix("_")) for name in QUOTES}
-        untied = {prefix + name: claim[0] for name, claim in claims.items() if len(claim) == 1}
-        for name, claim in claims.items():
-            if len(claim) > 1 and (name in ("bid", "ask") or not untied):
-                raise rival_columns(prefix + name, raw.header, claim)
-        columns |= untied
-    return columns
-
-
-def _term_columns(meanings: Mapping[int, Meaning]) -> dict[str, int]:
-    """Where each half has a column for a term, the calls' one is read."""
-    columns = {}
-    for name in _TERMS:
-        claims = [best_columns(meanings, name, side) for side in ("", "call", "put")]
-        if claim := next(filter(None, claims), None):
-            columns[name] = claim[0]
-    return columns
-
-
-def _check_rivals(
-    raw: RawTable, meanings: Mapping[int, Meaning], columns: Mapping[str, int]
-) -> None:
-    for name in ("strike", "expiry", "maturity", "date", "forward", "rate"):
-        claim = best_columns(meanings, name)
-        if name in columns and len(claim) > 1:
-            raise rival_columns(name, raw.header, claim)
 
 
 def _told_apart(header: list[str], meanings: Mapping[int, Meaning]) -> list[str]:

@@ -9,12 +9,10 @@ import pandas as pd
 
 from varswap.errors import InputError
 from varswap.files.cells import Mask
-from varswap.files.options import ReadOptions
-from varswap.files.reader import Table
-from varswap.loaders.chains.shape.meanings import Cells, best_columns
+from varswap.loaders.chains.shape.contents import Cells
+from varswap.loaders.chains.shape.meanings import best_columns, term_column
 from varswap.loaders.chains.shape.sides import side_of
-from varswap.loaders.chains.shape.vocabulary import FIELDS, QUOTES, Meaning
-from varswap.loaders.chains.symbols import find_symbols
+from varswap.loaders.chains.shape.vocabulary import QUOTES, Meaning
 from varswap.market.notes import Notes
 
 _CAPTIONS_READ = 100
@@ -43,7 +41,7 @@ def _check_one_expiry(table: Cells, is_caption: Mask) -> None:
     above_quotes = table.frame[is_caption & ~np.append(is_caption[1:], True)].head(_CAPTIONS_READ)
     texts = {row: " ".join(map(str, cells))[:200] for row, cells in above_quotes.iterrows()}
     dated = {text: row for row, text in texts.items() if _DATE.search(text)}
-    if len(dated) > 1 and not find_symbols(Table(table.raw, FIELDS, ReadOptions(), {})):
+    if len(dated) > 1 and not any(map(table.holds_symbols, table.positions)):
         raise InputError(
             "the expiries stand in captions between the rows, which are not read; "
             "add a column headed expiry, or keep the rows of one expiry",
@@ -52,15 +50,16 @@ def _check_one_expiry(table: Cells, is_caption: Mask) -> None:
         )
 
 
-def without_futures(table: Cells, columns: Mapping[str, int], notes: Notes) -> Cells:
+def without_futures(table: Cells, meanings: Mapping[int, Meaning], notes: Notes) -> Cells:
     """An exchange's daily report lists futures too, with no side and no strike."""
-    if "option_type" not in columns or "strike" not in columns:
+    types_at, strikes_at = term_column(meanings, "option_type"), term_column(meanings, "strike")
+    if types_at is None or strikes_at is None:
         return table
-    types = table.text(columns["option_type"])
+    types = table.text(types_at)
     has_side = types.map({cell: bool(side_of(cell)) for cell in types.unique()}).to_numpy(bool)
     if has_side.all() or not has_side.any():
         return table
-    has_strike = table.text(columns["strike"]).str.contains("[1-9]").to_numpy(bool)
+    has_strike = table.text(strikes_at).str.contains("[1-9]").to_numpy(bool)
     is_future = ~has_side & (~has_strike | types.str.match("(?i)fut").to_numpy(bool))
     if is_future.any():
         notes.add(f"skipped {_rows(is_future)} of futures or other contracts that are not options")
@@ -87,12 +86,9 @@ def with_halves_apart(table: Cells, meanings: Mapping[int, Meaning]) -> Cells:
 
     frames = [table.frame[~differs].astype(object)]
     for side, other in (("call", "put"), ("put", "call")):
-        own, others = (
-            [at for at, each in meanings.items() if each.side == half and each.field in QUOTES]
-            for half in (side, other)
-        )
-        half = table.frame[differs & _any_number(table, own)].astype(object)
-        half[others] = ""
+        is_quoted = _any_number(table, _quote_positions(meanings, side))
+        half = table.frame[differs & is_quoted].astype(object)
+        half[_quote_positions(meanings, other)] = ""
         if side == "put":
             for call, put in twins:
                 half[call] = half[put]
@@ -101,6 +97,10 @@ def with_halves_apart(table: Cells, meanings: Mapping[int, Meaning]) -> Cells:
     if frame.empty:
         raise InputError("no row holds a quote", source=table.raw.place)
     return replace(table, frame=frame)
+
+
+def _quote_positions(meanings: Mapping[int, Meaning], side: str) -> list[int]:
+    return [at for at, each in meanings.items() if each.side == side and each.field in QUOTES]
 
 
 def _any_number(table: Cells, positions: list[int]) -> Mask:

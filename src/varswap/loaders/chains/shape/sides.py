@@ -1,17 +1,17 @@
 """Which of a chain's quotes are calls, and which are puts."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from varswap.files.cells import Column, Floats
 from varswap.files.fields import rival_columns
 from varswap.files.rows import Rows
-from varswap.loaders.chains.quotes.values import PLAIN
-from varswap.loaders.chains.shape.meanings import Cells, best_columns, is_named
-from varswap.loaders.chains.shape.vocabulary import QUOTES, SIDE_WORDS, Meaning, lone_side
+from varswap.loaders.chains.shape.contents import Cells
+from varswap.loaders.chains.shape.meanings import best_columns
+from varswap.loaders.chains.shape.vocabulary import PLAIN, QUOTES, SIDE_WORDS, Meaning, lone_side
 from varswap.market.notes import Notes
 
 _SIDES = ("call", "put")
@@ -23,50 +23,64 @@ _LEAST_CONTRAST = 1.1  # Between two halves' trends. Calls are near -1, and puts
 
 def with_sides(table: Cells, meanings: Mapping[int, Meaning], notes: Notes) -> dict[int, Meaning]:
     """The meanings, with a side for each column that belongs to one half of the table."""
-    meanings = dict(meanings)
-    quotes = {at: each for at, each in meanings.items() if each.field in QUOTES}
-    sides = {each.side for each in quotes.values()} - {""}
-    has_side_column = len(best_columns(meanings, "option_type")) == 1
-
-    if has_side_column:
+    if len(best_columns(meanings, "option_type")) == 1:
         return _without_stray_sides(table, meanings)
 
-    pairs = {name: best_columns(meanings, name) for name in QUOTES}
-    if len(sides) == 1 and not any(len(pair) == 2 for pair in pairs.values()):
-        # `Bid` beside `Bid Put` is the calls' bid.
-        (side,), (other,) = sides, set(_SIDES) - sides
-        twins = [name for name in QUOTES if pairs[name] and best_columns(meanings, name, side)]
-        if twins and ("bid" in twins or not pairs["bid"]):
-            unsided = {at: each for at, each in quotes.items() if not each.side}
-            return meanings | {at: each._replace(side=other) for at, each in unsided.items()}
-        return _without_stray_sides(table, meanings)
+    headed_sides = {each.side for each in meanings.values() if each.field in QUOTES} - {""}
+    claims = [best_columns(meanings, name) for name in (*_PRICES, *QUOTES)]
+    unsided = [claim for claim in claims if claim]  # The most telling quote comes first.
+    if len(headed_sides) == 1 and all(len(claim) != 2 for claim in unsided):
+        return _beside_one_headed_side(table, meanings, headed_sides.pop())
 
-    leading = next((pairs[name] for name in (*_PRICES, *QUOTES) if pairs[name]), [])
-    if len(leading) != 2 or (sides and best_columns(meanings, "bid", "call")):
-        return meanings
-    halves = _labelled_halves(table) or _halves_by_prices(table, meanings, leading, notes)
+    is_mirrored = bool(unsided) and len(unsided[0]) == 2
+    if not is_mirrored or best_columns(meanings, "bid", "call"):
+        return dict(meanings)
+    halves = _labelled_halves(table) or _halves_by_prices(table, meanings, unsided[0], notes)
+    return _in_halves(table, meanings, halves)
+
+
+def _beside_one_headed_side(
+    table: Cells, meanings: Mapping[int, Meaning], side: str
+) -> dict[int, Meaning]:
+    """`Bid` beside `Bid Put` is the calls' bid."""
+    unsided = {name for name in QUOTES if best_columns(meanings, name)}
+    twinned = {name for name in unsided if best_columns(meanings, name, side)}
+    if not twinned or "bid" in unsided - twinned:
+        return _without_stray_sides(table, meanings)
+    other = "put" if side == "call" else "call"
+    return {
+        position: each._replace(side=other) if each.field in QUOTES and not each.side else each
+        for position, each in meanings.items()
+    }
+
+
+def _in_halves(
+    table: Cells, meanings: Mapping[int, Meaning], halves: list[str]
+) -> dict[int, Meaning]:
+    """Of each field with two columns, the left one has the first side, and the right the second."""
+    sided = dict(meanings)
     for name in {each.field for each in meanings.values()}:
-        if len(pair := best_columns(meanings, name)) == 2:
-            for position, side in zip(pair, halves, strict=True):
-                meanings[position] = meanings[position]._replace(side=side)
-                if name == "underlying" and _differ(table, pair):  # Each option's own ticker.
-                    meanings[position] = meanings[position]._replace(field="symbol")
-    return meanings
+        pair = best_columns(meanings, name)
+        if len(pair) != 2:
+            continue
+        # Tickers that differ between the halves are the options' own.
+        are_symbols = name == "underlying" and table.sample(pair[0]) != table.sample(pair[1])
+        field = "symbol" if are_symbols else name
+        for position, side in zip(pair, halves, strict=True):
+            sided[position] = meanings[position]._replace(field=field, side=side)
+    return sided
 
 
-def _without_stray_sides(table: Cells, meanings: dict[int, Meaning]) -> dict[int, Meaning]:
+def _without_stray_sides(table: Cells, meanings: Mapping[int, Meaning]) -> dict[int, Meaning]:
     """Without a `CBid`, the P of `PBid` stands for price."""
+    mended = dict(meanings)
     if any(each.side == "call" for each in meanings.values()):
-        return meanings
+        return mended
     for position, meaning in meanings.items():
         is_spelt_out = "put" in table.raw.header[position].lower()
-        if meaning.side and not is_spelt_out and not is_named(meaning):
-            meanings[position] = meaning._replace(side="", is_guess=True)
-    return meanings
-
-
-def _differ(table: Cells, pair: list[int]) -> bool:
-    return table.sample(pair[0]) != table.sample(pair[1])
+        if meaning.side and not is_spelt_out and not meaning.is_named:
+            mended[position] = meaning._replace(side="", is_guess=True)
+    return mended
 
 
 def _labelled_halves(table: Cells) -> list[str] | None:
@@ -107,7 +121,7 @@ def _usual_halves(notes: Notes) -> list[str]:
     return ["call", "put"]
 
 
-def _trend(prices: Floats, strikes: Floats, series: list[Any]) -> float:
+def _trend(prices: Floats, strikes: Floats, series: list[NDArray[np.object_]]) -> float:
     """The rank correlation of prices with strikes, within each series; 0 if the prices are flat."""
     quotes = pd.DataFrame({"price": np.where(prices > 0, prices, np.nan), "strike": strikes})
     quotes = quotes.where(quotes.notna().all(axis="columns"))
@@ -128,7 +142,7 @@ def choose_prefixes(meanings: Mapping[int, Meaning]) -> tuple[str, ...]:
 
     quotes = [each for each in meanings.values() if each.field in QUOTES]
     sided = tuple(f"{side}_" for side in _SIDES if any(each.side == side for each in quotes))
-    if named := [each for each in quotes if is_named(each)]:
+    if named := [each for each in quotes if each.is_named]:
         if any(each.side for each in named):
             return sided
         if any(each.field not in ("bid", "ask") for each in named):

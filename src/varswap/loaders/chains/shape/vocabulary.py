@@ -17,7 +17,9 @@ from varswap.files.fields import (
     Kind,
 )
 from varswap.files.names import column_name, without_unit, words_of
-from varswap.loaders.chains.quotes.values import PAIRED, QUOTE_FIELDS
+
+PLAIN = ("",)  # The prefixes of the quote fields, in a table with a row for each option.
+PAIRED = ("call_", "put_")  # And in one where a call and a put share a row.
 
 
 def _field(name: str, kind: Kind, headings: str) -> Field:
@@ -25,13 +27,43 @@ def _field(name: str, kind: Kind, headings: str) -> Field:
     return Field(name, kind, tuple(headings.split()), required=False, is_ranked=True)
 
 
-FIELDS = (
+_QUOTE_FIELDS = (
+    _field("bid", MONEY, "bideod bestbid bid bid1545 bidprice bidpx bestbidprice"),
+    _field(
+        "ask",
+        MONEY,
+        "askeod bestoffer ask offer bestask ask1545 askprice askpx offerprice bestaskprice",
+    ),
+    _field(
+        "price",
+        MONEY,
+        "settlementprice settleprice settlepr sttlmpric settlement settle "
+        "midprice midpoint mid markprice mark optionprice price premium "
+        "closeprice closingprice close lastprice lasttradedprice last ltp lastsale",
+    ),
+    _field(
+        "implied_volatility",
+        FRACTION,
+        "impliedvolatility impliedvol implvolatility iv volatility "
+        "implvol impvol ivol midvolatility midvol midiv ivmid markiv",
+    ),
+    _field(
+        "bid_volatility",
+        FRACTION,
+        "bidvolatility bidvol bidiv ivbid volbid bidimpliedvolatility bidimpliedvol",
+    ),
+    _field(
+        "ask_volatility",
+        FRACTION,
+        "askvolatility askvol askiv ivask volask askimpliedvolatility askimpliedvol",
+    ),
+)
+_TERM_FIELDS = (
     _field("strike", MONEY, "strike strikeprice k"),
     _field("maturity", YEARS, "maturity timetomaturity timetoexpiry t"),
     _field("expiry", TIMESTAMP, "expiry exdate expiration expirationdate expirydate maturitydate"),
     _field("date", TIMESTAMP, "quotedatetime quotedate asof date tradedate"),
     _field("option_type", TEXT, "optiontype cpflag callput putcall type"),
-    *QUOTE_FIELDS,
     _field("forward", MONEY, "forward"),
     _field("rate", FRACTION, "rate interestrate r"),
     _field("symbol", TEXT, "contractsymbol optionsymbol calls symbol"),
@@ -46,7 +78,14 @@ FIELDS = (
     # It only prompts a warning, so a cell that is no date must not refuse the file.
     _field("last_trade_date", TEXT, "lasttradedate"),
 )
-QUOTES = tuple(field.name for field in QUOTE_FIELDS if not field.name.startswith(PAIRED))
+_PREFIXED_FIELDS = tuple(
+    _field(prefix + field.name, field.kind, prefix.removesuffix("_") + field.name)
+    for prefix in PAIRED
+    for field in _QUOTE_FIELDS
+)
+FIELDS = _TERM_FIELDS + _QUOTE_FIELDS + _PREFIXED_FIELDS
+QUOTES = tuple(field.name for field in _QUOTE_FIELDS)
+TERMS = tuple(field.name for field in _TERM_FIELDS)  # All that a chain says besides its quotes.
 
 _DAYS_LEFT = "dte daystoexpiry daystomaturity daysleft expirydays maturitydays days"
 
@@ -65,7 +104,7 @@ _VENDORS_HEADINGS = {
     "option_type": "cp pc right callputflag putcallflag",
     "bid": "lastquotebid",
     "ask": "lastquoteask",
-    "price": "lasttradeprice midpoint dayclose",
+    "price": "lasttradeprice dayclose",
     "forward": "futureprice futuresprice impliedforward",
     "rate": "riskfreerate rfrate irate",
     "root": "rootsymbol tradingclass",
@@ -103,6 +142,7 @@ SIDE_WORDS = {
     **dict.fromkeys(["calls", "call", "ce", "c"], "call"),
     **dict.fromkeys(["puts", "put", "pe", "p"], "put"),
 }
+NAMED_RANK = -1
 _LONGEST_HEADING = 100  # Characters.
 
 
@@ -115,17 +155,17 @@ class Meaning(NamedTuple):
     side: str = ""  # "call" or "put", where the heading names one.
     is_in_days: bool = False
 
-
-def _own_headings() -> dict[str, Meaning]:
-    return {
-        spelling.replace("_", ""): Meaning(field.name, rank)
-        for field in reversed(FIELDS)
-        if not field.name.startswith(PAIRED)
-        for rank, spelling in enumerate(field.spellings)
-    }
+    @property
+    def is_named(self) -> bool:
+        """Whether the user has named the column."""
+        return self.rank == NAMED_RANK
 
 
-_OWN = _own_headings()
+_OWN = {
+    spelling.replace("_", ""): Meaning(field.name, rank)
+    for field in _TERM_FIELDS + _QUOTE_FIELDS
+    for rank, spelling in enumerate(field.spellings)
+}
 _KNOWN = {
     heading: Meaning(name, rank, is_in_days=heading in _DAYS_LEFT.split())
     for name, headings in _VENDORS_HEADINGS.items()

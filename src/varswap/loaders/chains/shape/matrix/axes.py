@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
@@ -78,6 +79,13 @@ class Axis:
         return Option("fields", {field: self.direction})
 
 
+class _Way(NamedTuple):
+    """One of the two ways round that a matrix may be."""
+
+    strikes: Axis
+    times: Axis
+
+
 def corner_titles(corner: str) -> tuple[str, str]:
     r"""The titles down and across. `K\T` gives both, and `Strike` or `K/F` only the first."""
     parts = [part.strip() for part in re.split(r"[\\/|]", corner, maxsplit=1)]
@@ -92,33 +100,32 @@ def is_axis_title(name: str) -> bool:
 
 def strike_axis(down: Axis, across: Axis, stated: str | None) -> Axis:
     """The side that holds strikes or moneyness. `stated` is its direction, if the user gave it."""
-    if "delta" in (down.title + across.title).lower() or Label.NUMBER not in (
-        down.kind,
-        across.kind,
-    ):
+    has_numbers = Label.NUMBER in (down.kind, across.kind)
+    if "delta" in (down.title + across.title).lower() or not has_numbers:
         raise InputError("a matrix needs strikes or moneyness along one side; deltas are not read")
-    pairs = [pair for pair in ((down, across), (across, down)) if pair[0].kind is Label.NUMBER]
+    ways = [_Way(down, across), _Way(across, down)]
+    ways = [way for way in ways if way.strikes.kind is Label.NUMBER]
     if stated:
-        pairs = [pair for pair in pairs if pair[0].direction == stated]
-        if not pairs:
-            raise InputError(f"the labels {stated} the matrix are expiries", argument="fields")
-    else:
-        pairs = [pair for pair in pairs if _could_be_times(pair[1])]
-    if not pairs:
+        for way in ways:
+            if way.strikes.direction == stated:
+                return way.strikes
+        raise InputError(f"the labels {stated} the matrix are expiries", argument="fields")
+
+    ways = [way for way in ways if _could_be_times(way.times)]
+    if not ways:
         raise InputError(
             "neither side of the matrix holds dates, tenors or years; "
             "write 30 days as 30D, or name the unit in the corner cell, as in `Days\\Strike`"
         )
-    if len(pairs) == 2:
-        pairs = [pair for pair in pairs if _is_titled(*pair)] or [
-            pair for pair in pairs if pair[0].numbers.min() >= _LEAST_STRIKE
-        ]
-    if len(pairs) != 1 or not (stated or _is_titled(*pairs[0]) or _is_evident(*pairs[0])):
-        options = [
-            axis.as_option(name) for name in ("strike", "moneyness") for axis in (down, across)
-        ]
-        raise InputError("either side of the matrix could be its maturities", options=options)
-    return pairs[0][0]
+    titled = [way for way in ways if _is_titled(way)]
+    if len(titled) == 1:
+        return titled[0].strikes
+    if len(ways) == 2 and not titled:
+        ways = [way for way in ways if way.strikes.numbers.min() >= _LEAST_STRIKE]
+    if len(ways) == 1 and _is_evident(ways[0]):
+        return ways[0].strikes
+    options = [axis.as_option(name) for name in ("strike", "moneyness") for axis in (down, across)]
+    raise InputError("either side of the matrix could be its maturities", options=options)
 
 
 def at_the_money(axis: Axis, forward: float | None, stated: str | None) -> float | None:
@@ -157,13 +164,15 @@ def _could_be_times(axis: Axis) -> bool:
     return bool(years.max() <= _LONGEST)
 
 
-def _is_titled(strikes: Axis, times: Axis) -> bool:
+def _is_titled(way: _Way) -> bool:
+    strikes, times = way
     is_of_strikes = _OF_STRIKES.search(strikes.title) or _OF_MONEYNESS.search(strikes.title)
     return bool(is_of_strikes or _OF_TIME.search(times.title))
 
 
-def _is_evident(strikes: Axis, times: Axis) -> bool:
+def _is_evident(way: _Way) -> bool:
     """Days against moneyness, as 30, 60, 90 by 0.9, 1, 1.1, may pass for strikes against years."""
+    strikes, times = way
     if times.kind is not Label.NUMBER or strikes.has_percents:
         return True
     could_be_moneyness = times.spans(1) and 0.5 <= times.numbers.min() < times.numbers.max() < 2

@@ -29,8 +29,8 @@ from varswap.loaders.chains.shape.matrix.axes import (
     label_of,
 )
 
-SIDE_FIELDS = {"forward": r"^f$|forward|fwd", "rate": r"^r$|rate(?![a-z])"}
-_NO_SIDE_FIELD = r"vol|div|borrow|repo"  # As in `Fwd Vol` and `Dividend rate`.
+CARRY_FIELDS = {"forward": r"^f$|forward|fwd", "rate": r"^r$|rate(?![a-z])"}
+_NO_CARRY = r"vol|div|borrow|repo"  # As in `Fwd Vol` and `Dividend rate`.
 
 
 @dataclass(frozen=True)
@@ -70,11 +70,12 @@ def find_matrix(source: Path | pd.DataFrame, options: ReadOptions) -> Matrix | N
         return _matrix_in(sheet, options)
 
 
-def side_field(name: str) -> str | None:
+def carry_field(name: str) -> str | None:
+    """The field of a row or column that is named for forwards or for rates."""
     bare = folded(without_unit(name)[0])
-    if re.search(_NO_SIDE_FIELD, bare):
+    if re.search(_NO_CARRY, bare):
         return None
-    return next((field for field, words in SIDE_FIELDS.items() if re.search(words, bare)), None)
+    return next((field for field, words in CARRY_FIELDS.items() if re.search(words, bare)), None)
 
 
 def _open_sheet(source: Path | pd.DataFrame, options: ReadOptions) -> RawTable | None:
@@ -109,19 +110,23 @@ def _labels_across(cells: list[str]) -> int:
 
 
 def _heading_positions(cells: list[str], first: int = 1) -> list[int]:
-    """Of two or more labels of one kind, which are most of the row. Numbers must be in order."""
+    """Of two or more labels, if all are of one kind. Numbers must be in order."""
     kinds = {at: label_of(cell) for at, cell in enumerate(cells[:MAX_COLUMNS]) if at >= first}
     positions = [at for at, kind in kinds.items() if kind]
     if len(positions) < 2 or len({kinds[at] for at in positions}) > 1:
         return []
-    if kinds[positions[0]] is Label.NUMBER:
-        values = [readings(cells[at]) for at in positions]
-        for mark in ".,":
-            steps = np.diff([value.get(mark, np.nan) for value in values])
-            if (steps > 0).all() or (steps < 0).all():
-                return positions
+    if kinds[positions[0]] is Label.NUMBER and not _are_in_order([cells[at] for at in positions]):
         return []
     return positions
+
+
+def _are_in_order(labels: list[str]) -> bool:
+    """Whether the numbers rise or fall, with either decimal mark."""
+    for mark in ".,":
+        steps = np.diff([readings(label).get(mark, np.nan) for label in labels])
+        if (steps > 0).all() or (steps < 0).all():
+            return True
+    return False
 
 
 def _find_header(head: list[Row]) -> Row | None:
@@ -192,16 +197,16 @@ def _split(sheet: RawTable) -> tuple[list[str], list[str], pd.DataFrame]:
     if sheet.header_row is None:
         return header, header, cells
     above = cells[cells.index == sheet.header_row - 1].to_numpy(object).ravel().tolist()
-    last = _heading_positions(header)[-1]
+    labelled = _heading_positions(header)
     names = [
-        above[at] if above and at > last and is_blank(cell) else cell
+        above[at] if above and at > labelled[-1] and is_blank(cell) else cell
         for at, cell in enumerate(header)
     ]
     # A row of cash strikes may stand above the header, and has no label.
     is_kept = cells.index > sheet.header_row
-    if above and all(label_of(above[at]) for at in _heading_positions(header)):
+    if above and all(label_of(above[at]) for at in labelled):
         is_above = cells.index == sheet.header_row - 1
-        cells.loc[is_above, ~cells.columns.isin(_heading_positions(header))] = ""
+        cells.loc[is_above, ~cells.columns.isin(labelled)] = ""
         is_kept |= is_above
     return header, names, cells[is_kept]
 
@@ -220,10 +225,11 @@ def _label_column(body: pd.DataFrame, candidates: list[int], names: list[str]) -
     for at in candidates:
         cells = [cell for cell in body[at].head(HEADER_WITHIN) if not is_blank(cell)]
         kinds = sorted(map(label_of, cells))
-        if kinds and kinds[len(kinds) // 2] and not side_field(names[at]):
+        usual_kind = kinds[len(kinds) // 2] if kinds else Label.NONE
+        if usual_kind and not carry_field(names[at]):
             is_count = cells == [str(number) for number in range(len(cells))]
             is_varied = len(set(cells)) == len(cells) and not is_count
-            ranks[at] = (is_varied, kinds[len(kinds) // 2], is_axis_title(names[at]))
+            ranks[at] = (is_varied, usual_kind, is_axis_title(names[at]))
     return max(ranks, key=ranks.__getitem__, default=None)
 
 

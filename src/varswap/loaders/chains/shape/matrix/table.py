@@ -1,81 +1,61 @@
 """A matrix of volatilities, by expiry and by strike or moneyness, as a table with a row a cell."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from varswap.errors import InputError, Option, Problem, locating
+from varswap.errors import InputError, Option, Problem
 from varswap.files.blanks import is_blank
 from varswap.files.cells import Floats
 from varswap.files.grid import check_size
 from varswap.files.names import first_few, folded, without_unit
 from varswap.files.numbers import StoredNumber
 from varswap.files.options import ReadOptions
-from varswap.files.reader import TableSource, checked_source
 from varswap.files.sources import RawTable
-from varswap.loaders.chains.shape.layout import Layout
 from varswap.loaders.chains.shape.matrix.axes import (
     Axis,
     Label,
     at_the_money,
     strike_axis,
 )
-from varswap.loaders.chains.shape.matrix.finding import SIDE_FIELDS, Matrix, find_matrix, side_field
+from varswap.loaders.chains.shape.matrix.finding import (
+    CARRY_FIELDS,
+    Matrix,
+    carry_field,
+)
 
 _NOMINAL_FORWARD = 100.0  # A variance swap does not depend on the level of the underlying.
 _ROUNDING = 1e-3  # Of cash strikes that stand beside their moneyness.
 
 
-def open_table_or_matrix(
-    source: TableSource,
-    options: ReadOptions,
-    forward: float | None,
-    layout_of: Callable[[TableSource | RawTable, ReadOptions], Layout],
-) -> Layout:
-    """Only what is no ordinary chain is tried as a matrix."""
-    try:
-        return layout_of(source, options)
-    except InputError as error:
-        refusal = error
-    matrix = find_matrix(checked_source(source), options)
-    if matrix is None:
-        raise refusal
-    with locating(source=matrix.sheet.place):
-        table, remarks = _as_table(matrix, options, forward)
-    layout = layout_of(table, replace(options, fields={}))
-    layout.notes.remarks.extend(remarks)
-    return layout
-
-
-def _as_table(
+def as_table(
     matrix: Matrix, options: ReadOptions, forward: float | None
 ) -> tuple[RawTable, list[Problem]]:
     """The table, and what was assumed."""
-    stated_field, stated_direction = _stated_side(options)
+    stated_field, stated_direction = _stated_axis(options)
     if strike_axis(matrix.rows.axis, matrix.columns.axis, stated_direction) is matrix.rows.axis:
         matrix = matrix.turned()  # From here on, each row is an expiry.
-    sides = _side_fields(matrix.columns.others, options)
-    terms = _terms_by_expiry(matrix, sides)
+    carry = _carry_lines(matrix.columns.others, options)
+    terms = _terms_by_expiry(matrix, carry)
     if forward is not None:
         terms["forward"] = _stored(np.full(len(matrix.rows.labelled), forward))
     forwards = _forwards(matrix, terms["forward"]) if "forward" in terms else None
 
     strikes, level = _strikes(matrix, forwards, stated_field)
     terms.setdefault("forward", _stored(np.full(len(strikes), _NOMINAL_FORWARD)))
-    unread = [name for at, name in matrix.columns.others.items() if at not in sides.values()]
+    unread = [name for at, name in matrix.columns.others.items() if at not in carry.values()]
     unread += matrix.rows.others.values()
     remarks = _remarks(matrix.rows.axis, matrix.columns.axis, level, forwards is not None, unread)
     return _row_a_cell(matrix, terms, strikes), remarks
 
 
-def _terms_by_expiry(matrix: Matrix, sides: dict[str, int]) -> dict[str, list[str]]:
+def _terms_by_expiry(matrix: Matrix, carry: dict[str, int]) -> dict[str, list[str]]:
     """The cells of each field that has one value for an expiry, under its heading."""
     times = matrix.rows.axis
     is_dated = times.kind is Label.DATE
     terms = {"expiry": times.labels} if is_dated else {"maturity": _stored(times.years())}
-    for field, at in sides.items():
+    for field, at in carry.items():
         unit = without_unit(matrix.columns.others[at])[1]
         heading = f"rate ({unit})" if field == "rate" and unit else field
         terms[heading] = matrix.cells[matrix.rows.labelled, at].tolist()
@@ -126,13 +106,13 @@ def _row_a_cell(matrix: Matrix, terms: dict[str, list[str]], strikes: Floats) ->
     return replace(matrix.sheet, header=header, blocks=lambda: iter([block]), range_index=None)
 
 
-def _stated_side(options: ReadOptions) -> tuple[str | None, str | None]:
+def _stated_axis(options: ReadOptions) -> tuple[str | None, str | None]:
     """The field and the direction in a choice such as {"moneyness": "across"}."""
     stated: tuple[str | None, str | None] = None, None
     for name, value in options.fields.items():
         if name in ("strike", "moneyness") and value in ("down", "across"):
             stated = name, value
-        elif name not in SIDE_FIELDS:
+        elif name not in CARRY_FIELDS:
             raise InputError(
                 f"{name} cannot be {value} in a matrix of volatilities; strike or moneyness may be "
                 "down or across, and forward or rate may name a row or a column",
@@ -141,16 +121,16 @@ def _stated_side(options: ReadOptions) -> tuple[str | None, str | None]:
     return stated
 
 
-def _side_fields(names: dict[int, str], options: ReadOptions) -> dict[str, int]:
+def _carry_lines(names: dict[int, str], options: ReadOptions) -> dict[str, int]:
     """The position of the forwards and of the rates, where the matrix has them."""
     positions = {}
-    for field in SIDE_FIELDS:
+    for field in CARRY_FIELDS:
         if wanted := options.fields.get(field):
             matches = [at for at, name in names.items() if folded(name) == folded(str(wanted))]
             if not matches:
                 raise InputError(f"no row or column of the matrix is named {wanted}", field=field)
         else:
-            matches = [at for at, name in names.items() if side_field(name) == field]
+            matches = [at for at, name in names.items() if carry_field(name) == field]
         if len(matches) > 1:
             first, second = (names[at] for at in matches[:2])
             option = Option("fields", {field: first})
