@@ -115,7 +115,8 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
         curve = curve.assign(**_corrected(curve, model))
         check_excess(market, curve, model)
     curve = curve.assign(**contract_columns(market, curve))
-    curve.attrs["notes"] = _extrapolation_notes(curve, market) if model is None else ()
+    uses_excess = model is None or curve["contract_strike"].notna().any()
+    curve.attrs["notes"] = _extrapolation_notes(curve, market) if uses_excess else ()
     return curve[[*curve.columns.drop("message"), "message"]]
 
 
@@ -171,8 +172,8 @@ def _extrapolation_notes(curve: pd.DataFrame, market: Market) -> tuple[str, ...]
     first = in_days(sampling.maturities[0])
     remark = Problem(
         f"the sampling effect is extrapolated to one day from the first usable expiry, at {first}: "
-        f"it adds between {low:z.2f} and {high:z.2f} volatility points to that expiry's daily "
-        "strike, depending on how much of its skew is due to jumps"
+        f"it adds between {low:z.2f} and {high:z.2f} volatility points to that expiry's strike "
+        "for daily returns, depending on how much of its skew is due to jumps"
     )
     if sampling.is_weakly_known(day) and high - low > _NOTABLE_POINTS:
         warn(remark.at(source=market.source))
