@@ -165,6 +165,63 @@ def test_negative_forward_variance_is_refused():
         value(flat([20, 40, 20, 25]), {"start": "2025-03-21"})
 
 
+@pytest.mark.parametrize(
+    ("volatilities", "start", "end", "message"),
+    [
+        ([20, 28, 22, 22], "2025-02-21", "2025-03-21", "implausible: .* before and .* after"),
+        ([20, 16, 20, 22], "2025-02-21", "2025-03-21", "implausible: a volatility of 9.6"),
+        ([20, 20, 20, 40], "2025-06-20", "2025-12-19", "implausible: .* just before; check"),
+    ],
+)
+def test_implausible_forward_variance_gets_a_warning(volatilities, start, end, message):
+    with pytest.warns(vs.DataWarning, match=message):
+        value(flat(volatilities), {"start": start, "end": end}, model=None)
+
+
+@pytest.mark.parametrize("volatilities", [[60, 52, 42, 35], [10, 13, 18, 22]])
+def test_a_steep_curve_is_plausible(volatilities):
+    with warnings.catch_warnings(action="error"):
+        terms = {"start": "2025-02-21", "end": "2025-03-21"}
+        assert value(flat(volatilities), terms, model=None).value
+
+
+def test_forward_variance_that_the_band_cannot_tell_from_zero_gets_a_warning():
+    chain = flat([20] * 4).assign(bid_volatility=0.16, ask_volatility=0.24)
+    with pytest.warns(vs.DataWarning, match="within the bids and asks it could be 0"):
+        value(chain, {"start": "2025-02-21", "end": "2025-03-21"}, model=None)
+
+
+@pytest.mark.parametrize("model", [INDEX, JUMPY])
+def test_the_quotes_alone_give_the_value_of_the_model_that_made_them(model):
+    market = dated(market_of(model, np.r_[3, 10, DAYS] / 365))
+    for terms in SHAPES:
+        expected = vs.value_trade(TRADE | terms, CLOSES, model=model, as_of=DAY)
+        valuation = value(market, terms, model=None)
+        assert valuation.correction_model == "quotes"
+        assert valuation.fair_strike == approx(expected.fair_strike, abs=0.04)
+
+
+@pytest.mark.filterwarnings("ignore:.*rests on the model")
+def test_a_fitted_model_gives_only_the_convexity_around_the_quotes_mean():
+    market, terms = market_of(INDEX, DAYS / 365), {"end": "2025-02-21", "type": "volatility"}
+    linear = value(market, {"end": terms["end"]}, model=None)
+    valuation = value(market, terms, model=None)
+    assert valuation.correction_model == "quotes; convexity by heston, fitted"
+    assert valuation.expected_variance == linear.expected_variance
+    expected = vs.value_trade(TRADE | terms, model=INDEX)
+    assert valuation.fair_strike == approx(expected.fair_strike, abs=0.04)
+
+
+def test_a_named_model_that_the_quotes_contradict_gets_one_warning():
+    market = market_of(INDEX, DAYS / 365)
+    wild = vs.with_jumps(INDEX, vs.LognormalJumps(intensity=0.3, mean=-0.4, std=0.2))
+    book = pd.DataFrame([TRADE | {"model": model} for model in (INDEX, wild, wild)])
+    with pytest.warns(vs.DataWarning, match="one_period_excess .*likewise row") as caught:
+        corrections = vs.value_book(book, market=market, as_of=DAY)["correction"]
+    assert len(caught) == 1
+    assert corrections[1] > corrections[0] + 1
+
+
 def test_an_expiry_without_a_number_is_stepped_over():
     chain = flat()
     chain = chain[(chain["maturity"] != 150 / 365) | (chain["strike"] > SPOT)]

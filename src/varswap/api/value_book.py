@@ -66,7 +66,7 @@ def value_book(
         The day at whose close the trades are valued. By default it is the day of `market`, or
         else that of the last close of each row's security, or else the row's start.
     model, market, rate, calendar, expiry, forward, underlying : optional
-        As for `value_trade`. They apply to every row, and the chain is read and fitted once.
+        As for `value_trade`. They apply to every row, and the chain is read only once.
     symbol : str, optional
         The security of the rows that have no `symbol`.
     fields : mapping of str to str, optional

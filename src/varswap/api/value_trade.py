@@ -54,7 +54,8 @@ def value_trade(
         that of the last close, or else the trade's start.
     model : Model or str, optional
         A model, which replaces the trade's own model or implied volatility. With `market` it gives
-        only the correction to the replicated variance, and may be the name of a model to fit.
+        only the correction to the replicated variance, which otherwise comes from the quotes, and
+        it may be the name of a model to fit.
     market : path, DataFrame or Market, optional
         An option chain, on whose variance curve the remaining returns are marked.
     rate : float or str, optional

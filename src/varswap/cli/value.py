@@ -34,7 +34,10 @@ def value(
     ] = None,
     model: Annotated[
         str | None,
-        Option(metavar="NAME", help="To fit to --market: heston, bates or schobel_zhu."),
+        Option(
+            metavar="NAME",
+            help="Correct --market by this fitted model: heston, bates or schobel_zhu.",
+        ),
     ] = None,
     rate: Annotated[
         str | None, Option(metavar="R", help="In place of the chain's rates: 0.04 or 4%.")

@@ -12,6 +12,7 @@ from varswap.trades.position import Position
 from varswap.trades.pricers import PricingResult, Settled
 from varswap.trades.pricers.chain import checks
 from varswap.trades.pricers.chain.correction import Correction
+from varswap.trades.pricers.chain.forward import of_forward_variance
 from varswap.trades.pricers.chain.quotes import Chain
 from varswap.trades.pricers.chain.span import Span
 from varswap.trades.pricers.dispatch import check_model
@@ -49,6 +50,7 @@ class ByChain:
             yield from checks.of_terms(position)
             for check in (checks.of_reach, checks.of_inputs, checks.of_clock):
                 yield from check(span)
+            yield from of_forward_variance(span)
 
     def price(self, position: Position) -> PricingResult:
         on_calendar = _on_calendar_clock(position)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from varswap.errors import InputError
-from varswap.market.term_structure import DAYS_A_YEAR, TermStructure
+from varswap.market.term_structure import DAYS_A_YEAR, Clock, TermStructure
 from varswap.numerics.kernels import Real
 from varswap.trades.position import Position
 from varswap.trades.pricers.chain.quotes import Chain
@@ -56,9 +56,11 @@ class Span:
 
     def weights(self, day_count: str) -> Real:
         """The span's variance points are the sum of these times each expiry's strike squared."""
-        clock = self._trading_time if day_count.startswith("BUS") else np.asarray
-        first, end = self.structure.weights(self.times[[0, -1]], clock)
+        first, end = self.structure.weights(self.times[[0, -1]], self.clock(day_count))
         return self.position.schedule.points / 1e4 * (end - first)
+
+    def clock(self, day_count: str) -> Clock:
+        return self._trading_time if day_count.startswith("BUS") else np.asarray
 
     def _trading_time(self, times: Real) -> Real:
         """No variance accrues while the exchange is shut."""
