@@ -23,7 +23,14 @@ def of_terms(position: Position) -> Iterator[Notice]:
     if not trade.is_linear:
         what = "the cap" if trade.cap else "a volatility swap"
         cause = f"the chain gives the expected variance, but the convexity of {what}"
-        yield notice("convexity", f"{cause} rests on the model")
+        spread = "2 to 7" if trade.type == "volatility" else "1 to 3"  # See docs/chain-marks.md.
+        size = f"on SPX, fitted models gave strikes {spread} volatility points apart"
+        yield notice(
+            "convexity",
+            f"{cause} rests on the model ({size})",
+            options=[Option("model")],
+            remedy="compare others with {}",
+        )
 
 
 def of_date(span: Span) -> Iterator[Notice]:
