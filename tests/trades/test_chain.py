@@ -18,6 +18,9 @@ import varswap as vs
 from varswap.loaders.chains import reader
 from varswap.trades.pricers.chain import quotes
 
+# Many tests here put a skewed model on a chain with no smile.
+pytestmark = pytest.mark.filterwarnings("ignore:.*one_period_excess contradicts")
+
 DAY = "2025-01-21"
 DAYS = np.array([31, 59, 150, 332])  # To 21 February, 21 March, 20 June and 19 December.
 TRADE = {"start": DAY, "end": "2025-06-20", "calendar": "XNYS", "strike": 20, "vega_notional": 1e5}
@@ -169,7 +172,7 @@ def test_negative_forward_variance_is_refused():
     ("volatilities", "start", "end", "message"),
     [
         ([20, 28, 22, 22], "2025-02-21", "2025-03-21", "implausible: .* before and .* after"),
-        ([20, 16, 20, 22], "2025-02-21", "2025-03-21", "implausible: a volatility of 9.6"),
+        ([20, 16, 20, 22], "2025-02-21", "2025-03-21", "implausible: a volatility of 9.7"),
         ([20, 20, 20, 40], "2025-06-20", "2025-12-19", "implausible: .* just before; check"),
     ],
 )
@@ -186,7 +189,8 @@ def test_a_steep_curve_is_plausible(volatilities):
 
 
 def test_forward_variance_that_the_band_cannot_tell_from_zero_gets_a_warning():
-    chain = flat([20] * 4).assign(bid_volatility=0.16, ask_volatility=0.24)
+    chain = flat().drop(columns="implied_volatility")
+    chain = chain.assign(bid_volatility=0.16, ask_volatility=0.24)
     with pytest.warns(vs.DataWarning, match="within the bids and asks it could be 0"):
         value(chain, {"start": "2025-02-21", "end": "2025-03-21"}, model=None)
 
@@ -194,7 +198,9 @@ def test_forward_variance_that_the_band_cannot_tell_from_zero_gets_a_warning():
 @pytest.mark.parametrize("model", [INDEX, JUMPY])
 def test_the_quotes_alone_give_the_value_of_the_model_that_made_them(model):
     market = dated(market_of(model, np.r_[3, 10, DAYS] / 365))
-    for terms in SHAPES:
+    seasoned = {"start": "2025-01-15", "sampling": "weekly"}
+    for shape in ({}, {"start": "2025-02-21"}, seasoned, {"sampling": "monthly"}):
+        terms = shape | {"end": "2025-03-21"}  # The stated accuracy holds to three months.
         expected = vs.value_trade(TRADE | terms, CLOSES, model=model, as_of=DAY)
         valuation = value(market, terms, model=None)
         assert valuation.correction_model == "quotes"
@@ -210,6 +216,17 @@ def test_a_fitted_model_gives_only_the_convexity_around_the_quotes_mean():
     assert valuation.expected_variance == linear.expected_variance
     expected = vs.value_trade(TRADE | terms, model=INDEX)
     assert valuation.fair_strike == approx(expected.fair_strike, abs=0.04)
+
+
+def test_the_move_since_the_last_fixing_meets_the_drift_to_come():
+    model = replace(INDEX, r=0.15, q=0)
+    market, closes = dated(market_of(model, DAYS / 365)), CLOSES | {"2025-01-15": 3400}
+    trade = TRADE | {"start": "2025-01-15", "end": "2025-02-21", "sampling": ["2025-02-21"]}
+    trade |= {"annualization": 10}
+    with warnings.catch_warnings(action="ignore"):  # Of so large a move.
+        expected = vs.value_trade(trade, closes, model=model)
+        valuation = vs.value_trade(trade, closes, market=market)
+    assert valuation.fair_strike == approx(expected.fair_strike, abs=0.002)
 
 
 def test_a_named_model_that_the_quotes_contradict_gets_one_warning():

@@ -9,7 +9,7 @@ import pandas as pd
 from varswap.errors import InputError, Problem, warn
 from varswap.files.names import first_few
 from varswap.market.contract import contract_columns
-from varswap.market.excess import check_excess, in_days
+from varswap.market.excess import contradiction, in_days
 from varswap.market.records import Market, as_sentence, checked_market
 from varswap.market.replication import replicate
 from varswap.market.sampling import Sampling
@@ -113,7 +113,8 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
         curve = curve.assign(**_sampled(curve, market))
     else:
         curve = curve.assign(**_corrected(curve, model))
-        check_excess(market, curve, model)
+        if problem := contradiction(market, curve, model):
+            warn(problem)
     curve = curve.assign(**contract_columns(market, curve))
     uses_excess = model is None or curve["contract_strike"].notna().any()
     curve.attrs["notes"] = _extrapolation_notes(curve, market) if uses_excess else ()

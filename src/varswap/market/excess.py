@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from varswap.errors import Problem, warn
+from varswap.errors import Problem
 from varswap.market.black import black
 from varswap.market.fitting import LEAST_PRICE, model_volatilities
 from varswap.market.records import Market
@@ -53,11 +53,11 @@ def contradicted(market: Market, curve: pd.DataFrame, model: Model) -> Real:
     return verdicts
 
 
-def check_excess(market: Market, curve: pd.DataFrame, model: Model) -> None:
-    """Warn if the chain contradicts the model's excess, and give the worst expiry's figures."""
+def contradiction(market: Market, curve: pd.DataFrame, model: Model) -> Problem | None:
+    """If the chain contradicts the model's excess, a warning with the worst expiry's figures."""
     rows = curve[contradicted(market, curve, model)]
     if rows.empty:
-        return
+        return None
     years, chains = rows["maturity"].to_numpy(), rows["one_period_excess"].to_numpy()
     models = model_excess(model, years)
     worst = np.argmax(abs(models - chains) / (abs(models) + abs(chains)))
@@ -67,7 +67,7 @@ def check_excess(market: Market, curve: pd.DataFrame, model: Model) -> None:
         f"the model's one_period_excess contradicts the chain's at {count} ({figures}), "
         "so its corrections for jumps and sampling are not those that the options imply"
     )
-    warn(Problem(text, source=market.source))
+    return Problem(text, source=market.source)
 
 
 def short_slope(curve: pd.DataFrame) -> float | None:

@@ -30,7 +30,9 @@ def of_forward_variance(span: Span) -> Iterator[Notice]:
     else:
         return
     what = f"the forward variance of {span.chain.market.source} from {start} to {end}"
-    yield notice("forward_variance", f"{what} {cause}; check the quotes of the expiries near those days")
+    yield notice(
+        "forward_variance", f"{what} {cause}; check the quotes of the expiries near those days"
+    )
 
 
 def _neighbours(span: Span) -> dict[str, float]:

@@ -51,6 +51,9 @@ class ByChain:
             for check in (checks.of_reach, checks.of_inputs, checks.of_clock):
                 yield from check(span)
             yield from of_forward_variance(span)
+            named = self._named_model(position)
+            if named and (problem := self.chain.contradiction(named.model)):
+                yield Notice("model", problem)
 
     def price(self, position: Position) -> PricingResult:
         on_calendar = _on_calendar_clock(position)

@@ -1,4 +1,4 @@
-"""An option chain, replicated and fitted once for all the trades of a run."""
+"""An option chain, with what is computed once for all the trades of a run."""
 
 from dataclasses import dataclass, field
 from datetime import date
@@ -7,11 +7,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from varswap.errors import InputError
+from varswap.errors import InputError, Problem
 from varswap.market.calibration import Fit, calibrate
 from varswap.market.curve import variance_curve
+from varswap.market.excess import contradiction
 from varswap.market.records import Market
 from varswap.market.term_structure import TermStructure
+from varswap.models.base import Model
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class Chain:
     market: Market
     family: str | None  # The model to fit, if one was asked for.
     _structures: dict[date, TermStructure] = field(default_factory=dict)
+    _contradictions: dict[str, Problem | None] = field(default_factory=dict)  # By a model's repr.
 
     @property
     def day(self) -> date | None:
@@ -42,6 +45,12 @@ class Chain:
         if day not in self._structures:
             self._structures[day] = TermStructure(self.market, self.curve, day)
         return self._structures[day]
+
+    def contradiction(self, model: Model) -> Problem | None:
+        """A warning, if the quotes contradict the model's one-period excess."""
+        if (key := repr(model)) not in self._contradictions:
+            self._contradictions[key] = contradiction(self.market, self.curve, model)
+        return self._contradictions[key]
 
     def rate(self, years: float) -> float:
         """rT is linear between expiries, and r is constant outside them."""
