@@ -195,6 +195,7 @@ def test_forward_variance_that_the_band_cannot_tell_from_zero_gets_a_warning():
         value(chain, {"start": "2025-02-21", "end": "2025-03-21"}, model=None)
 
 
+@pytest.mark.filterwarnings("ignore:.*the short last return")
 @pytest.mark.parametrize("model", [INDEX, JUMPY])
 def test_the_quotes_alone_give_the_value_of_the_model_that_made_them(model):
     market = dated(market_of(model, np.r_[3, 10, DAYS] / 365))
