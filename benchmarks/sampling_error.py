@@ -39,8 +39,8 @@ def chain(model: vs.Model, days: int) -> pd.DataFrame:
     """Prices at one expiry, out to where they fall below a millionth of the spot."""
     years = days / 365
     spread = np.sqrt(years * vs.continuous_strike(model, years))
-    reach = np.arcsinh(np.array([-3, 1.5]) / spread)
-    strikes = 100 * np.exp(spread * np.sinh(np.linspace(*reach, 120)))
+    lowest, highest = np.arcsinh(np.array([-3, 1.5]) / spread)
+    strikes = 100 * np.exp(spread * np.sinh(np.linspace(lowest, highest, 120)))
     calls, puts = (vs.option_price(model, years, strikes, 100, kind) for kind in ("call", "put"))
     prices = {"call_bid": calls, "call_ask": calls, "put_bid": puts, "put_ask": puts}
     table = pd.DataFrame({"maturity": years, "strike": strikes, **prices})
@@ -52,10 +52,11 @@ def errors(model: vs.Model, quotes: pd.DataFrame) -> pd.Series:
     curve = vs.variance_curve(vs.read_market(quotes, rate=model.r))
     curve = curve[curve["maturity"] >= MEASURED_FROM / 365]
     years, misses = curve["maturity"].to_numpy(), {}
+    days = np.round(365 * years).astype(int)
     for name, count in SAMPLINGS.items():
         exact = 100 * np.sqrt(vs.discrete_strike(model, years, np.round(count * years)))
-        misses[name] = abs(curve[f"{name}_strike"].to_numpy() - exact)
-    return pd.DataFrame(misses, pd.Index(np.round(365 * years).astype(int))).stack()
+        misses[name] = pd.Series(abs(curve[f"{name}_strike"].to_numpy() - exact), days)
+    return pd.concat(misses).swaplevel()
 
 
 def main() -> None:

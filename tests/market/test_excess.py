@@ -11,6 +11,9 @@ from chains import INDEX, market_of
 import varswap as vs
 from varswap.market.excess import contradicted, model_excess, short_slope
 
+# A short expiry's strikes stop well before a jump would land.
+pytestmark = pytest.mark.filterwarnings("ignore:.*unquoted strikes may add")
+
 DAY = 1 / 365
 LISTED = np.array([3, 7, 14, 30, 91, 365]) * DAY
 BATES = vs.with_jumps(INDEX, LOGNORMAL)
