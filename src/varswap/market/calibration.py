@@ -9,22 +9,18 @@ import pandas as pd
 
 from varswap.errors import ConvergenceWarning, InputError, Problem, warn
 from varswap.market.black import black
-from varswap.market.curve import log_contract
 from varswap.market.families import FAMILIES
 from varswap.market.fitting import LEAST_PRICE, Optimum, Smiles, best_fit, model_volatilities
 from varswap.market.records import Market, checked_market
 from varswap.market.smiles import smiles
 from varswap.models.base import Model
 from varswap.numerics.kernels import Real
-from varswap.pricing.strikes import continuous_strike
 
 # The rule that chooses liquid quotes from a chain.
 _MATURITIES = 14 / 365, 2.01
 _DEVIATIONS = 2.0  # From the forward, in the option's own volatility.
 _WIDEST_BAND = 0.2  # From bid to ask, as a share of the volatility.
 _MOST_EXPIRIES, _MOST_STRIKES = 12, 25
-
-_LARGE_JUMP_CORRECTION = 1.0  # Volatility points.
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,7 +115,7 @@ def calibrate(model: str, market: Market) -> Fit:
     parameters = best.parameters | {"r": market.rate, "q": market.rate - market.carry}
     fitted = family.build(**parameters)
 
-    for weakness in _weaknesses(best, fitted, targets.maturity):
+    for weakness in _weaknesses(best, targets.maturity):
         warn(ConvergenceWarning(f"{source}: {name}: {weakness}"))
 
     theirs, ours = targets.volatility, model_volatilities(fitted, targets.maturity, targets.k)
@@ -129,7 +125,7 @@ def calibrate(model: str, market: Market) -> Fit:
     return Fit(name, fitted, parameters, rmse, table)
 
 
-def _weaknesses(best: Optimum, fitted: Model, maturities: Real) -> Iterator[str]:
+def _weaknesses(best: Optimum, maturities: Real) -> Iterator[str]:
     """The reasons to trust the fit less than its error suggests."""
     for name in best.on_bounds:
         yield f"{name} = {best.parameters[name]:.4g} is on its bound"
@@ -137,14 +133,6 @@ def _weaknesses(best: Optimum, fitted: Model, maturities: Real) -> Iterator[str]
         yield "the fit was still improving when it was stopped"
     if np.ptp(maturities) == 0:
         yield "one expiry cannot tell v0, kappa and theta apart"
-    strikes = 100 * np.sqrt(continuous_strike(fitted, maturities))
-    log_contracts = 100 * np.sqrt(log_contract(fitted, maturities))
-    correction = np.max(abs(strikes - log_contracts))
-    if correction > _LARGE_JUMP_CORRECTION:
-        yield (
-            f"the correction for jumps reaches {correction:.1f} volatility points; "
-            "one day's quotes say little about rare jumps, so compare with heston"
-        )
 
 
 def family_name(text: str) -> str:
