@@ -1,5 +1,6 @@
 import json
 import shutil
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,9 @@ from chains import INDEX, market_of
 import varswap as vs
 from varswap.cli import market_folder
 from varswap.paper.config import read_config
+from varswap.pipeline.market import drawing
+from varswap.pipeline.market.pricing import study_chain
+from varswap.pipeline.market.specs import Chain, Reading
 from varswap.pipeline.targets import MARKET_FIGURES, MARKET_TABLES
 
 CHAIN = ROOT / "examples/model_chain.csv"
@@ -53,14 +57,51 @@ def test_json_is_the_librarys_and_its_model_serves_a_trade(varswap):
     assert fair == pytest.approx(report["curve"][3]["daily_strike"], abs=0.05)
 
 
-def test_the_table_shows_parts_that_add_up_to_the_markets_strike(varswap):
-    lines = varswap("market", CHAIN, "--model", "heston").out.splitlines()
-    assert max(map(len, lines)) <= 100
-    rows = np.array([line.split()[1:] for line in lines if line[:4] in ("2025", "2026")])
-    mid, jumps, sampling, strikes = (rows[:, at].astype(float) for at in np.s_[2:3, 5:6, 6:9, 9:])
+def table_of(text):
+    """The printed table's headings, its cells after each expiry, and its width."""
+    lines = text.split("\n\n")[1].splitlines()
+    headings = lines[1].split()[1:]
+    cells = np.array([line.split()[-len(headings) :] for line in lines[2:]], float)
+    return headings, cells, max(map(len, lines))
+
+
+def test_the_table_leads_with_the_contracts_strike_and_fits_nothing(varswap, monkeypatch):
+    monkeypatch.setattr(vs, "calibrate", pytest.fail)
+    text = varswap("market", CHAIN).out
+    headings, cells, width = table_of(text)
+    assert headings == ["N", "strike", "mid", "spread", "wings", "daily", "weekly", "monthly"]
+    assert width <= 62 and max(map(len, text.splitlines())) <= 100
+    curve = vs.variance_curve(vs.read_market(CHAIN))
+    curve["spread"] = curve["replicated_ask"] - curve["replicated_bid"]
+    shown = ["returns", "contract_strike", "replicated_mid", "spread", "wing_allowance"]
+    shown += ["daily_strike", "weekly_strike", "monthly_strike"]
+    assert cells == pytest.approx(curve[shown].to_numpy(float), abs=0.0051)
+
+
+def test_with_a_model_the_table_shows_parts_that_add_up(varswap):
+    _, cells, width = table_of(varswap("market", CHAIN, "--model", "bates").out)
+    assert width <= 76
+    mid, jumps, sampling, strikes = (cells[:, at] for at in (2, 5, 6, 7))
     assert strikes == pytest.approx(mid + jumps + sampling, abs=0.011)
     replicated = vs.variance_curve(vs.read_market(CHAIN))["replicated_mid"]
-    assert mid[:, 0] == pytest.approx(replicated, abs=0.005)
+    assert mid == pytest.approx(replicated, abs=0.005)
+
+
+def test_without_dates_or_a_spread_the_table_has_no_empty_columns(varswap):
+    flat = {"maturity": 0.25, "strike": range(60, 160, 2), "forward": 100, "iv": 0.2}
+    pd.DataFrame(flat).to_csv("flat.csv", index=False)
+    text = varswap("market", "flat.csv", "--rate", "0").out
+    headings, cells, _ = table_of(text)
+    assert headings == ["mid", "wings", "daily", "weekly", "monthly"]
+    assert cells[0, 0] == 20
+    assert "needs dates" in text and "spread" not in text and "maturities: none" in text
+
+
+def test_a_diffusion_has_the_papers_slope(varswap):
+    market_of(INDEX, np.array([4, 7, 14]) / 365).quotes.to_csv("chain.csv", index=False)
+    slope = strict(varswap("market", "chain.csv", "--json").out)["excess_slope"]
+    assert slope == pytest.approx(1, abs=0.1)
+    assert f"{slope:.2f} (Proposition 6.2 gives 1)" in varswap("market", "chain.csv").out
 
 
 def test_what_cannot_be_had_is_null_and_explained(varswap, narrow):
@@ -116,10 +157,33 @@ def test_a_rate_may_be_a_percentage(varswap):
     assert [row["rate"] for row in curve] == pytest.approx([0.035] * 7)
 
 
-def test_a_large_correction_for_jumps_is_warned_of(varswap):
-    crashes = vs.with_jumps(INDEX, vs.LognormalJumps(intensity=0.2, mean=-0.5, std=0.2))
-    market_of(crashes, deviations=(-8, 3), count=30).quotes.to_csv("chain.csv", index=False)
-    assert "for jumps reaches" in varswap("market", "chain.csv", "--model", "bates").warnings
+def test_files_take_no_correction_from_a_model_that_was_not_named(varswap, no_matplotlib):
+    report = strict(varswap("market", CHAIN, "-o", "out", "--json").out)
+    assert (report["sampling_from"], report["model"]["name"]) == ("quotes", "heston")
+    market, written = vs.read_market(CHAIN), pd.read_csv("out/curve.csv")
+    curve = vs.variance_curve(market)
+    for name in ("daily", "weekly", "monthly"):
+        parts = written[["replicated_mid", "jump_correction", f"{name}_correction"]].sum(axis=1)
+        assert list(written[f"{name}_strike"]) == pytest.approx(curve[f"{name}_strike"])
+        assert list(parts) == pytest.approx(curve[f"{name}_strike"])
+    portfolio = pd.read_csv("out/portfolio.csv")
+    assert list(portfolio.pop("expiry").unique()) == list(written["expiry"])
+    pd.testing.assert_frame_equal(portfolio, vs.replicating_portfolio(market), check_dtype=False)
+
+
+@pytest.mark.parametrize(("model", "is_warned"), [("heston", True), (None, False)])
+def test_the_figures_warn_of_a_named_model_that_the_quotes_contradict(tmp_path, model, is_warned):
+    crashes = vs.with_jumps(INDEX, vs.LognormalJumps(intensity=0.1, mean=-0.4, std=0.1))
+    quotes = market_of(crashes, (14 / 365, 0.5, 1), deviations=(-20, 4)).quotes
+    quotes.to_csv(path := tmp_path / "chain.csv", index=False)
+    with warnings.catch_warnings(action="ignore"):
+        study = study_chain(
+            Chain(path=str(path), reading=Reading(), model=model), str, for_files=True
+        )
+    assert ("one_period_excess" in " ".join(study.warnings)) == is_warned
+    for draw in (drawing.draw_smiles, drawing.draw_term_structure, drawing.draw_excess):
+        small_print = " ".join(text.get_text() for text in draw(study).texts)
+        assert ("one_period_excess" in small_print) == is_warned
 
 
 def test_columns_are_named_by_a_flag_that_the_refusal_shows(varswap):

@@ -17,6 +17,7 @@ from varswap.pipeline.jobs import fingerprint
 from varswap.pipeline.jobs.cache import Cache
 from varswap.pipeline.market.pricing import cache_study
 from varswap.pipeline.market.specs import PAPERS_MODELS, TITLES
+from varswap.pipeline.market.study import read_study
 from varswap.pipeline.targets import AnalysisTargets
 
 CHAIN, DAY = ROOT / "examples/model_chain.csv", "2025-01-21"
@@ -82,6 +83,14 @@ def test_every_byte_of_the_chain_keys_the_results_and_the_maturity_does_not_refi
     assert first.summary != longer.summary
     Path("chain.csv").write_bytes(b" " * 3_000_000 + b"2")
     assert not {path for path in targets().all if path.startswith("build/")} & set(first.all)
+
+
+def test_a_set_that_names_no_model_takes_its_strikes_from_the_quotes(configured):
+    cache_study(configured("market: chain.csv").chain, Path("study.json"))
+    study = read_study(Path("study.json"))
+    expected = vs.variance_curve(vs.read_market(CHAIN))["monthly_strike"]
+    assert list(study.curve["monthly_strike"]) == pytest.approx(expected)
+    assert (study.named_fit, study.papers_fit.name) == (None, "heston")
 
 
 def test_the_chain_is_sought_beside_the_set_first_and_may_be_absent(configured):

@@ -28,7 +28,7 @@ app = typer.Typer(
 Examples:
   varswap price sets.csv -o strikes.csv
   varswap value trade.yaml --fixings closes.csv
-  varswap market chain.csv --model heston
+  varswap market chain.csv
   varswap reproduce paper""",
     add_completion=False,
     no_args_is_help=True,

@@ -34,7 +34,10 @@ def market(
     ] = None,
     model: Annotated[
         str | None,
-        Option(metavar="NAME", help="Fit for the corrections: heston, bates or schobel_zhu."),
+        Option(
+            metavar="NAME",
+            help="Take the sampling effect from a fit: heston, bates or schobel_zhu.",
+        ),
     ] = None,
     as_json: Annotated[bool, Option("--json", help="Write JSON.")] = False,
     output: Annotated[
@@ -43,7 +46,7 @@ def market(
             "--output",
             "-o",
             metavar="FOLDER",
-            help="Also write tables, a parameter set and figures. It fits heston by default.",
+            help="Also write tables, the replicating portfolio, a parameter set and figures.",
         ),
     ] = None,
     calendar: ChainCalendar = None,
@@ -58,22 +61,23 @@ def market(
 ) -> None:
     """Find fair variance swap strikes from an option chain.
 
-    The level is replicated from the options. A fitted model gives only the corrections for jumps
-    and for discrete sampling.
+    The options give both the level and the effect of discrete sampling, so no model is needed.
+    A model that you name gives only the corrections for jumps and for sampling.
 
     \b
     Examples:
       varswap market chain.csv
-      varswap market chain.csv --as-of 2026-01-30 --model heston --json
+      varswap market chain.csv --as-of 2026-01-30 --json
       varswap market dax.csv --as-of 2026-01-30 --calendar XETR
-      varswap market chain.csv --model bates -o today
+      varswap market chain.csv -o today
+      varswap market chain.csv --model heston
     """
     from rich.console import Console
 
     from varswap.loaders.chains.given import read_forward, read_rate
     from varswap.pipeline.market.listing import listing
     from varswap.pipeline.market.pricing import study_chain
-    from varswap.pipeline.market.specs import DEFAULT_MODEL, Chain, Reading
+    from varswap.pipeline.market.specs import Chain, Reading
 
     reading = Reading(
         as_of=as_of,
@@ -88,7 +92,6 @@ def market(
         decimal=decimal,
         sheet=sheet,
     )
-    model = DEFAULT_MODEL if output and model is None else model
     with Console(stderr=True).status("Reading the market"):
         spec = Chain(path=str(chain), reading=reading, model=model)
         study = study_chain(spec, as_flag, for_files=output is not None)
@@ -96,7 +99,7 @@ def market(
             from varswap.cli.market_folder import write_folder
 
             written = write_folder(study, output, chain)
-    text = study.as_json() if as_json else listing(study, as_flag) + "\n"
+    text = study.as_json() if as_json else listing(study) + "\n"
     sys.stdout.buffer.write(text.encode())  # UTF-8, whatever the locale.
     sys.stdout.flush()
     if output:

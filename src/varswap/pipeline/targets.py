@@ -16,10 +16,13 @@ MARKET_TABLES = [
     "curve.md",
     "curve.tex",
     "smiles.csv",
+    "portfolio.csv",
     "market.json",
     "parameters.yaml",
 ]
-MARKET_FIGURES = ["smiles.pdf", "smiles.png", "term_structure.pdf", "term_structure.png"]
+MARKET_FIGURES = [
+    f"{name}.{kind}" for name in ("smiles", "term_structure", "excess") for kind in ("pdf", "png")
+]
 _FIT_MARKET = "varswap.pipeline.market.pricing:cache_study"
 
 

@@ -38,7 +38,7 @@ def _fitted_model(text: str) -> str:
 class MarketSet(Schema):
     market: Annotated[str, Field(min_length=1)]
     label: Annotated[str, Field(max_length=80)] | None = None
-    model: Annotated[str, AfterValidator(_fitted_model)] = DEFAULT_MODEL
+    model: Annotated[str, AfterValidator(_fitted_model)] | None = None
     maturity: Number = DEFAULT_MATURITY
     n: Count | None = None
     sweep: Sweep | None = None
@@ -56,7 +56,9 @@ class MarketSet(Schema):
 
     def stand_in(self) -> Setting:
         contract = self.model_dump(include={"maturity", "n"}, exclude_none=True)
-        return Setting(model=PAPERS_MODELS[self.model], numbers=STAND_INS | contract)
+        return Setting(
+            model=PAPERS_MODELS[self.model or DEFAULT_MODEL], numbers=STAND_INS | contract
+        )
 
     def chain(self, folder: Path, place: str) -> Chain:
         """The file is sought in the set's own folder, and then from the working folder."""

@@ -1,79 +1,99 @@
 """A study in words and columns, for a terminal of 100 characters."""
 
 import textwrap
+from typing import NamedTuple
 
 import pandas as pd
 
-from varswap.errors import Option, Spelling
 from varswap.pipeline.market.specs import Fit
 from varswap.pipeline.market.study import SAMPLINGS, Study, printable
 
 _WIDTH = 100
-_BAND = {side: (f"replicated_{side}", "#.4g") for side in ("bid", "mid", "ask")}
-_REPLICATED = _BAND | {"wings": ("wing_share", ".1%")}
-# Under each group's heading: a column's own heading, its name in the curve, and its format.
-_WITHOUT_MODEL = {
-    "": {
-        "years": ("maturity", ".4f"),
-        "forward": ("forward", "#.6g"),
-        "rate": ("rate", ".2%"),
-        "options": ("strikes", "d"),
-    },
-    "replicated": _REPLICATED,
-}
-_WITH_MODEL = {
-    "": {"forward": ("forward", "#.6g")},
-    "replicated": _REPLICATED,
-    "model": {"jumps": ("jump_correction", "+z.3f")},
-    "sampling effect": {name: (f"{name}_correction", "+z.3f") for name in SAMPLINGS},
-    "fair strike": {name: (f"{name}_strike", "#.4g") for name in SAMPLINGS},
-}
 
 
-def listing(study: Study, spell: Spelling) -> str:
-    legend = meanings(study)
-    if not study.fit:
-        option = spell(Option("model", "heston"))
-        legend.append(f"{option} adds the strikes for daily, weekly and monthly sampling.")
+class _Column(NamedTuple):
+    values: pd.Series
+    style: str
+
+    def as_text(self) -> list[str]:
+        return ["" if pd.isna(value) else format(value, self.style) for value in self.values]
+
+
+def listing(study: Study) -> str:
     notes = [f"- {note}" for note in study.notes]
     parts = [
-        _wrapped([study.title, *notes], indent="  "),
+        _wrapped([study.title, *notes]),
         _grid(study),
-        _wrapped(legend),
-        _wrapped(findings(study), indent="  "),
+        _wrapped(meanings(study)),
+        _wrapped(findings(study)),
     ]
     return "\n\n".join("\n".join(lines) for lines in parts)
 
 
 def columns(study: Study) -> dict[str, dict[str, list[str]]]:
-    """The curve as text, by group and heading."""
-    return {
-        group: {
-            heading: ["" if pd.isna(cell) else format(cell, style) for cell in study.curve[name]]
-            for heading, (name, style) in members.items()
+    """The curve as text, by group and heading. What the chain cannot give is left out."""
+    curve, groups = study.curve, {}
+    if study.has_contracts:
+        groups["contract"] = {
+            "N": _Column(curve["returns"], ".0f"),
+            "strike": _Column(curve["contract_strike"], "#.4g"),
         }
-        for group, members in (_WITH_MODEL if study.fit else _WITHOUT_MODEL).items()
+    replicated = groups["replicated"] = {"mid": _Column(curve["replicated_mid"], "#.4g")}
+    if study.has_spread:
+        replicated["spread"] = _Column(curve["replicated_ask"] - curve["replicated_bid"], ".2f")
+    replicated["wings"] = _Column(curve["wing_allowance"], ".2f")
+    if study.named_fit:
+        groups["model"] = {
+            "jumps": _Column(curve["jump_correction"], "+z.3f"),
+            "daily": _Column(curve["daily_correction"], "+z.3f"),
+        }
+    groups["sampled"] = {name: _Column(curve[f"{name}_strike"], "#.4g") for name in SAMPLINGS}
+    return {
+        group: {heading: column.as_text() for heading, column in members.items()}
+        for group, members in groups.items()
     }
 
 
 def meanings(study: Study) -> list[str]:
-    level = (
-        "Computed, in volatility points. Replicated: the log contract, from the options alone. "
-        "Wings: the share of its variance that rests on no quote."
-    )
-    if not study.fit:
-        return [level]
-    parts = "Fair strike = replicated mid + jumps + sampling effect (the paper's)."
-    return [level, f"{parts} The model gives only these two corrections, never the level."]
+    """The legend of `columns`."""
+    if study.has_contracts:
+        lines = [
+            "Contract: the fair strike of a swap on the N daily returns to the expiry, "
+            "annualised by 252/N.",
+            "The other columns are annualised by days/365. All but N are in volatility points.",
+        ]
+    else:
+        lines = ["In volatility points. A contract's own strike needs dates, to count its returns."]
+    spread = " The spread is its ask less its bid." if study.has_spread else ""
+    lines += [
+        f"Replicated: the log contract, from the options alone.{spread}",
+        "Wings: how much the strikes that are not quoted may add.",
+    ]
+    if study.named_fit:
+        return [
+            *lines,
+            "Model: what jumps add to the mid, and what daily sampling adds (the paper's effect).",
+            "Sampled: the fair strike, with the effects of jumps and sampling from the model.",
+        ]
+    return [*lines, "Sampled: the fair strike, with the effect of sampling read from the options."]
 
 
 def findings(study: Study) -> list[str]:
     index = "none" if study.index is None else f"{study.index:.2f}"
-    lines = [f"30-day index, by Cboe's method: {index}"]
+    lines = [f"30-day index, by Cboe's method: {index}", slope(study)]
     if study.fit:
         numbers = (f"{name}={value:.4g}" for name, value in study.fit.parameters.items())
-        lines += [quality(study.fit), ", ".join(numbers)]
+        unused = "" if study.fit.is_named else ". No strike above uses it."
+        lines += [quality(study.fit) + unused, ", ".join(numbers)]
     return lines
+
+
+def slope(study: Study) -> str:
+    value = "none" if study.excess_slope is None else f"{study.excess_slope:.2f}"
+    return (
+        f"Log-log slope of the one-period excess at short maturities: {value} "
+        "(Proposition 6.2 gives 1)"
+    )
 
 
 def quality(fit: Fit) -> str:
@@ -82,19 +102,22 @@ def quality(fit: Fit) -> str:
 
 def _grid(study: Study) -> list[str]:
     width = max(map(len, ["expiry", *study.expiries]))
-    lines = [name.ljust(width) for name in ("", "expiry", *study.expiries)]
+    names = [name.ljust(width) for name in ("", "expiry", *study.expiries)]
+    lines = names
     for group, members in columns(study).items():
         aligned = [_aligned([heading, *cells]) for heading, cells in members.items()]
         rows = [" ".join(row) for row in zip(*aligned, strict=True)]
-        heading = f" {group} ".center(len(rows[0]), "-") if group and len(members) > 1 else ""
-        block = [heading.ljust(len(rows[0])), *rows]
-        if group == "replicated":
-            start = len(lines[0]) + 1
+        block = _aligned([_ruled(group, len(rows[0])), *rows])
         lines = [f"{line} {more}" for line, more in zip(lines, block, strict=True)]
     for row, message in enumerate(study.curve["message"], start=2):
         if message:
-            lines[row] = f"{lines[row][:start]}none: {message}"
+            lines[row] = f"{names[row]} none: {message}"
     return [line.rstrip() for line in lines]
+
+
+def _ruled(group: str, width: int) -> str:
+    """A group's heading, between dashes if there is room for them."""
+    return f" {group} ".center(width, "-") if width >= len(group) + 4 else group
 
 
 def _aligned(cells: list[str]) -> list[str]:
@@ -102,6 +125,6 @@ def _aligned(cells: list[str]) -> list[str]:
     return [cell.rjust(width) for cell in cells]
 
 
-def _wrapped(texts: list[str], indent: str = "") -> list[str]:
-    wrapper = textwrap.TextWrapper(_WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+def _wrapped(texts: list[str]) -> list[str]:
+    wrapper = textwrap.TextWrapper(_WIDTH, subsequent_indent="  ", break_on_hyphens=False)
     return [line for text in texts for line in wrapper.wrap(printable(text))]

@@ -12,12 +12,13 @@ from varswap.errors import DataWarning, InputError, Option, Spelling, warn
 from varswap.files.output import write_text
 from varswap.market import calibration
 from varswap.market.black import black
+from varswap.market.excess import contradicted, model_excess, short_slope
 from varswap.market.fitting import LEAST_PRICE, model_volatilities
 from varswap.market.records import Market, as_sentence
 from varswap.market.smiles import SIDES, smiles
 from varswap.pipeline.jobs.fingerprint import file_hash
-from varswap.pipeline.market.specs import PAPERS_MODELS, Chain, Fit
-from varswap.pipeline.market.study import Study
+from varswap.pipeline.market.specs import DEFAULT_MODEL, PAPERS_MODELS, Chain, Fit
+from varswap.pipeline.market.study import SAMPLINGS, Study
 
 
 def cache_study(spec: Chain, result: Path) -> None:
@@ -63,18 +64,70 @@ def _study(chain: Chain, spell: Spelling, for_files: bool) -> Study:
     name = calibration.family_name(chain.model) if chain.model is not None else None
     market = vs.read_market(chain.path, **chain.reading.model_dump(exclude_none=True))
     index = _index(market)
-    fit = vs.calibrate(name, market) if name else None
-    curve = vs.variance_curve(market, fit.model if fit else None)
-    curve["expiry"] = [None if pd.isna(day) else f"{day:%Y-%m-%d}" for day in curve["expiry"]]
-    as_of = market.as_of.isoformat() if market.as_of else None
-    kept = _kept(fit) if fit else None
-    notes = [as_sentence(remark, spell) for remark in market.remarks]
-    study = Study(market.source, as_of, index, curve, notes, warnings=[], fit=kept)
-    if not (fit and for_files):
-        return study
-    papers = PAPERS_MODELS[fit.name]
-    papers_fit = fit if papers == fit.name else vs.calibrate(papers, market)
-    return replace(study, papers_fit=_kept(papers_fit), smiles=_smiles(market, fit))
+    named_fit = vs.calibrate(name, market) if name else None
+    curve = vs.variance_curve(market, named_fit.model if named_fit else None)
+    remarks = [as_sentence(remark, spell) for remark in market.remarks]
+    study = Study(
+        source=market.source,
+        as_of=market.as_of.isoformat() if market.as_of else None,
+        index=index,
+        excess_slope=short_slope(curve),
+        curve=curve.assign(expiry=[_as_text(day) for day in curve["expiry"]]),
+        notes=[*remarks, *curve.attrs.get("notes", ())],
+        warnings=[],
+        fit=_kept(named_fit, market, curve, is_named=True) if named_fit else None,
+    )
+    return _completed_for_files(study, market, named_fit) if for_files else study
+
+
+def _completed_for_files(study: Study, market: Market, named_fit: calibration.Fit | None) -> Study:
+    """The smiles and the parameter set need a fit, even where the user named no model."""
+    fit = named_fit or vs.calibrate(DEFAULT_MODEL, market)
+    kept = study.fit or _kept(fit, market, study.curve, is_named=False)
+    papers_fit, papers_model = kept, PAPERS_MODELS[fit.name]
+    if papers_model != fit.name:
+        second_fit = vs.calibrate(papers_model, market)
+        papers_fit = _kept(second_fit, market, study.curve, is_named=False)
+    return replace(
+        study,
+        curve=study.curve if named_fit else _with_corrections(study.curve),
+        fit=kept,
+        papers_fit=papers_fit,
+        smiles=_smiles(market, fit),
+        portfolio=_portfolio(market, study.curve),
+        fitted_excess=_fitted_excess(market, fit),
+    )
+
+
+def _with_corrections(curve: pd.DataFrame) -> pd.DataFrame:
+    """Files have the same columns with a model and without, and the parts still add up.
+
+    The quotes do not tell jumps from sampling, so each sampling's correction holds both.
+    """
+    mid = curve["replicated_mid"]
+    curve = curve.copy()
+    curve.insert(list(curve).index("daily_strike"), "jump_correction", 0 * mid)
+    for name in SAMPLINGS:
+        strike = f"{name}_strike"
+        curve.insert(list(curve).index(strike), f"{name}_correction", curve[strike] - mid)
+    return curve
+
+
+def _portfolio(market: Market, curve: pd.DataFrame) -> pd.DataFrame:
+    """With each option's expiry and root, by which it is traded."""
+    series = curve[["maturity", "expiry", "root"]].dropna(axis="columns", how="all")
+    return vs.replicating_portfolio(market).merge(series, on="maturity")
+
+
+def _fitted_excess(market: Market, fit: calibration.Fit) -> pd.DataFrame:
+    """A smooth curve, which reaches a little beyond the first expiry and the last."""
+    maturities = market.expiries["maturity"]
+    years = np.geomspace(maturities.min() / 1.5, maturities.max() * 1.5, 60)
+    return pd.DataFrame({"maturity": years, "one_period_excess": model_excess(fit.model, years)})
+
+
+def _as_text(expiry: pd.Timestamp) -> str | None:
+    return None if pd.isna(expiry) else f"{expiry:%Y-%m-%d}"
 
 
 def _index(market: Market) -> float | None:
@@ -85,8 +138,15 @@ def _index(market: Market) -> float | None:
         return None
 
 
-def _kept(fit: calibration.Fit) -> Fit:
-    return Fit(name=fit.name, parameters=fit.parameters, rmse=fit.rmse, quotes=len(fit.quotes))
+def _kept(fit: calibration.Fit, market: Market, curve: pd.DataFrame, *, is_named: bool) -> Fit:
+    return Fit(
+        name=fit.name,
+        parameters=fit.parameters,
+        rmse=fit.rmse,
+        quotes=len(fit.quotes),
+        is_named=is_named,
+        is_contradicted=bool(contradicted(market, curve, fit.model).any()),
+    )
 
 
 def _smiles(market: Market, fit: calibration.Fit) -> pd.DataFrame:

@@ -5,7 +5,8 @@ from varswap.pipeline.specs import Spec
 # The paper's analysis has no jumps. For Bates it takes Heston, fitted to the same quotes.
 PAPERS_MODELS = {"heston": "heston", "bates": "heston", "schobel_zhu": "schobel_zhu"}
 TITLES = {"heston": "Heston", "bates": "Bates", "schobel_zhu": "Schöbel-Zhu"}
-DEFAULT_MODEL, DEFAULT_MATURITY = "heston", 1.0
+DEFAULT_MODEL = "heston"  # For the smiles and the paper's analysis, where none is named.
+DEFAULT_MATURITY = 1.0
 _JUMPS = ("intensity", "mean", "std")
 
 
@@ -28,7 +29,7 @@ class Reading(Spec):
 class Chain(Spec):
     path: str
     reading: Reading
-    model: str | None
+    model: str | None  # The one that the user named. Without it, the quotes give the strikes.
     content: str | None = None  # The file's hash, where it keys a cache.
 
 
@@ -37,6 +38,8 @@ class Fit(Spec):
     parameters: dict[str, float]
     rmse: float
     quotes: int
+    is_named: bool  # Only a model that the user named corrects the curve.
+    is_contradicted: bool  # By the one-period excess of the quotes.
 
     @property
     def title(self) -> str:

@@ -11,7 +11,10 @@ import pandas as pd
 from varswap.pipeline.market.specs import Fit
 
 SAMPLINGS = ("daily", "weekly", "monthly")
-UNITS = "Strikes, corrections, volatilities, the index and the RMSE are in volatility points."
+UNITS = (
+    "Strikes, corrections, wing allowances, volatilities, the index and the RMSE are in "
+    "volatility points. The one-period excess is a fraction."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,13 +22,30 @@ class Study:
     source: str
     as_of: str | None  # ISO 8601
     index: float | None
+    excess_slope: float | None  # Of the one-period excess against short maturities, on log axes.
     curve: pd.DataFrame  # That of `variance_curve`, with each expiry as text.
     notes: list[str]  # What was assumed, and what was dropped.
     warnings: list[str]
     fit: Fit | None = None
-    # Only files need these two.
+    # Only files need these.
     papers_fit: Fit | None = None  # Without jumps, for the paper's analysis.
     smiles: pd.DataFrame | None = None
+    portfolio: pd.DataFrame | None = None
+    fitted_excess: pd.DataFrame | None = None  # The fit's `one_period_excess`, by `maturity`.
+
+    @property
+    def named_fit(self) -> Fit | None:
+        """The fit that corrects the curve. Without one, the quotes give the sampling effect."""
+        return self.fit if self.fit and self.fit.is_named else None
+
+    @property
+    def has_contracts(self) -> bool:
+        """Whether the chain has the dates that a contract's strike needs."""
+        return bool(self.curve["returns"].notna().any())
+
+    @property
+    def has_spread(self) -> bool:
+        return bool((self.curve["replicated_ask"] > self.curve["replicated_bid"]).any())
 
     @property
     def title(self) -> str:
@@ -50,6 +70,8 @@ class Study:
             "as_of": self.as_of,
             "units": UNITS,
             "index": self.index,
+            "excess_slope": self.excess_slope,
+            "sampling_from": "model" if self.named_fit else "quotes",
             "model": fit and fit.as_terms(),
             "rmse": fit and fit.rmse,
             "fitted_quotes": fit and fit.quotes,
@@ -66,7 +88,8 @@ class Study:
 
 def read_study(path: Path) -> Study:
     data = json.loads(path.read_bytes())
-    tables = {name: pd.DataFrame(data[name]) for name in ("curve", "smiles")}
+    frames = "curve", "smiles", "portfolio", "fitted_excess"
+    tables = {name: pd.DataFrame(data[name]) for name in frames}
     fits = {name: Fit(**data[name]) for name in ("fit", "papers_fit")}
     return Study(**data | tables | fits)
 

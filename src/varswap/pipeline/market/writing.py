@@ -22,10 +22,11 @@ def write_cached_tables(study: Path, tables: list[Path]) -> None:
 
 def write_tables(study: Study, folder: Path) -> None:
     """The files that `MARKET_TABLES` names."""
-    assert study.smiles is not None
+    assert study.smiles is not None and study.portfolio is not None
     write_text(folder / "market.json", study.as_json())
     writers.write_table(folder / "curve.csv", study.curve)
     writers.write_table(folder / "smiles.csv", study.smiles)
+    writers.write_table(folder / "portfolio.csv", study.portfolio)
     write_table(_curve(study), [folder / "curve.md", folder / "curve.tex"])
     write_text(folder / "parameters.yaml", _parameter_set(study))
 
