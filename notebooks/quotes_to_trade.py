@@ -24,39 +24,49 @@ market = vs.read_market(project_root() / "examples/model_chain.csv")
 print(str(market).replace(str(project_root()), "."))
 
 # %% [markdown]
-# ## The level, from the options alone
+# ## The strike, from the options alone
 #
-# Options that are out of the money replicate the log contract. Strikes are in volatility points.
+# Options that are out of the money replicate the log contract, which is annualised by days/365. A
+# contract pays N squared daily returns, and annualises them by 252/N. Strikes are in volatility
+# points. The wing allowance is how much the strikes that are not quoted may add.
 
 # %%
 curve = vs.variance_curve(market)
 curve = curve.set_index(curve["expiry"].dt.date)
-print(curve[["forward", "replicated_bid", "replicated_mid", "replicated_ask"]].round(2))
+print(curve[["returns", "contract_strike", "replicated_mid", "wing_allowance"]].round(2))
 
 # %% [markdown]
-# ## The correction, from a model
+# ## The sampling effect, from the options too
 #
-# A swap pays squared returns on its fixing dates, which is not the log contract. The difference has
-# two parts: jumps, and discrete sampling, which is the paper's effect. Only a model tells them.
+# A swap with one return can also be replicated. Its variance strike over the log contract, less 1,
+# is the *one-period excess*. It holds the paper's gap and the jumps together. If later periods have
+# the excess of the first, it gives the strike for any sampling, with no model.
 
 # %%
-fits = {name: vs.calibrate(name, market) for name in ("heston", "bates")}
-print(*fits.values(), sep="\n\n")
-
-# %%
-curve = vs.variance_curve(market, fits["bates"].model)
 months = 12 * curve["maturity"]
-_, (level, parts) = plt.subplots(1, 2, figsize=(8, 3.2), dpi=130, layout="constrained")
-band = curve["replicated_bid"], curve["replicated_ask"]
-level.fill_between(months, *band, alpha=0.2, label="bid to ask")
-level.plot(months, curve["replicated_mid"], marker="o", label="mid")
-for name in ("jump", "monthly", "weekly", "daily"):
-    parts.plot(months, curve[f"{name}_correction"], marker="o", label=name)
-for axes, title in ((level, "Replicated strike"), (parts, "Corrections, by the Bates fit")):
-    axes.set(title=title, xlabel="months to expiry", ylabel="volatility points")
-    axes.legend()
+_, (excess, parts) = plt.subplots(1, 2, figsize=(8, 3.2), dpi=130, layout="constrained")
+excess.plot(months, curve["one_period_excess"], marker="o")
+excess.set(title="One-period excess", xlabel="months to expiry", xlim=0, ylim=0)
+for name in ("monthly", "weekly", "daily"):
+    parts.plot(months, curve[f"{name}_strike"] - curve["replicated_mid"], marker="o", label=name)
+parts.set(title="Strike less the log contract", xlabel="months to expiry", ylim=0)
+parts.set_ylabel("volatility points")
+parts.legend()
 plt.suptitle("A model-generated chain")
 plt.show()
+
+# %% [markdown]
+# ## The options to hold
+#
+# These are the options nearest the money in the portfolio for the first expiry.
+
+# %%
+first = curve.iloc[0]
+portfolio = vs.replicating_portfolio(market)
+portfolio = portfolio[portfolio["maturity"] == first["maturity"]]
+print(
+    portfolio[(portfolio["strike"] / first["forward"]).between(0.97, 1.03)].to_string(index=False)
+)
 
 # %% [markdown]
 # ## A trade
@@ -74,18 +84,21 @@ trade = {
 }
 closes = {"2025-01-14": 4950, "2025-01-15": 5030, "2025-01-16": 5010, "2025-01-17": 5060}
 closes["2025-01-21"] = 5000
-vs.value_trade(trade, closes, market=market, model="bates")
+vs.value_trade(trade, closes, market=market)
 
 # %% [markdown]
-# ## What rests on the model
+# ## The same trade, with a model
 #
-# The replicated strike is the same under either fit. Heston's model has no jumps, so it misses
-# their part of the correction. Real quotes tell that part poorly: set it beside the bid and ask.
+# A fitted model can give the correction in place of the quotes. The replicated strike stays the
+# same. A Bates model made this chain, so its fit has the true correction, which the quotes come
+# close to. On real quotes a fit can be far out, and `variance_curve(market, model)` then warns.
 
 # %%
+fit = vs.calibrate("bates", market)
+print(fit, end="\n\n")
 print(f"{'':8}{'replicated':>12}{'correction':>12}{'value':>12}{'at bid':>12}{'at ask':>12}")
-for name, fit in fits.items():
-    valuation = vs.value_trade(trade, closes, market=market, model=fit.model)
+for name, model in {"quotes": None, "bates": fit.model}.items():
+    valuation = vs.value_trade(trade, closes, market=market, model=model)
     points = f"{valuation.replicated_strike:12.3f}{valuation.correction:12.3f}"
     values = valuation.value, valuation.value_at_bid, valuation.value_at_ask
     print(f"{name:8}{points}" + "".join(f"{value:12,.0f}" for value in values))
