@@ -19,14 +19,15 @@ from varswap.market.parity import (
     parity_slope,
 )
 from varswap.market.records import VOLATILITIES, Market, as_sentence
+from varswap.market.stand_ins import note_stand_ins
 from varswap.numerics.kernels import Real
 
 # How far the rows of one expiry may differ from their median.
 _RATE_TOLERANCE = 1e-3
 _RELATIVE_FORWARD_TOLERANCE = 5e-3
 
-_MOST_LEFT_OVER = 1e-3  # Of the greatest time value at an expiry.
 _USUAL_RATES = -0.05, 0.25
+_HIGHEST_USUAL_IMPLIED_RATE = 0.15
 _PARITY_SLOPES = 0.05, 5  # Far wider than any discount factor.
 
 
@@ -59,12 +60,12 @@ def assemble_market(
     lacking = "no strike has both a call and a put bid" if "bid" in options else "none is given"
     options = notes.drop(options, forwards.isna(), f"at expiries with no forward ({lacking})")
     options = _with_sides(options, forwards[options.index], notes)
-    _check_stand_ins(options, expiries, notes)
-    notes.add_count(kept=len(options))
     if "bid" in options:
         quotes = by_strike(options)
+        note_stand_ins(quotes.merge(expiries[["maturity", "forward", "rate"]]), notes)
     else:
         quotes = options.filter(["maturity", "strike", *VOLATILITIES])
+    notes.add_count(kept=len(options))
     return Market(
         source=notes.source,
         as_of=as_of,
@@ -79,43 +80,14 @@ def _with_sides(options: pd.DataFrame, forwards: "pd.Series[float]", notes: Note
     """Each option has a kind. Of two volatilities at a strike, that out of the money is kept."""
     out_of_the_money = np.where(options["strike"] < forwards, "put", "call")
     options = options.assign(kind=options["kind"].where(options["kind"] != "", out_of_the_money))
+    if "bid" in options:
+        return options
     is_in_the_money = options["kind"] != out_of_the_money
     has_twin = options.duplicated(["maturity", "strike"], keep=False)
-    if "implied_volatility" in options:
-        reason = "in the money, beside a volatility that is out of the money"
-        options = notes.drop(options, is_in_the_money & has_twin, reason)
-        options = notes.drop(options, options.duplicated(["maturity", "strike"]), "repeated")
-        return options.sort_values(["maturity", "strike"])
-
-    stands_in = is_in_the_money & ~has_twin.groupby(options["maturity"]).transform("any")
-    if stands_in.any():
-        notes.add(
-            f"{stands_in.sum():,} options in the money stand in for their other side by put-call "
-            "parity, so the result rests on the forward and the rate"
-        )
-    return options
-
-
-def _check_stand_ins(options: pd.DataFrame, expiries: pd.DataFrame, notes: Notes) -> None:
-    """With only calls or only puts, the deepest must be worth its discounted intrinsic value.
-
-    Whatever is left over may be an error in the forward, and is added to every option of that wing.
-    """
-    if "bid" not in options or options["kind"].nunique() > 1:
-        return
-    terms = expiries.set_index("maturity").reindex(options["maturity"]).set_axis(options.index)
-    sign = np.where(options["kind"] == "call", 1, -1)
-    discount = np.exp(-terms["rate"] * options["maturity"])
-    intrinsic = (discount * sign * (terms["forward"] - options["strike"])).clip(lower=0)
-    time_value = (options["bid"] + options["ask"]) / 2 - intrinsic
-    deepest = intrinsic[intrinsic > 0].groupby(options["maturity"]).idxmax()
-    greatest = time_value.groupby(options["maturity"]).transform("max")
-    if (abs(time_value) > _MOST_LEFT_OVER * greatest)[deepest].any():
-        message = (
-            "the options deepest in the money do not confirm the forward and the rate, and with "
-            "one side alone a small error in either can move the result by volatility points"
-        )
-        notes.warn(Problem(message, options=[Option("forward"), Option("rate")], remedy="check {}"))
+    reason = "in the money, beside a volatility that is out of the money"
+    options = notes.drop(options, is_in_the_money & has_twin, reason)
+    options = notes.drop(options, options.duplicated(["maturity", "strike"]), "repeated")
+    return options.sort_values(["maturity", "strike"])
 
 
 def _expiries(
@@ -196,6 +168,9 @@ def _rates(expiries: pd.DataFrame, pairs: list[Pairs], rate: float | None, notes
         return np.interp(years, given["maturity"], given["rate"])
     if pairs and (rates := implied_rates(years, pairs)) is not None:
         notes.add(f"rates are from put-call parity: {rates.min():.2%} to {rates.max():.2%}")
+        if rates.max() > _HIGHEST_USUAL_IMPLIED_RATE:
+            message = f"parity implies a rate of {rates.max():.0%}, which may come of stale quotes"
+            notes.warn(Problem(message, options=[Option("rate")], remedy="for another, give {}"))
         return rates
     message = "the quotes do not imply a rate, so it is taken as 0"
     notes.add(Problem(message, options=[Option("rate")], remedy="for another, give {}"))

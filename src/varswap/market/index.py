@@ -10,10 +10,10 @@ import pandas as pd
 from varswap.errors import InputError
 from varswap.market.black import black
 from varswap.market.index_expiries import index_terms
-from varswap.market.parity import with_stand_ins
 from varswap.market.records import PRICES, Market, checked_market
 from varswap.market.replication import replicate
 from varswap.market.smiles import smiles
+from varswap.market.stand_ins import with_stand_ins
 
 _NEAR_THE_MONEY = 12  # Strikes. Further out, a call that equals its put is a stale quote.
 _MOST_MISSED = 0.1

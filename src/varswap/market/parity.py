@@ -16,6 +16,7 @@ _PLAUSIBLE = -0.05, 0.6
 _MOST_PAIRS = 60
 _MOST_SINGLE_PRICES = 20  # Deeper in the money, an option seldom trades.
 _SINGLE_PRICE_WIDTH = 0.01  # Of the price at the money. It stands in for a spread.
+_TOKEN_BID = 0.1  # Of the ask.
 _PARITY_ROOM = 0.02  # Of the discount factor, and a twentieth of that of the forward.
 
 
@@ -38,7 +39,9 @@ def pairs_by_maturity(options: pd.DataFrame) -> dict[float, Pairs]:
     """For each live expiry in turn, from a row for each option. Volatilities give none."""
     if "bid" not in options:
         return {}
-    quotes = by_strike(options[(options["maturity"] > 0) & ~options["is_special"]])
+    is_live = (options["maturity"] > 0) & ~options["is_special"]
+    is_quoted = (options["ask"] > 0) & ~(options["bid"] > options["ask"])
+    quotes = by_strike(options[is_live & is_quoted])
     return {
         quoted["maturity"].iloc[0]: _pairs_of(quoted, has_band="price" not in options)
         for _, quoted in quotes.groupby("maturity")
@@ -51,6 +54,10 @@ def _pairs_of(quotes: pd.DataFrame, *, has_band: bool) -> Pairs:
     cheaper = np.minimum(call_bid, put_bid)
     nearest_first = np.argsort(-cheaper, kind="stable")  # The cheaper one peaks at the money.
     kept = nearest_first[: min((cheaper > 0).sum(), _MOST_PAIRS)]
+    # The mid of a token bid and a real ask is no price, and such mids must not outvote true ones.
+    is_token = ((call_bid < _TOKEN_BID * call_ask) | (put_bid < _TOKEN_BID * put_ask))[kept]
+    if 2 * is_token.sum() >= len(kept) and not is_token.all():
+        kept = kept[~is_token]
     strike = quotes["strike"].to_numpy(float)
     gap = (call_bid + call_ask - put_bid - put_ask) / 2
     width = (call_ask - call_bid + put_ask - put_bid) / 2 + 1e-7 * strike
@@ -68,19 +75,6 @@ def parity_slope(options: pd.DataFrame, fewest_strikes: int) -> float:
         if len(pairs.strike) >= fewest_strikes
     ]
     return float(np.median(slopes)) if slopes else math.nan
-
-
-def with_stand_ins(quotes: pd.DataFrame) -> pd.DataFrame:
-    """At an expiry where no strike has both a call and a put, parity gives each from the other.
-
-    `quotes` is as `Market.quotes`, with each row's `forward` and `rate`.
-    """
-    has_both = quotes[PRICES].notna().all(axis=1).groupby(quotes["maturity"]).transform("any")
-    discount = np.exp(-quotes["rate"] * quotes["maturity"])
-    gap = (discount * (quotes["forward"] - quotes["strike"])).mask(has_both)
-    others = {f"call_{side}": quotes[f"put_{side}"] + gap for side in ("bid", "ask")}
-    others |= {f"put_{side}": quotes[f"call_{side}"] - gap for side in ("bid", "ask")}
-    return quotes.fillna(pd.DataFrame(others).clip(lower=0))
 
 
 def implied_forward(pairs: Pairs, discount: float) -> float:

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from varswap.market.black import implied_spread
-from varswap.market.parity import with_stand_ins
 from varswap.market.records import Market
+from varswap.market.stand_ins import with_both_wings
 
 SIDES = ["bid", "mid", "ask"]
 _STALE = 1.3  # A volatility this many times above or below its neighbours' is no live quote.
@@ -24,7 +24,7 @@ def smiles(market: Market) -> pd.DataFrame:
         bid, ask = quotes.get("bid_volatility", mid), quotes.get("ask_volatility", mid)
         return table.assign(bid=bid, mid=mid, ask=ask)
 
-    quotes = with_stand_ins(quotes)
+    quotes = with_both_wings(quotes)
     k, years = table["k"].to_numpy(), table["maturity"].to_numpy()
     unit = np.sqrt(quotes["forward"] * quotes["strike"]) * np.exp(-quotes["rate"] * years)
     bid, ask = (quotes[f"call_{s}"].where(k >= 0, quotes[f"put_{s}"]) for s in ("bid", "ask"))

@@ -203,3 +203,47 @@ def test_each_kind_is_fitted_and_has_an_index(kind):
     market = vs.read_market(table, rate=RATE)
     assert vs.volatility_index(market, days=365 / 4) == pytest.approx(20, abs=0.05)
     assert vs.calibrate("heston", market).rmse < 0.05
+
+
+@pytest.mark.parametrize("multiple", [1, 1000])
+def test_a_given_forward_shows_whether_strikes_are_in_thousandths(multiple):
+    table = quoted(out_of_the_money(options())).query("abs(strike - 5000) > 1000")
+    table = table.assign(strike=multiple * table["strike"])
+    headings = {"strike": "strike_price", "bid": "best_bid", "ask": "best_offer"}
+    for side in "type", "cp_flag":
+        market = vs.read_market(table.rename(columns=headings | {"type": side}), forward=FORWARD)
+        assert market.quotes["strike"].min() == 3000
+
+
+def test_options_in_the_money_do_not_stand_in_for_a_wing_that_has_its_own():
+    table = quoted(out_of_the_money(options(), forward=4900)).assign(forward=FORWARD, rate=RATE)
+    table.loc[table["strike"].between(4900, 4999), "ask"] += 10
+    assert band(vs.read_market(table)) == band(vs.read_market(out_of_the_money(table)))
+
+
+def test_bids_without_an_ask_do_not_count_against_parity():
+    table = quoted(options())
+    table.loc[table["value"] > 300, ["bid", "ask"]] = 13, 0
+    assert vs.read_market(table).expiries["forward"][0] == pytest.approx(FORWARD)
+
+
+def test_token_bids_do_not_outvote_a_tight_pair():
+    table = quoted(options()).query("4900 <= strike <= 5000")
+    table.loc[(table["type"] == "call") & (table["strike"] < 5000), "bid"] = 0.1
+    assert vs.read_market(table, rate=RATE).expiries["forward"][0] == pytest.approx(FORWARD)
+
+
+def test_a_high_rate_from_parity_is_warned_of():
+    table = options()
+    table["value"] *= np.exp(-0.19 / 4)
+    with pytest.warns(vs.DataWarning, match="parity implies a rate of 23%.*rate="):
+        vs.read_market(quoted(table))
+
+
+def test_vol_is_a_volatility_where_there_is_no_other_quote():
+    table = options().assign(forward=FORWARD)
+    assert mids(vs.read_market(table.assign(Vol=20))) == pytest.approx([20], abs=0.01)
+    wide = paired(table, "Vol", 0.2)
+    assert mids(vs.read_market(wide, forward=FORWARD)) == pytest.approx([20], abs=0.01)
+    with pytest.raises(vs.InputError, match=r"no column holds bid.*'implied_volatility'"):
+        vs.read_market(table.assign(Vol=table.index))

@@ -133,6 +133,7 @@ def test_prices_tell_the_side_that_no_column_does(kept):
         {"XpryDt": EXPIRY, "TradDt": DAY},
         {"Maturity": EXPIRY, "Date": DAY},
         {"[DTE]": 182},
+        {"Tenor": "182D"},
         {"Expiry": YEARS},
         {"Expiry (days)": 182},
     ],
@@ -193,3 +194,14 @@ def test_expiries_in_captions_are_refused_for_that_cause():
     table = pd.concat([captions[0], WIDE, captions[1], WIDE], ignore_index=True)
     with pytest.raises(vs.InputError, match="row 0: the expiries stand in captions"):
         vs.read_market(table, DAY, expiry=EXPIRY)
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["CALLS,,Strike,PUTS\nBid,Ask,,Bid,Ask\n", "CALLS,,,PUTS\nBid,Ask,,Bid,Ask\n,,Strike\n"],
+)
+def test_the_strikes_heading_may_stand_in_another_row(tmp_path, header):
+    table = WIDE[["call_bid", "call_ask", "strike", "put_bid", "put_ask"]]
+    path = tmp_path / "chain.csv"
+    path.write_text(header + table.to_csv(index=False, header=False))
+    assert_whole(vs.read_market(path, DAY, expiry=EXPIRY))

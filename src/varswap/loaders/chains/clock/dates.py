@@ -6,7 +6,9 @@ from datetime import date, datetime, timedelta
 
 from varswap.calendars.hours import Hours
 from varswap.errors import locating
+from varswap.files import units
 from varswap.files.cells import Column
+from varswap.files.numbers import parse_typed_number
 from varswap.files.rows import Rows
 from varswap.files.timestamps import parse_timestamp, read_timestamp
 from varswap.loaders.chains.symbols import read_symbols
@@ -14,6 +16,7 @@ from varswap.market.notes import Notes
 
 # As a spreadsheet's serial number it would be a day before March 1982, which no chain is of.
 _DAY_NUMBER = r"[12]\d{4}(?:\.0*)?"
+_TENOR = re.compile(r"(?i)(\d+(?:[.,]\d+)?) ?(d|days?|w|wks?|weeks?|m|mos?|months?|y|yrs?|years?)")
 _YEAR_OR_NAME = re.compile(r"(19|20)\d\d|[^\W\d_]{3}")
 _SAS_EPOCH, _UNIX_EPOCH = date(1960, 1, 1), date(1970, 1, 1)
 
@@ -76,6 +79,12 @@ def month_of(text: str) -> date | None:
         if (day := read_timestamp(completed).readings.get("ymd")) and day.day == 1:
             return day
     return read_timestamp(f"1 {text}").readings.get("dmy")
+
+
+def tenor_years(text: str) -> float | None:
+    """The length of a tenor such as 3M, or None if the text is no tenor."""
+    tenor = _TENOR.fullmatch(text.strip())
+    return parse_typed_number(tenor[1]) / units.of_years(tenor[2]) if tenor else None
 
 
 def listed(times: Sequence[date]) -> str:

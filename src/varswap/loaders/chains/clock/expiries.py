@@ -54,7 +54,8 @@ def _check_supplied(rows: Rows, wanted: date | None) -> None:
     """The table has no expiries, so it needs maturities or the user's one expiry."""
     if wanted is None and "maturity" not in rows:
         missing = rows.table.missing("expiry", "no column holds expiry or maturity").problem
-        raise InputError.of(replace(missing, options=[*missing.options, _EXPIRY]))
+        options = [*missing.options, Option("fields", {"maturity": "HEADING"}), _EXPIRY]
+        raise InputError.of(replace(missing, options=options, remedy="give {}"))
     if wanted is not None and rows.text("maturity").nunique() > 1:
         cause = "the file gives several maturities, and no dates to choose from"
         raise rows.table.error(Problem(cause, options=[Option("expiry")], remedy="leave out {}"))

@@ -12,6 +12,7 @@ from varswap.files.cells import Column, Floats
 from varswap.files.rows import Rows
 from varswap.files.timestamps import day_of
 from varswap.loaders.chains.chain import Chain
+from varswap.loaders.chains.clock.dates import tenor_years
 from varswap.loaders.chains.symbols import AFTERNOON_ROOTS, MORNING_ROOTS
 from varswap.market.notes import Notes
 
@@ -45,6 +46,10 @@ def years_until(expiries: Column, now: datetime | None) -> Floats:
 
 
 def _given_maturities(rows: Rows, notes: Notes) -> Floats:
+    texts = rows.text("maturity")
+    tenors = {text: tenor_years(text) for text in texts.unique()}
+    if None not in tenors.values():
+        return texts.map(tenors).to_numpy(float)
     years = rows.numbers("maturity").values
     remedy = "head a column of days `maturity (days)`, and a column of dates `expiry`"
     rows.refuse("maturity", ~(years <= _LONGEST), f"is not a maturity in years; {remedy}")

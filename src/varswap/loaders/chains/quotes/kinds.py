@@ -1,7 +1,9 @@
 """The kinds of quote, and which of a table's is read."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from varswap.errors import InputError, Option
 from varswap.files.reader import Table
 from varswap.files.rows import Rows
 
@@ -33,7 +35,11 @@ def check_has_quotes(table: Table, prefixes: Sequence[str]) -> None:
         "a chain needs bid and ask, price, implied_volatility, or bid_volatility and "
         "ask_volatility; with call_ and put_ before them where a call and a put share a row"
     )
-    raise table.missing(name, f"no column holds {name} ({needed})")
+    missing = table.missing(name, f"no column holds {name} ({needed})").problem
+    fields = [name, prefixes[0] + "price", prefixes[0] + "implied_volatility"]
+    options = [Option("fields", {field: "HEADING"}) for field in fields]
+    remedy = "if one of them holds a quote, give {}"
+    raise InputError.of(replace(missing, options=options, remedy=remedy))
 
 
 def best_kind(rows: Rows, prefixes: Sequence[str], expiry_count: int) -> QuoteKind:

@@ -19,7 +19,11 @@ from varswap.loaders.chains.shape.choice import choose_columns
 from varswap.loaders.chains.shape.contents import Cells
 from varswap.loaders.chains.shape.matrix.finding import find_matrix
 from varswap.loaders.chains.shape.matrix.table import as_table
-from varswap.loaders.chains.shape.meanings import read_meanings, with_symbol_column
+from varswap.loaders.chains.shape.meanings import (
+    read_meanings,
+    with_symbol_column,
+    with_vol_columns,
+)
 from varswap.loaders.chains.shape.option_rows import (
     with_halves_apart,
     without_captions,
@@ -80,6 +84,7 @@ def _layout_of(raw: RawTable, options: ReadOptions, as_of: date | None) -> tuple
     with locating(source=raw.place, row=raw.header_row):
         cells = _cells(raw, options)
         meanings = read_meanings(cells, options.fields)
+        meanings = with_vol_columns(cells, meanings, notes)
         cells = without_captions(cells, meanings, notes)
         meanings = with_sides(cells, meanings, notes)
         cells = with_halves_apart(cells, meanings)
@@ -110,14 +115,38 @@ def _snapshot_columns(raw: RawTable, as_of: date | None) -> dict[str, str]:
 def _open(source: Path | pd.DataFrame, options: ReadOptions) -> RawTable:
     named = options.fields
 
-    def count_fields(row: Sequence[str]) -> int:
+    def score(row: Sequence[str]) -> int:
         fields = {(each.field, each.side) for each in map(meaning_of, row) if each}
-        return len(fields | {(name, "") for name in named if headed(row, named[name])})
+        fields |= {(name, "") for name in named if headed(row, named[name])}
+        # `Calls` counts for half, as it may only label one half of the table, above its header.
+        return 2 * len(fields) - ("calls" in map(bare, row))
 
     if isinstance(source, pd.DataFrame):  # Its index counts as columns, if it is named for fields.
         keys = [str(name) for name in source.index.names if name not in source]
-        source = source.reset_index() if count_fields(keys) else source
-    return open_table(source, count_fields, options, may_be_json=True)
+        source = source.reset_index() if score(keys) else source
+    raw = open_table(source, score, options, may_be_json=True)
+    return _with_strike_heading(raw, named.get("strike"))
+
+
+def _with_strike_heading(raw: RawTable, named: str | None) -> RawTable:
+    """In a header of two rows, the strike's heading may stand above or below the others."""
+
+    def heads_strikes(text: str) -> bool:
+        if named:
+            return bool(headed([text], named))
+        meaning = meaning_of(text)
+        return meaning is not None and meaning.field == "strike"
+
+    if not raw.titles or any(map(heads_strikes, raw.header)):
+        return raw
+    first_rows = next(raw.blocks(), pd.DataFrame()).head(1).to_numpy().tolist()
+    for row in [raw.titles[-1].cells, *first_rows]:
+        for position, (heading, cell) in enumerate(zip(raw.header, row, strict=False)):
+            if not heading and heads_strikes(str(cell)):
+                header = list(raw.header)
+                header[position] = str(cell).strip()
+                return replace(raw, header=header)
+    return raw
 
 
 def _cells(raw: RawTable, options: ReadOptions) -> Cells:

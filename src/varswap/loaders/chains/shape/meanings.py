@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 
 from varswap.files.fields import Matcher, headed
 from varswap.files.names import without_unit
@@ -20,8 +21,11 @@ from varswap.loaders.chains.shape.vocabulary import (
     lone_side,
     meaning_of,
 )
+from varswap.market.notes import Notes
 
 _LONGEST_MATURITY = 50  # Years.
+_VOL = re.compile(r"(?i)vols?\b")
+_HIGHEST_VOL = 300  # Percent. Volumes run higher, and are often 0.
 _REPEAT_MARK = re.compile(r"(\.1|_[xy])$")  # pandas adds these to a heading that it meets twice.
 
 
@@ -39,6 +43,23 @@ def read_meanings(table: Cells, named: Mapping[str, str]) -> dict[int, Meaning]:
         if not is_displaced and not _is_unfilled(table, position, meaning):
             meanings[position] = _as_time_or_date(table, position, meaning)
     return _with_side_column(table, meanings)
+
+
+def with_vol_columns(
+    table: Cells, meanings: Mapping[int, Meaning], notes: Notes
+) -> dict[int, Meaning]:
+    """`Vol` is usually the volume. In a table with no other quote, it may be the volatility."""
+    extended = dict(meanings)
+    if any(each.field in QUOTES for each in meanings.values()):
+        return extended
+    for position, heading in enumerate(table.raw.header):
+        meaning = meaning_of(_VOL.sub(" iv", heading))
+        if meaning and meaning.field == "implied_volatility":
+            numbers = pd.Series(table.numbers(position))
+            if numbers.min() > 0 and numbers.max() <= _HIGHEST_VOL:
+                notes.add(f"{heading} is read as volatility, since there is no other quote")
+                extended[position] = meaning
+    return extended
 
 
 def with_symbol_column(table: Cells, meanings: Mapping[int, Meaning]) -> dict[int, Meaning]:
@@ -83,7 +104,8 @@ def _is_unfilled(table: Cells, position: int, meaning: Meaning) -> bool:
     """A column of prices that is blank, zero or the same throughout yields to the next best."""
     if meaning.field != "price" or meaning.is_named:
         return False
-    return sum(bool(re.search("[1-9]", text)) for text in table.sample(position)) < 2
+    figures = sum(bool(re.search("[1-9]", text)) for text in table.sample(position))
+    return figures < min(2, len(table.frame))
 
 
 def _as_first_written(heading: str, named: Mapping[str, str]) -> str:

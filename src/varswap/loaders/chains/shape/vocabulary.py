@@ -93,7 +93,7 @@ _DAYS_LEFT = "dte daystoexpiry daystomaturity daysleft expirydays maturitydays d
 # own headings, and is read only where the chain needs it.
 _VENDORS_HEADINGS = {
     "strike": "exerciseprice",
-    "maturity": f"ttm tte yte yearstoexpiry yearstomaturity tau {_DAYS_LEFT}",
+    "maturity": f"ttm tte yte yearstoexpiry yearstomaturity tau tenor {_DAYS_LEFT}",
     "expiry": (
         "expirydatetime expirytimestamp expirytime expiryday contractdate lasttradedateormonth"
     ),

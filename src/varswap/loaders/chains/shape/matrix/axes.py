@@ -11,10 +11,10 @@ from varswap.errors import InputError, Option
 from varswap.files import units
 from varswap.files.cells import Floats
 from varswap.files.names import without_unit
-from varswap.files.numbers import parse_typed_number, readings
+from varswap.files.numbers import readings
 from varswap.files.timestamps import read_timestamp
+from varswap.loaders.chains.clock.dates import tenor_years
 
-_TENOR = re.compile(r"(?i)(\d+(?:[.,]\d+)?) ?(d|days?|w|wks?|weeks?|m|mos?|months?|y|yrs?|years?)")
 _COMPACT_DATE = re.compile(r"(19|20)\d{6}")
 _OF_TIME = re.compile(r"(?i)^(t|ttm|tau|dte)\b|matur|expir|^exp\b|tenor|term|year|day|month")
 _OF_STRIKES = re.compile(r"(?i)^k\b|strike")
@@ -37,7 +37,7 @@ def label_of(cell: str) -> Label:
     text = cell.strip()
     if not re.search(r"\d", text):
         return Label.NONE
-    if _TENOR.fullmatch(text):
+    if tenor_years(text) is not None:
         return Label.TENOR
     if readings(text) and not _COMPACT_DATE.fullmatch(text):
         return Label.NUMBER
@@ -70,8 +70,7 @@ class Axis:
     def years(self) -> Floats:
         """Of tenors, or of numbers in the unit that the title gives."""
         if self.kind is Label.TENOR:
-            tenors = [_TENOR.fullmatch(label.strip()) for label in self.labels]
-            return np.array([parse_typed_number(t[1]) / units.of_years(t[2]) for t in tenors if t])
+            return np.array([tenor_years(label) for label in self.labels], float)
         unit = re.search(r"(?i)\b(day|week|month|dte)", self.title)
         return self.numbers / units.of_years(unit[1] if unit else without_unit(self.title)[1])
 
