@@ -51,7 +51,7 @@ def chain(root, form="occ", is_american=False):
 def test_symbols_give_the_terms_under_any_heading(form, heading):
     whole = chain("BTC" if "coin" in form else "XSP", form)
     bare = whole[["Contract Name", "bid", "ask"]].rename(columns={"Contract Name": heading})
-    quotes = vs.read_market(bare, DAY).quotes
+    quotes = vs.read_market(bare, f"{DAY} 16:00").quotes
     expected = vs.read_market(whole.drop(columns="Contract Name"), DAY).quotes
     assert list(quotes["strike"]) == list(expected["strike"])
     np.testing.assert_allclose(quotes["maturity"], 1, atol=0.002)
