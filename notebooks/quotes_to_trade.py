@@ -72,7 +72,7 @@ print(
 # ## A trade
 #
 # A swap that began a week before the quotes, on made-up closes. It ends between two expiries, so
-# its value moves with those two alone.
+# its replicated strike comes from those two alone.
 
 # %%
 trade = {

@@ -104,8 +104,8 @@ def _draw_strikes(axes: Axes, study: Study) -> None:
     curve, years = study.curve[has_strike], study.curve.loc[has_strike, "maturity"]
     bid, mid, ask = (curve[f"replicated_{side}"] for side in ("bid", "mid", "ask"))
     if study.has_contracts:
-        style = {"color": "k", "marker": "s", "ms": 3, "lw": 0.9, "zorder": 4}
-        axes.plot(years, curve["contract_strike"], label="Contract, daily", **style)
+        contract = curve["contract_strike"]
+        axes.plot(years, contract, "ks-", ms=3, lw=0.9, zorder=4, label="Contract, daily")
     if study.has_spread:
         axes.fill_between(years, bid, ask, color="C1", alpha=0.2, lw=0, label="Bid to ask")
         axes.vlines(years, bid, ask, color="C1", alpha=0.3, lw=0.6)
@@ -113,7 +113,10 @@ def _draw_strikes(axes: Axes, study: Study) -> None:
     for name in SAMPLINGS:
         axes.plot(years, curve[f"{name}_strike"], label=f"Sampled {name}", **_style_of(name))
     if len(missing := study.curve.loc[~has_strike, "maturity"]):
-        place = {"transform": axes.get_xaxis_transform(), "label": "Too few strikes"}
+        place: dict[str, Any] = {
+            "transform": axes.get_xaxis_transform(),
+            "label": "Too few strikes",
+        }
         axes.plot(missing, [0.03] * len(missing), "x", color="C3", **place)
     axes.set_title("Fair strike: the replicated mid, plus the corrections below")
 

@@ -72,7 +72,7 @@ def _study(chain: Chain, spell: Spelling, for_files: bool) -> Study:
         as_of=market.as_of.isoformat() if market.as_of else None,
         index=index,
         excess_slope=short_slope(curve),
-        curve=curve.assign(expiry=[_as_text(day) for day in curve["expiry"]]),
+        curve=curve.assign(expiry=curve["expiry"].astype(object).map(_as_text)),
         notes=[*remarks, *curve.attrs.get("notes", ())],
         warnings=[],
         fit=_kept(named_fit, market, curve, is_named=True) if named_fit else None,
