@@ -90,15 +90,18 @@ def _refuse_contradictions(options: pd.DataFrame, source: str) -> None:
 
 
 def _is_stale(options: pd.DataFrame) -> "pd.Series[bool]":
-    is_stale = pd.Series(False, options.index)
-    with_bids = options[(options["bid"] > 0) & (options["kind"] != "")]
-    for (_, kind), quotes in with_bids.groupby(["maturity", "kind"]):
-        if kind == "call":
+    is_stale = np.zeros(len(options), bool)
+    strike, bid, ask = options[["strike", "bid", "ask"]].to_numpy(float).T
+    kind = options["kind"].to_numpy()
+    for series in options.groupby(["maturity", "kind"]).indices.values():
+        at = np.asarray(series)[bid[series] > 0]
+        if kind[series[0]] == "put":
+            is_stale[at] = _stale_puts(strike[at], bid[at], ask[at])
+        elif kind[series[0]] == "call":
             # A call gains as its strike falls, so it obeys a put's rule in minus the strike.
-            quotes = quotes.assign(strike=-quotes["strike"]).iloc[::-1]
-        strike, bid, ask = quotes[["strike", "bid", "ask"]].to_numpy(float).T
-        is_stale.loc[quotes.index] = _stale_puts(strike, bid, ask)
-    return is_stale
+            at = at[::-1]
+            is_stale[at] = _stale_puts(-strike[at], bid[at], ask[at])
+    return pd.Series(is_stale, options.index, dtype=bool)
 
 
 def _stale_puts(strike: Real, bid: Real, ask: Real) -> Mask:

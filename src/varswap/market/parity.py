@@ -42,15 +42,17 @@ def pairs_by_maturity(options: pd.DataFrame) -> dict[float, Pairs]:
     is_live = (options["maturity"] > 0) & ~options["is_special"]
     is_quoted = (options["ask"] > 0) & ~(options["bid"] > options["ask"])
     quotes = by_strike(options[is_live & is_quoted])
+    years, strikes = quotes[["maturity", "strike"]].to_numpy(float).T
+    prices, has_band = quotes[PRICES].to_numpy(float), "price" not in options
     return {
-        quoted["maturity"].iloc[0]: _pairs_of(quoted, has_band="price" not in options)
-        for _, quoted in quotes.groupby("maturity")
+        maturity: _pairs_of(strikes[years == maturity], prices[years == maturity], has_band)
+        for maturity in np.unique(years).tolist()
     }
 
 
-def _pairs_of(quotes: pd.DataFrame, *, has_band: bool) -> Pairs:
+def _pairs_of(strike: Real, prices: Real, has_band: bool) -> Pairs:
     """The strikes nearest the money at which both the call and the put are bid."""
-    call_bid, call_ask, put_bid, put_ask = quotes[PRICES].to_numpy(float).T
+    call_bid, call_ask, put_bid, put_ask = prices.T
     cheaper = np.minimum(call_bid, put_bid)
     nearest_first = np.argsort(-cheaper, kind="stable")  # The cheaper one peaks at the money.
     kept = nearest_first[: min((cheaper > 0).sum(), _MOST_PAIRS)]
@@ -58,7 +60,6 @@ def _pairs_of(quotes: pd.DataFrame, *, has_band: bool) -> Pairs:
     is_token = ((call_bid < _TOKEN_BID * call_ask) | (put_bid < _TOKEN_BID * put_ask))[kept]
     if 2 * is_token.sum() >= len(kept) and not is_token.all():
         kept = kept[~is_token]
-    strike = quotes["strike"].to_numpy(float)
     gap = (call_bid + call_ask - put_bid - put_ask) / 2
     width = (call_ask - call_bid + put_ask - put_bid) / 2 + 1e-7 * strike
     if not has_band:

@@ -87,7 +87,7 @@ def _time_of_day(layout: Layout, day: date, hours: Hours) -> tuple[datetime, str
 
 def _last_trade(rows: Rows, hours: Hours) -> date | None:
     """yfinance gives these times in UTC, and year first. So the latest is the last in order."""
-    texts = rows["last_trade_date"]
+    texts = rows.text("last_trade_date")
     for text in sorted(texts[texts.str.match(r"\d{4}")], reverse=True):
         with suppress(InputError):
             return day_of(hours.local(parse_timestamp(text, home=UTC)))

@@ -28,8 +28,8 @@ def read_options(chain: Chain, times: pd.DataFrame, forward: float | None) -> pd
         venue=symbols["venue"],
         is_special=_is_special(rows, symbols["root"]),
         strike=_strikes(rows, symbols),
-        forward=_forwards(rows),
-        rate=_rates(rows),
+        forward=_forwards(rows) if "forward" in rows else math.nan,
+        rate=_rates(rows) if "rate" in rows else math.nan,
     )
     if layout.prefixes != PLAIN:
         halves = [terms.assign(kind=prefix.removesuffix("_")) for prefix in layout.prefixes]

@@ -119,7 +119,7 @@ def _open(source: Path | pd.DataFrame, options: ReadOptions) -> RawTable:
         fields = {(each.field, each.side) for each in map(meaning_of, row) if each}
         fields |= {(name, "") for name in named if headed(row, named[name])}
         # `Calls` counts for half, as it may only label one half of the table, above its header.
-        return 2 * len(fields) - ("calls" in map(bare, row))
+        return 2 * len(fields) - any(cell.strip().lower() == "calls" for cell in row)
 
     if isinstance(source, pd.DataFrame):  # Its index counts as columns, if it is named for fields.
         keys = [str(name) for name in source.index.names if name not in source]
