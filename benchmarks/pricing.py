@@ -101,6 +101,18 @@ def three_halves() -> None:
     report("3/2 model, five years of monthly sampling, seconds", seconds["3/2"], at_most=1)
 
 
+def rough_heston() -> None:
+    parameters = {"v0": 0.03, "kappa": 0.8, "theta": 0.05, "gamma": 0.4, "rho": -0.7, "r": 0.02}
+    heston, rough = vs.Heston(**parameters), vs.RoughHeston(**parameters, hurst=0.1)
+    tasks = {str(n): partial(vs.discrete_strike, rough, 1.0, n) for n in (252, 2520)}
+    tasks["Heston"] = partial(repeated, partial(vs.discrete_strike, heston, 1.0, 252))
+    seconds = best_seconds(tasks, rounds=9)
+    calls = seconds["252"] / seconds["Heston"] * SCALAR_CALLS
+    report("rough Heston, a daily year, in scalar Heston calls", calls, at_most=2000)
+    report("rough Heston, n = 2,520 / n = 252", seconds["2520"] / seconds["252"], at_most=10)
+
+
 if __name__ == "__main__":
     closed_forms()
     three_halves()
+    rough_heston()

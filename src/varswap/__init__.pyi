@@ -16,6 +16,7 @@ from .models.hull_white import HullWhite
 from .models.jump_laws import LognormalJumps, MixedExponentialJumps
 from .models.jumps import with_jumps
 from .models.matching import match_hull_white
+from .models.rough_heston import RoughHeston
 from .models.schobel_zhu import SchobelZhu
 from .models.svjj import SVJJ
 from .models.three_halves import ThreeHalves
@@ -70,6 +71,7 @@ __all__ = [
     "Market",
     "MixedExponentialJumps",
     "Model",
+    "RoughHeston",
     "SchobelZhu",
     "ThreeHalves",
     "Valuation",

@@ -9,6 +9,7 @@ from varswap.errors import InputError
 from varswap.models.base import RATES, Diffusion
 from varswap.models.heston import Heston
 from varswap.models.hull_white import HullWhite
+from varswap.models.rough_heston import RoughHeston
 from varswap.models.schobel_zhu import SchobelZhu
 from varswap.models.svjj import SVJJ
 from varswap.models.three_halves import ThreeHalves
@@ -20,6 +21,7 @@ MODELS: dict[str, type[Diffusion]] = {
     "schobel_zhu": SchobelZhu,
     "three_halves": ThreeHalves,
     "svjj": SVJJ,
+    "rough_heston": RoughHeston,
 }
 PARAMETERS = tuple(dict.fromkeys(name for kind in MODELS.values() for name in kind.domains))
 
