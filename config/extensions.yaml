@@ -28,3 +28,9 @@ convex_order:
 
 convexity: # Of a volatility swap, without jumps and with each law above.
   n: [1, 2, 4, 12, 26, 52, 126, 252]
+
+rough_heston: # Each Hurst exponent makes this Heston model rough.
+  model: {name: heston, v0: 0.03, kappa: 0.8, theta: 0.05, gamma: 0.4, rho: -0.7, r: 0.02}
+  maturity: 1
+  hurst: [0.1, 0.2, 0.35]
+  n: [1, 4, 12, 52, 252, 1008, 10080]

@@ -7,7 +7,7 @@ from scipy import special
 
 import varswap as vs
 from varswap.paper.extensions import convex_order, pricing
-from varswap.paper.extensions.specs import Convexity
+from varswap.paper.extensions.specs import Convexity, RoughHeston
 from varswap.pipeline.specs import Setting
 from varswap.pricing.realised_variance import NoConvergenceError
 
@@ -42,3 +42,16 @@ def test_the_convexity_correction_of_a_constant_volatility():
     chi = np.sqrt(2 / n) * special.gamma((n + 1) / 2) / special.gamma(n / 2)
     assert table["n"].tolist() == [1, 12, math.inf]
     assert table["correction"].tolist() == pytest.approx([*0.2 * (1 - chi), 0], abs=2e-5)
+
+
+def test_the_rough_gaps_meet_their_leading_terms_and_vanish_at_the_critical_correlation():
+    numbers = {"v0": 0.03, "kappa": 0.8, "theta": 0.05, "gamma": 0.4, "rho": -0.7}
+    setting = Setting(model="heston", numbers=numbers | {"maturity": 2})
+    table = pricing.rough_heston(RoughHeston(setting=setting, hurst=[0.1], n=[10**8]))
+    assert table["hurst"].tolist() == [0.1, 0.5]
+    assert (table["gap"] / table["leading_term"]).tolist() == pytest.approx([1, 1], rel=1e-3)
+
+    rough, heston = table["critical_correlation"]
+    assert heston == pytest.approx(vs.critical_correlation(vs.Heston(**numbers), 2), rel=1e-6)
+    model = vs.RoughHeston(**numbers | {"rho": rough}, hurst=0.1)
+    assert abs(vs.discretization_gap(model, 2, 10**8)) < 1e-12 * table["gap"][0]

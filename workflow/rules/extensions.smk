@@ -21,7 +21,7 @@ rule format_extension:
         RUN
 
 
-DRAWN_EXTENSIONS = ("convex_order", "convexity")
+DRAWN_EXTENSIONS = ("convex_order", "convexity", "rough_heston")
 
 
 rule draw_extension:

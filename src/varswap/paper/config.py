@@ -14,6 +14,7 @@ from varswap.paper.extensions.specs import (
     GammaSwaps,
     Jumps,
     Payoffs,
+    RoughHeston,
 )
 from varswap.paper.tables.specs import BroadieJain, Cases, ZhuLian
 from varswap.pipeline.config.added import Added
@@ -172,4 +173,15 @@ def _extensions(path: Path, sets: _Sets) -> dict[str, Spec]:
         "payoffs": Payoffs(**terms.payoffs.model_dump(), **shared),
         "convex_order": ConvexOrder(rho=convex.rho.points(), strikes=convex.strikes, **shared),
         "convexity": Convexity(setting=setting, n=terms.convexity.n, laws=terms.jumps),
+        "rough_heston": _rough_heston(terms.rough_heston, path),
     }
+
+
+def _rough_heston(terms: schema.RoughHestonCase, path: Path) -> RoughHeston:
+    with located(path, "rough_heston.model"):
+        if terms.model.name != "heston" or terms.model.jumps:
+            raise InputError("it must be heston, without jumps; the key hurst makes it rough")
+        numbers = terms.model.numbers() | {"maturity": terms.maturity}
+        setting = Setting(model="heston", numbers=numbers)
+        model_of(setting)
+    return RoughHeston(setting=setting, hurst=sorted(set(terms.hurst)), n=sorted(set(terms.n)))

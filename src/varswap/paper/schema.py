@@ -72,6 +72,29 @@ class Convexity(Schema):
     n: Counts = Field(default=[1, 2, 4, 12, 26, 52, 126, 252])
 
 
+# For a config that an earlier release wrote, which has no such key.
+_ROUGH_HESTON_DEFAULT = {
+    "name": "heston",
+    "v0": 0.03,
+    "kappa": 0.8,
+    "theta": 0.05,
+    "gamma": 0.4,
+    "rho": -0.7,
+    "r": 0.02,
+}
+
+
+class RoughHestonCase(Schema):
+    model: ModelTerms = Field(
+        default_factory=lambda: ModelTerms.model_validate(_ROUGH_HESTON_DEFAULT)
+    )
+    maturity: Annotated[Number, Field(gt=0)] = 1.0
+    hurst: Annotated[list[Annotated[Number, Field(gt=0, lt=0.5)]], Field(min_length=1)] = Field(
+        default=[0.1, 0.2, 0.35]
+    )
+    n: Counts = Field(default=[1, 4, 12, 52, 252, 1008, 10080])
+
+
 class Extensions(Case):
     simulation: Simulation
     n: Counts
@@ -81,3 +104,4 @@ class Extensions(Case):
     payoffs: Payoffs
     convex_order: ConvexOrder
     convexity: Convexity = Field(default_factory=Convexity)
+    rough_heston: RoughHestonCase = Field(default_factory=RoughHestonCase)

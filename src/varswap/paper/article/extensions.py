@@ -1,10 +1,11 @@
-"""The article's results on the problems that the paper leaves open."""
+"""The article's results on the problems that the paper leaves open, and on rough volatility."""
 
 import math
 
 import pandas as pd
 
 from varswap.paper.article.results import Results, number, points
+from varswap.paper.extensions.rough_heston import HESTONS_HURST
 
 
 def add_extensions(results: Results, highlights: pd.DataFrame) -> None:
@@ -29,6 +30,7 @@ def add_extensions(results: Results, highlights: pd.DataFrame) -> None:
             "volatility-swap-strike": f"{plain['volatility_swap']:.2%}",
         }
     _add_convex_order(results, of("convex_order"))
+    _add_rough_heston(results, of("rough_heston"))
 
 
 def _jump_model(law: str) -> str:
@@ -52,3 +54,23 @@ def _add_convex_order(results: Results, calls: pd.DataFrame) -> None:
             highest = rows.iloc[-1]
             results.values[f"convex-order-{outcome}-strike"] = number(highest["strike"])
             results.values[f"convex-order-{outcome}-by"] = points(abs(highest["difference"]))
+
+
+def _add_rough_heston(results: Results, gaps: pd.DataFrame) -> None:
+    roughest = gaps.iloc[0]
+    results.values |= {
+        "rough-parameters": roughest["case"],
+        "rough-hurst": number(roughest["hurst"]),
+        "rough-times-heston": number(roughest["times_heston"], ".1f"),
+    }
+    results.tables["rough"] = [
+        [
+            "Heston" if row["hurst"] == HESTONS_HURST else f"Rough, H = {number(row['hurst'])}",
+            points(row["continuous"]),
+            points(row["gap"], decimals=3),
+            points(row["leading_term"], decimals=3),
+            number(row["times_heston"], ".1f"),
+            number(row["critical_correlation"], ".4f"),
+        ]
+        for _, row in gaps.iterrows()
+    ]

@@ -12,8 +12,10 @@ import pandas as pd
 import varswap as vs
 from varswap.paper.article.specs import Highlights
 from varswap.paper.extensions.convex_order import call_differences
-from varswap.paper.extensions.specs import ConvexOrder, Extension, Jumps
-from varswap.pipeline.settings import model_of
+from varswap.paper.extensions.rough_heston import HESTONS_HURST, rough_gap
+from varswap.paper.extensions.specs import ConvexOrder, Extension, Jumps, RoughHeston
+from varswap.pipeline.figures.captions import parameter_list
+from varswap.pipeline.settings import model_of, whole_periods
 from varswap.pricing.realised_variance import NoConvergenceError
 from varswap.simulation.paths import Options
 
@@ -27,6 +29,7 @@ def price_highlights(spec: Highlights) -> pd.DataFrame:
         *_jumps(spec.jumps),
         _three_halves(spec.three_halves),
         *_convex_order(spec.convex_order),
+        *_rough_heston(spec.rough_heston),
     ]
     return pd.DataFrame(rows)
 
@@ -87,4 +90,15 @@ def _convex_order(spec: ConvexOrder) -> list[Row]:
     return [
         {"subject": "convex_order", "n": n, "rho": rho, "strike": strike, **difference._asdict()}
         for strike, difference in zip(spec.strikes, differences, strict=True)
+    ]
+
+
+def _rough_heston(spec: RoughHeston) -> list[Row]:
+    """With daily sampling, from the roughest case to Heston's."""
+    heston, maturity = model_of(spec.setting), spec.setting.maturity
+    n = whole_periods(maturity, periods_per_year=252)
+    shared = {"subject": "rough_heston", "case": parameter_list(spec.setting)}
+    return [
+        {**shared, **rough_gap(heston, hurst, maturity, n)._asdict()}
+        for hurst in (*spec.hurst, HESTONS_HURST)
     ]

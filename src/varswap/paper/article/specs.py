@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import cast
 
-from varswap.paper.extensions.specs import ConvexOrder, Extension, Jumps
+from varswap.paper.extensions.specs import ConvexOrder, Extension, Jumps, RoughHeston
 from varswap.pipeline.specs import Spec
 
 TEXT_FOLDER = Path(__file__).with_name("text")
@@ -25,6 +25,7 @@ class Highlights(Spec):
     jumps: Jumps
     three_halves: Extension
     convex_order: ConvexOrder
+    rough_heston: RoughHeston
 
 
 def highlights_of(extensions: Mapping[str, Spec]) -> Highlights:
@@ -32,4 +33,5 @@ def highlights_of(extensions: Mapping[str, Spec]) -> Highlights:
         jumps=cast(Jumps, extensions["jumps"]),
         three_halves=cast(Extension, extensions["three_halves"]),
         convex_order=cast(ConvexOrder, extensions["convex_order"]),
+        rough_heston=cast(RoughHeston, extensions["rough_heston"]),
     )

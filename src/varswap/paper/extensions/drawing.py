@@ -1,11 +1,11 @@
-"""Draw the convex-order and convexity tables."""
+"""Draw the tables of the convex order, the convexity correction and rough volatility."""
 
 from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from varswap.paper.extensions.table_layouts import convex_order, convexity
+from varswap.paper.extensions.table_layouts import convex_order, convexity, rough_heston
 from varswap.pipeline.figures.drawing import WIDTH
 from varswap.pipeline.figures.keys import LineStyle, curve_style, needs_numbers
 from varswap.pipeline.figures.numbering import number_lines
@@ -24,6 +24,11 @@ def write_convex_order(priced: Path, style: Path, formats: list[Path]) -> None:
 def write_convexity(priced: Path, style: Path, formats: list[Path]) -> None:
     with styled(style):
         save_figure(_draw_convexity(convexity(priced)), formats)
+
+
+def write_rough_heston(priced: Path, style: Path, formats: list[Path]) -> None:
+    with styled(style):
+        save_figure(_draw_rough_heston(rough_heston(priced)), formats)
 
 
 def _draw_convex_order(table: Table) -> Figure:
@@ -80,6 +85,30 @@ def _draw_convexity(table: Table) -> Figure:
     figure.suptitle(table.title)
     note = "Heston, computed without simulation. Level lines: continuous sampling."
     figure.legend(loc="outside lower center", ncols=3, title=note)
+    return figure
+
+
+def _draw_rough_heston(table: Table) -> Figure:
+    figure = Figure(figsize=(WIDTH, 4.2), layout="constrained")
+    axes, lines = figure.subplots(), table.frame.groupby("hurst", sort=False)
+    numbers = {}
+    for rank, (hurst, line) in enumerate(lines):
+        n, gap, leading_term = abs(line[["n", "gap", "leading_term"]].to_numpy(float).T)
+        is_heston = rank == len(lines) - 1
+        style = _style(rank, len(lines), "Heston" if is_heston else f"$H$ = {hurst}")
+        (drawn,) = axes.plot(n, _POINTS * gap, **style)
+        numbers[drawn] = rank + 1
+        if leading_term.all():  # At ρ = 0 there is none.
+            label = "Leading term" if is_heston else None
+            axes.plot(n, _POINTS * leading_term, color="0.7", linewidth=3, zorder=1.9, label=label)
+    axes.set(xscale="log", yscale="log", xlabel="Sampling periods $n$")
+    axes.set_ylabel("$|K_d - K_c|$ (variance points)")
+    if needs_numbers(len(lines)):
+        number_lines(axes, numbers)
+    _make_room_for_legend(figure, len(lines))
+    figure.suptitle(table.title)
+    note = r"Computed without simulation. The leading terms fall as $n^{-(H + 1/2)}$."
+    figure.legend(loc="outside lower center", ncols=5, title=note)
     return figure
 
 

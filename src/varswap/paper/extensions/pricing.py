@@ -11,6 +11,7 @@ import pandas as pd
 import varswap as vs
 from varswap.models.base import Model
 from varswap.paper.extensions.convex_order import Difference, call_differences
+from varswap.paper.extensions.rough_heston import HESTONS_HURST, rough_gap
 from varswap.paper.extensions.specs import (
     Convexity,
     ConvexOrder,
@@ -18,6 +19,7 @@ from varswap.paper.extensions.specs import (
     GammaSwaps,
     Jumps,
     Payoffs,
+    RoughHeston,
 )
 from varswap.pipeline.jobs.warned import in_row
 from varswap.pipeline.settings import model_of
@@ -110,6 +112,12 @@ def convexity(spec: Convexity) -> pd.DataFrame:
         rows.append((law, n, root, strike, root - strike))
     columns = ["jumps", "n", "root_of_variance_strike", "volatility_strike", "correction"]
     return pd.DataFrame(rows, columns=columns)
+
+
+def rough_heston(spec: RoughHeston) -> pd.DataFrame:
+    heston, maturity = model_of(spec.setting), spec.setting.maturity
+    cases = product([*spec.hurst, HESTONS_HURST], spec.n)
+    return pd.DataFrame([rough_gap(heston, hurst, maturity, n) for hurst, n in cases])
 
 
 def _or_nan(price: Callable[..., float], model: Model, *terms: float) -> float:

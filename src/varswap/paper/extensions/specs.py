@@ -36,3 +36,9 @@ class Convexity(Spec):
 
 class FiniteStrike(Spec):
     maturities: Steps = Steps(start=0.02, stop=8, step=0.02)
+
+
+class RoughHeston(Spec):
+    setting: Setting  # Of the Heston model that each Hurst exponent makes rough.
+    hurst: list[float]
+    n: list[int]

@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from varswap.paper.extensions.specs import Convexity, Payoffs
+from varswap.paper.extensions.specs import Convexity, Payoffs, RoughHeston
+from varswap.pipeline.figures.captions import parameter_list
 from varswap.pipeline.headings import Heading, grouped
 from varswap.pipeline.jobs.results import read_frame, read_spec
 from varswap.pipeline.table_formats import Table, formatted, write_table
@@ -29,6 +30,15 @@ _PAYOFFS = {
 }
 _CONVEX_ORDER = {"strike": Heading("Strike / Kc")}
 _CONVEXITY = {"root_of_variance_strike": Heading("Root of the variance strike")}
+_ROUGH_HESTON = {
+    "hurst": Heading("H"),
+    "continuous": Heading("Kc"),
+    "discrete": Heading("Kd"),
+    **grouped(
+        "Gap, Kd − Kc", gap="Exact", leading_term="Leading term", times_heston="Over Heston's"
+    ),
+    "critical_correlation": Heading("Critical ρ"),
+}
 
 
 def write_extension(name: str, priced: Path, formats: list[Path]) -> None:
@@ -88,6 +98,26 @@ def convexity(priced: Path) -> Table:
     return Table(title, text, [note, *_refusals(text)], _CONVEXITY)
 
 
+def rough_heston(priced: Path) -> Table:
+    parameters = parameter_list(read_spec(RoughHeston, priced).setting)
+    note = (
+        f"Computed without simulation, for {parameters}. "
+        "H is the Hurst exponent, and H = 0.5 is Heston's model. The leading term falls as n to "
+        "the power −(H + 0.5). The critical ρ is the correlation at which that row's gap is 0. "
+        "Strikes and gaps are variances per year."
+    )
+    text = formatted(
+        read_frame(priced),
+        ".4e",
+        hurst="g",
+        continuous=".8f",
+        discrete=".8f",
+        times_heston=".2f",
+        critical_correlation=".4f",
+    )
+    return Table(f"{OURS}: the gap under rough volatility", text, [note], _ROUGH_HESTON)
+
+
 def _refusals(text: pd.DataFrame) -> list[str]:
     return ["The engine refused the cases marked nan."] if (text == "nan").any(axis=None) else []
 
@@ -95,5 +125,8 @@ def _refusals(text: pd.DataFrame) -> list[str]:
 _TABLES: dict[str, Callable[[Path], Table]] = {
     "jumps": lambda priced: beside_simulation("jumps in the price", priced),
     "three_halves": lambda priced: beside_simulation("the 3/2 model", priced),
-    **{table.__name__: table for table in (gamma_swaps, payoffs, convex_order, convexity)},
+    **{
+        table.__name__: table
+        for table in (gamma_swaps, payoffs, convex_order, convexity, rough_heston)
+    },
 }

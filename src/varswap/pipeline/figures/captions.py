@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from varswap.pipeline.specs import Panel, Spec
+from varswap.pipeline.specs import Panel, Setting, Spec
 
 PLAIN_SYMBOLS = {
     **{"maturity": "T", "v0": "V₀", "critical_rate": "r*", "rho0": "ρ₀"},
@@ -46,6 +46,12 @@ def equation(name: str, *values: float, digits: int = 7) -> str:
         return f"$n$ = {values[0]:g}$T$"
     numbers = ", ".join(_number(name, value, digits) for value in values)
     return f"${SYMBOLS.get(name, name)}$ = {numbers}"
+
+
+def parameter_list(setting: Setting) -> str:
+    """As plain text, such as "V₀ = 0.04, κ = 2, T = 1"."""
+    shown = (item for item in setting.numbers.items() if item != ("q", 0))
+    return plain_text(", ".join(equation(name, value) for name, value in shown))
 
 
 def panel_title(panel: Panel, matched: Mapping[str, float], panels: Panels) -> str:

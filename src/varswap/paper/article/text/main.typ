@@ -14,6 +14,7 @@
 #include "cross_checks.typ"
 #include "discrepancies.typ"
 #include "extensions.typ"
+#include "rough.typ"
 #include "conclusion.typ"
 #include "availability.typ"
 

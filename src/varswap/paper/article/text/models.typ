@@ -32,7 +32,7 @@ Letting $n$ grow in @gap gives the paper's first-order coefficient, in a form th
 models:
 
 $ a_1 = integral_0^T EE[(r - (m^2 (V_t)) / 2)^2] dif t
-  - rho integral_0^T EE[m^2 (V_t) thin m'(V_t) thin s(V_t)] dif t. $
+  - rho integral_0^T EE[m^2 (V_t) thin m'(V_t) thin s(V_t)] dif t. $ <first-order>
 
 The critical correlation $rho_0$ is the ratio of the two integrals. In the Heston model the second is
 $gamma T Kc slash 2$, where $Kc = theta + (V_0 - theta) (1 - e^(-kappa T)) slash (kappa T)$.
