@@ -222,3 +222,8 @@ def test_other_payoffs_are_refused_by_name(price):
 def test_the_hurst_exponent_is_checked(hurst):
     with pytest.raises(vs.InputError, match="hurst must be"):
         replace(ROUGH, hurst=hurst)
+
+
+def test_too_many_periods_are_refused():
+    with pytest.raises(vs.InputError, match="n is too large"):
+        vs.discrete_strike(ROUGH, 1, 1e200)

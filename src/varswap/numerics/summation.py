@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from varswap.errors import InputError
 from varswap.numerics.kernels import Real
 
 _NODES = 12
+_LARGEST_BLOCK = 1e150  # Its square must not overflow.
 
 
 def smooth_sum(function: Callable[[Real], Real], count: int, tolerance: float) -> float:
@@ -76,6 +78,10 @@ def sum_rule(count: int) -> SumRule:
 def _gauss_rule(size: int, order: int = _NODES) -> tuple[Real, Real]:
     if size <= 2 * _NODES:
         return np.arange(float(size)), np.ones(size)
+    if size > _LARGEST_BLOCK:
+        raise InputError(
+            f"n is too large: at most {_LARGEST_BLOCK:g} terms can be summed", field="n"
+        )
     # Golub-Welsch, with the recurrence of the discrete Chebyshev polynomials.
     k = np.arange(1.0, order)
     coupling = k / 2 * np.sqrt((float(size) ** 2 - k**2) / (4 * k**2 - 1))
