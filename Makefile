@@ -51,6 +51,7 @@ test-conda: install
 digitise: install
 	@$(BIN)/python -m varswap.paper.digitise -- "$$PDF"
 
+# With RELEASE=path, a checkout of a release, some lines also time that.
 benchmark: install
 	$(BIN)/python -m pip install --quiet --no-build-isolation --editable '.[benchmark]'
 	$(BIN)/python benchmarks/pricing.py
