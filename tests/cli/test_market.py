@@ -166,6 +166,10 @@ def test_files_take_no_correction_from_a_model_that_was_not_named(varswap, no_ma
         parts = written[["replicated_mid", "jump_correction", f"{name}_correction"]].sum(axis=1)
         assert list(written[f"{name}_strike"]) == pytest.approx(curve[f"{name}_strike"])
         assert list(parts) == pytest.approx(curve[f"{name}_strike"])
+    # A Bates model made the chain. Its jumps add about 0.1 points, and daily sampling 0.006.
+    bates = vs.variance_curve(market, vs.calibrate("bates", market).model)
+    for name in ("jump_correction", "daily_correction"):
+        assert list(written[name]) == pytest.approx(list(bates[name]), rel=0.5)
     portfolio = pd.read_csv("out/portfolio.csv")
     assert list(portfolio.pop("expiry").unique()) == list(written["expiry"])
     pd.testing.assert_frame_equal(portfolio, vs.replicating_portfolio(market), check_dtype=False)

@@ -92,7 +92,7 @@ def draw_term_structure(study: Study) -> Figure:
     if fit := study.named_fit:
         notes = [f"Computed. The level is replicated. The corrections are from {quality(fit)}."]
     else:
-        notes = ["Computed from the quotes alone. The corrections hold both jumps and sampling."]
+        notes = ["Computed from the quotes alone. The part of the jumps is extrapolated."]
     if study.has_contracts:
         notes.append("A contract annualises its N returns by 252/N. The other lines use days/365.")
     _add_legend(figure, notes, _contradiction(study))
@@ -127,7 +127,7 @@ def _draw_corrections(axes: Axes, study: Study) -> None:
     axes.axhline(0, color="C3", lw=0.6)
     for name in SAMPLINGS:
         axes.plot(years, curve[f"{name}_correction"], **_style_of(name))
-    if fit and fit.jumps:
+    if not fit or fit.jumps:
         axes.plot(years, curve["jump_correction"], "D-", color="C2", ms=2.5, label="Jumps")
     axes.set_title("Corrections from the model" if fit else "Corrections from the quotes")
 

@@ -15,6 +15,7 @@ from varswap.market.black import black
 from varswap.market.excess import contradicted, model_excess, short_slope
 from varswap.market.fitting import LEAST_PRICE, model_volatilities
 from varswap.market.records import Market, as_sentence
+from varswap.market.sampling import Sampling
 from varswap.market.smiles import SIDES, smiles
 from varswap.pipeline.jobs.fingerprint import file_hash
 from varswap.pipeline.market.specs import DEFAULT_MODEL, PAPERS_MODELS, Chain, Fit
@@ -90,7 +91,7 @@ def _completed_for_files(study: Study, market: Market, named_fit: calibration.Fi
         papers_fit = _kept(second_fit, market, study.curve, is_named=False)
     return replace(
         study,
-        curve=study.curve if named_fit else _with_corrections(study.curve),
+        curve=study.curve if named_fit else _with_corrections(market, study.curve),
         fit=kept,
         papers_fit=papers_fit,
         smiles=_smiles(market, fit),
@@ -99,17 +100,19 @@ def _completed_for_files(study: Study, market: Market, named_fit: calibration.Fi
     )
 
 
-def _with_corrections(curve: pd.DataFrame) -> pd.DataFrame:
-    """Files have the same columns with a model and without, and the parts still add up.
+def _with_corrections(market: Market, curve: pd.DataFrame) -> pd.DataFrame:
+    """Files have the same columns with a model and without, with the same meanings.
 
-    The quotes do not tell jumps from sampling, so each sampling's correction holds both.
+    The continuous strike is that of periods of no length, whose excess only jumps can cause.
     """
-    mid = curve["replicated_mid"]
+    mid = continuous = curve["replicated_mid"]
+    if mid.notna().any():
+        continuous = mid * np.sqrt(1 + Sampling.of(market, curve).excess(0.0))
     curve = curve.copy()
-    curve.insert(list(curve).index("daily_strike"), "jump_correction", 0 * mid)
+    curve.insert(list(curve).index("daily_strike"), "jump_correction", continuous - mid)
     for name in SAMPLINGS:
         strike = f"{name}_strike"
-        curve.insert(list(curve).index(strike), f"{name}_correction", curve[strike] - mid)
+        curve.insert(list(curve).index(strike), f"{name}_correction", curve[strike] - continuous)
     return curve
 
 
