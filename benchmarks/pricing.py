@@ -10,6 +10,7 @@ import pyfeng
 from timing import best_seconds, report
 
 import varswap as vs
+from varswap.numerics.cores import allowed_threads
 
 MILLION = 1_000_000
 SCALAR_CALLS = 2_000
@@ -63,6 +64,7 @@ def repeated(task: Callable[[], object]) -> None:
 
 
 def closed_forms() -> None:
+    print(f"Large batches run on {allowed_threads()} threads.")
     sets = draw(MILLION)
     batch = best_seconds(ours(sets) | theirs(sets), rounds=9)
     one = {name: values[0].item() for name, values in sets.items()}
@@ -72,7 +74,7 @@ def closed_forms() -> None:
         per_call = scalar[name] / SCALAR_CALLS * 1e6
         print(f"{name:<20}{batch[name] / MILLION * 1e9:7.1f} ns a set{per_call:7.1f} µs a call")
 
-    report("PyFENG / ours, Heston", batch["PyFENG Heston"] / batch["Heston"], at_least=3)
+    report("PyFENG / ours, Heston", batch["PyFENG Heston"] / batch["Heston"], at_least=11)
     report("our Hull-White / our Heston", batch["Hull-White"] / batch["Heston"], at_most=1.5)
     ratio = batch["PyFENG Schöbel-Zhu"] / batch["Schöbel-Zhu"]
     report("PyFENG's approximation / ours, Schöbel-Zhu", ratio, at_least=1)

@@ -126,7 +126,7 @@ def test_planning_and_drawing_do_not_import_pandas():
 
 def test_a_simulation_keeps_to_the_threads_that_snakemake_gives(monkeypatch):
     monkeypatch.setenv("OMP_NUM_THREADS", "1")
-    monkeypatch.setattr("os.cpu_count", lambda: 8)
+    monkeypatch.setenv("NUMBA_NUM_THREADS", "8")
     with patch.object(estimates, "ThreadPoolExecutor", wraps=estimates.ThreadPoolExecutor) as pool:
         vs.simulate_strikes(vs.HullWhite(v0=0.04, mu=0, sigma=0.1, rho=0), 1, 2, paths=5000)
     pool.assert_called_once_with(1)

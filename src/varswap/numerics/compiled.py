@@ -4,6 +4,7 @@ import functools
 import hashlib
 import inspect
 import math
+import os
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -26,6 +27,10 @@ _LN2_HIGH = math.ldexp(round(math.ldexp(_LN2, 32)), -32)
 _LN2_LOW = -4.2009150726810846e-11  # ln 2 − _LN2_HIGH
 _registered: set[Callable[..., Any]] = set()
 _compiling = threading.Lock()
+# A fork waits for a compilation in another thread, or the child would inherit locks held for good.
+os.register_at_fork(
+    before=_compiling.acquire, after_in_parent=_compiling.release, after_in_child=_compiling.release
+)
 
 
 def _branch_free_expm1(x: Any) -> Any:
@@ -91,10 +96,14 @@ def compile_cached(function: Callable[..., Any], name: str, signature: Any) -> C
     return numba.njit(signature, nogil=True, **_OPTIONS)(function)
 
 
-@functools.cache
 def elementwise_loop(formula: Callable[..., Any], arity: int) -> Callable[..., Any]:
     """The compiled form of `out[:] = select(part, *formula(*columns))`."""
+    with _compiling:
+        return _elementwise_loop(formula, arity)
 
+
+@functools.cache
+def _elementwise_loop(formula: Callable[..., Any], arity: int) -> Callable[..., Any]:
     def loop(columns: Any, part: int, out: Any) -> None:
         for index in range(out.size):
             first, second = formula(*_row(columns, index))

@@ -5,11 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from varswap.numerics.cores import share_out
 from varswap.numerics.kernels import Real, select
 
 # Below this size NumPy finishes long before Numba has loaded.
 COMPILE_FROM = 1 << 15
 _CHUNK = 1 << 14
+# What a thread takes at a time. A vector loop and its scalar remainder may round differently, so
+# the blocks' edges must not depend on the number of threads.
+_BLOCK = 2 * _CHUNK
 
 Runner = Callable[[Callable[..., Any], tuple[Real, ...], tuple[float, ...]], Any]
 
@@ -34,11 +38,17 @@ def evaluate(
     from varswap.numerics.compiled import elementwise_loop
 
     loop = elementwise_loop(formula, len(arguments))
-    flat, done = out.reshape(-1), 0
-    for chunk in chunks(*arguments):
-        size = chunk[0].size
-        loop(tuple(map(np.ascontiguousarray, chunk)), part, flat[done : done + size])
-        done += size
+    flat = out.reshape(-1)
+
+    def fill_block(start: int) -> None:
+        block = chunks(*arguments)
+        block.iterrange = start, min(start + _BLOCK, flat.size)
+        for chunk in block:
+            end = start + chunk[0].size
+            loop(tuple(map(np.ascontiguousarray, chunk)), part, flat[start:end])
+            start = end
+
+    share_out(fill_block, range(0, flat.size, _BLOCK))
     return out
 
 
@@ -56,7 +66,7 @@ def chunks(*arguments: Real) -> Any:
     """Iterate over broadcast arguments in C order, as short one-dimensional float arrays."""
     return np.nditer(
         arguments,
-        flags=["external_loop", "buffered", "zerosize_ok"],
+        flags=["external_loop", "buffered", "ranged", "zerosize_ok"],
         op_dtypes=[np.dtype(float)] * len(arguments),
         casting="same_kind",
         order="C",

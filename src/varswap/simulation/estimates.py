@@ -1,7 +1,6 @@
 """Average samples in blocks, with control variates, in bounded memory, on any number of threads."""
 
 import functools
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Generic, NamedTuple
@@ -9,6 +8,7 @@ from typing import Generic, NamedTuple
 import numpy as np
 
 from varswap.errors import ConvergenceWarning, InputError, warn
+from varswap.numerics.cores import allowed_threads
 from varswap.numerics.kernels import Real
 from varswap.numerics.scaling import scalable
 from varswap.numerics.types import Result
@@ -87,7 +87,7 @@ def estimate(
         return _Moments(len(samples), size, mean, scatter, (centred**2).max(axis=1))
 
     firsts = range(0, paths, BLOCK)
-    with ThreadPoolExecutor(threads or _allowed_threads()) as pool:
+    with ThreadPoolExecutor(threads or allowed_threads()) as pool:
         batches = (
             firsts[i : i + _BLOCKS_IN_FLIGHT] for i in range(0, len(firsts), _BLOCKS_IN_FLIGHT)
         )
@@ -98,12 +98,6 @@ def estimate(
         message = "a few paths dominate this simulation, so its standard error is unreliable"
         warn(ConvergenceWarning(message))
     return _regressed(moments, is_heavy)
-
-
-def _allowed_threads() -> int | None:
-    """Snakemake and cluster schedulers give a job its share of the cores in OMP_NUM_THREADS."""
-    share = os.environ.get("OMP_NUM_THREADS", "")
-    return (int(share) if share.isdecimal() else 0) or os.cpu_count()
 
 
 def _regressed(moments: _Moments, is_heavy: Real) -> list[Estimate]:

@@ -43,7 +43,8 @@ def simulate_strikes(
     seed : int, default 0
         The seed of the random numbers.
     threads : int, optional
-        By default `OMP_NUM_THREADS`, or all cores. The result is the same for any number.
+        By default the lesser of `OMP_NUM_THREADS` and `NUMBA_NUM_THREADS`, or all usable cores if
+        neither is set. The result is the same for any number.
     substeps : int, optional
         The time steps in each period. By default, enough to keep the bias below the standard error.
 
