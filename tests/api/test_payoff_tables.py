@@ -76,7 +76,7 @@ def test_strikes_share_their_work(monkeypatch):
         calls.append(len(strike))
         return vs.variance_call(*arguments, strike)
 
-    monkeypatch.setitem(payoffs.PAYOFFS, "call", PAYOFFS["call"]._replace(price=counted))
+    monkeypatch.setitem(payoffs.PAYOFFS, "call", PAYOFFS["call"]._replace(pricer=lambda: counted))
     strikes, periods = [0.03, 0.04, 0.05, 0.06], [12, 4, 12, 12]
     rows = ({"payoff": "call", "strike": k, "n": n} for k, n in zip(strikes, periods, strict=True))
     expected = vs.variance_call(HESTON, 0.5, periods, strikes)

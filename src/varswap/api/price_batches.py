@@ -106,7 +106,7 @@ def _first_refusal(
     problem = replace(problem_of(error), index=None)  # The user knows the row, not our array.
     name = problem.field or ""
     if name not in batch.values | batch.terms:
-        name = "payoff" if PAYOFFS[batch.payoff].price else "model"
+        name = "payoff" if PAYOFFS[batch.payoff].pricer else "model"
     return batch.inputs.refusal(batch.rows, name, int(at[0]), problem)
 
 

@@ -118,9 +118,9 @@ def _price(sets: Sets, names: tuple[str, ...], advance: Advance) -> Floats:
         results[: len(RESULTS), batch.at] = variance_swaps(batch)
     for batch in sets.batches:
         payoff = PAYOFFS[batch.payoff]
-        if payoff.price:
+        if payoff.pricer:
             results[names.index(payoff.result), batch.at] = payoff_prices(
-                batch, payoff.price, advance
+                batch, payoff.pricer(), advance
             )
             continue
         if payoff.result in names:

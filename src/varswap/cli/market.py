@@ -19,6 +19,7 @@ from varswap.cli.options import (
     Underlying,
     headings_by_field,
 )
+from varswap.cli.table_output import spinner
 
 
 def market(
@@ -72,8 +73,6 @@ def market(
       varswap market chain.csv -o today
       varswap market chain.csv --model heston
     """
-    from rich.console import Console
-
     from varswap.loaders.chains.given import read_forward, read_rate
     from varswap.pipeline.market.listing import listing
     from varswap.pipeline.market.pricing import study_chain
@@ -92,7 +91,7 @@ def market(
         decimal=decimal,
         sheet=sheet,
     )
-    with Console(stderr=True).status("Reading the market"):
+    with spinner("Reading the market"):
         spec = Chain(path=str(chain), reading=reading, model=model)
         study = study_chain(spec, as_flag, for_files=output is not None)
         if output:

@@ -93,6 +93,18 @@ def progress(task: str, size: int | None) -> Iterator[Callable[[int], None]]:
         yield lambda rows: bars.advance(bar, rows)
 
 
+@contextmanager
+def spinner(task: str) -> Iterator[None]:
+    """Shows on a terminal that work of unknown length is going on."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+
+    with Console(stderr=True).status(task):
+        yield
+
+
 def _with_progress(blocks: "Blocks", task: str, size: int | None) -> Iterator["pd.DataFrame"]:
     with progress(task, size) as advance:
         for block in blocks:

@@ -17,7 +17,7 @@ from varswap.cli.options import (
     Underlying,
     headings_by_field,
 )
-from varswap.cli.table_output import STANDARD_STREAM, Format, Output
+from varswap.cli.table_output import STANDARD_STREAM, Format, Output, spinner
 
 
 def value(
@@ -95,8 +95,6 @@ def value(
       varswap value trade.yaml --fixings closes.csv --market chain.csv
       varswap value book.xlsx --fixings closes.csv -o values.xlsx
     """
-    from rich.console import Console
-
     from varswap.api.value_book import valued_book
     from varswap.api.value_request import Request
     from varswap.api.value_trade import valued_trade
@@ -128,13 +126,12 @@ def value(
         sheet=sheet,
         simulation={"paths": paths, "seed": seed},
     )
-    status = Console(stderr=True).status("Valuing")
     if has_rows:
         path = Path("/dev/stdin") if trade == STANDARD_STREAM else trade
-        with status:
+        with spinner("Valuing"):
             frame = valued_book(path, request, book_sheet, as_typed=target.style == Format.CSV)
         target.write([frame], write_listing, "Writing", len(frame))
     else:
-        with status:
+        with spinner("Valuing"):
             valuation = valued_trade(trade, request)
         write_valuation(valuation, target)

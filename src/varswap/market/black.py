@@ -6,12 +6,13 @@
 import math
 
 import numpy as np
-from scipy.special import ndtr
 
 from varswap.numerics.kernels import Real
 
 
 def black(k: Real, spread: Real) -> Real:
+    from scipy.special import ndtr  # Slow to import.
+
     x, scale = -abs(k) / spread, np.exp(abs(k) / 2)
     return ndtr(x + spread / 2) / scale - ndtr(x - spread / 2) * scale
 

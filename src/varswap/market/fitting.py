@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from varswap.market.black import black, black_vega, implied_spread
 from varswap.market.families import Family
@@ -37,6 +36,8 @@ class Optimum(NamedTuple):
 @one_blas_thread()
 def best_fit(family: Family, smiles: Smiles) -> Optimum:
     """The best of the local minima that the family's starting points lead to."""
+    from scipy.optimize import least_squares  # Slow to import.
+
     low, high = np.transpose(list(family.bounds.values()))
     ends = (smiles.maturity == pick(smiles.maturity) for pick in (np.min, np.max))
     near, far = (smiles.volatility[end][abs(smiles.k[end]).argmin()] for end in ends)

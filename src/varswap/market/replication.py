@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from varswap.market.black import black
 from varswap.numerics.kernels import Real
@@ -29,6 +28,8 @@ def replicate(k: Real, variance: Real, *, flat_wings: bool = False) -> Replicati
     Between the strikes the smile is a monotone cubic. Beyond them its total variance goes on in a
     straight line, as it does far out in every stochastic volatility model.
     """
+    from scipy.interpolate import PchipInterpolator  # Slow to import.
+
     inside = PchipInterpolator(k, variance)
     left, right = wing_slope(-k[::-1], variance[::-1]), wing_slope(k, variance)
     if flat_wings:

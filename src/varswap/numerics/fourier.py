@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial import legendre
-from scipy.special import spherical_jn
 
 from varswap.numerics.kernels import Real
 
@@ -22,6 +21,8 @@ def fourier_integral(
     The amplitude is smooth from 0 to `scale`, and decays. Each octave beyond is halved until a
     Legendre series fits it; `tolerance` is the error allowed to one octave.
     """
+    from scipy.special import spherical_jn  # Slow to import.
+
     total, budget = np.zeros(len(frequencies), dtype=complex), _MOST_PANELS
     for octave in range(_MOST_OCTAVES):
         half = scale * 2.0 ** max(octave - 1, 0) / 2

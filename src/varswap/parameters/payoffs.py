@@ -6,20 +6,12 @@ import reprlib
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+import varswap as vs
 from varswap.errors import InputError
 from varswap.files.blanks import is_blank
 from varswap.files.names import folded
 from varswap.numerics.kernels import Real
 from varswap.numerics.validation import CAP, COUNT, NON_NEGATIVE, Domain
-from varswap.pricing.corridors import corridor_strike
-from varswap.pricing.gamma_swaps import gamma_swap_strike
-from varswap.pricing.simple_returns import simple_return_strike
-from varswap.pricing.variance_payoffs import (
-    capped_strike,
-    variance_call,
-    variance_put,
-    volatility_swap_strike,
-)
 
 PAYOFF_RESULTS = ("fair_variance", "fair_volatility", "fair_moment", "premium")
 _VARIANCE, _VOLATILITY, _MOMENT, _PREMIUM = PAYOFF_RESULTS
@@ -34,7 +26,9 @@ class Term(NamedTuple):
 
 
 class Payoff(NamedTuple):
-    price: Callable[..., Real] | None  # None for the variance swap, which every row gets anyway.
+    # Gives the pricing function, whose module is imported only then. It is None for the variance
+    # swap, which every row gets anyway.
+    pricer: Callable[[], Callable[..., Real]] | None
     result: str
     terms: Mapping[str, Term] = {}
     periods: Domain = _OR_CONTINUOUS
@@ -45,14 +39,18 @@ _STRIKE = {"strike": Term(NON_NEGATIVE)}
 _BARRIERS = {"lower": Term(_BARRIER, 0.0), "upper": Term(_BARRIER, math.inf)}
 PAYOFFS = {
     "variance": Payoff(None, _VARIANCE),
-    "volatility": Payoff(volatility_swap_strike, _VOLATILITY),
-    "gamma": Payoff(gamma_swap_strike, _VARIANCE, periods=COUNT, is_by_set=False),
-    "call": Payoff(variance_call, _PREMIUM, _STRIKE),
-    "put": Payoff(variance_put, _PREMIUM, _STRIKE),
-    "capped": Payoff(capped_strike, _VARIANCE, {"cap": Term(CAP, 2.5)}),
-    "corridor": Payoff(corridor_strike, _VARIANCE, _BARRIERS, COUNT),
+    "volatility": Payoff(lambda: vs.volatility_swap_strike, _VOLATILITY),
+    "gamma": Payoff(lambda: vs.gamma_swap_strike, _VARIANCE, periods=COUNT, is_by_set=False),
+    "call": Payoff(lambda: vs.variance_call, _PREMIUM, _STRIKE),
+    "put": Payoff(lambda: vs.variance_put, _PREMIUM, _STRIKE),
+    "capped": Payoff(lambda: vs.capped_strike, _VARIANCE, {"cap": Term(CAP, 2.5)}),
+    "corridor": Payoff(lambda: vs.corridor_strike, _VARIANCE, _BARRIERS, COUNT),
     "simple_returns": Payoff(
-        simple_return_strike, _MOMENT, {"power": Term(COUNT, 2.0)}, COUNT, is_by_set=False
+        lambda: vs.simple_return_strike,
+        _MOMENT,
+        {"power": Term(COUNT, 2.0)},
+        COUNT,
+        is_by_set=False,
     ),
 }
 TERMS = tuple(dict.fromkeys(name for payoff in PAYOFFS.values() for name in payoff.terms))

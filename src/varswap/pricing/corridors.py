@@ -5,7 +5,6 @@ from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr
 
 from varswap.errors import InputError
 from varswap.models.base import Model, by_set, checked_terms
@@ -83,6 +82,8 @@ def corridor_squared_returns(model: Model, times: Real, lower: Real, upper: Real
 
 def _below(model: Model, times: Real, barriers: Real) -> Real:
     """The expected sum of the squared returns that start at or below each barrier."""
+    from scipy.special import ndtr  # Slow to import.
+
     tilted = require(model, HasTiltedReturns, "a corridor swap")
     starts, lengths = times[:-1], np.diff(times)
     expected = (lengths * tilted.tilted_period_strikes(0j, starts, lengths)).real

@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.linalg import expm
 
 from varswap.models.base import Model
 from varswap.models.capabilities import HasCoefficients, HasGenerator
@@ -18,6 +17,8 @@ _SPACING = 0.1  # Any distinct states determine a polynomial; these keep roundin
 
 def forward_weighted_returns(model: Model, times: Real) -> float:
     """Σ E[(S(tᵢ)/S(t₀)) ln²(S(tᵢ)/S(tᵢ₋₁))]: the weights start at t₀, and not at time 0."""
+    from scipy.linalg import expm  # Slow to import.
+
     # Given V(t₀) the sum is a polynomial in it, whose mean needs only V's unweighted moments.
     j = np.arange(2 * require(model, HasGenerator, "a gamma swap").degree + 1)
     c = require(model, HasCoefficients, "a forward-starting gamma swap").coefficients()
