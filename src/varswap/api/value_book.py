@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
-from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Unpack
@@ -23,7 +22,7 @@ from varswap.models.base import Model
 from varswap.simulation.paths import Options
 from varswap.trades.notices import Notice
 from varswap.trades.terms import Trade
-from varswap.trades.valuation import Valuer
+from varswap.trades.valuation import Order, Valuer
 
 _RESTATED = ("type", "side", "day_count", "annualization")  # Terms that are results too.
 _ROWS_NAMED = 8
@@ -158,18 +157,18 @@ def _is_workbook(closes: object) -> bool:
 
 def _results(book: Book, valuer: Valuer, request: Request) -> pd.DataFrame:
     _load_calendars(book.trades)
+    notices: list[list[Notice]] = [[] for _ in book.trades]
+    orders = [
+        Order(trade, trade.symbol or request.symbol, own.extend)
+        for trade, own in zip(book.trades, notices, strict=True)
+    ]
+    valuations, records = valuer.valuations(orders), []
     problems: dict[str, dict[int, Problem]] = defaultdict(dict)  # By topic, and then by row.
-
-    def notify(position: int, notices: Iterable[Notice]) -> None:
-        for topic, problem in notices:
-            problems[topic][position] = problem
-
-    records = []
-    for position, trade in enumerate(book.trades):
-        symbol = trade.symbol or request.symbol
+    for position, own in enumerate(notices):
         with book.naming_row(position):
-            valuation = valuer.value(trade, symbol, partial(notify, position))
-        records.append(valuation.as_row())
+            records.append(next(valuations).as_row())
+        for topic, problem in own:
+            problems[topic][position] = problem
     for topic, by_row in problems.items():
         _warn_once(book, topic, by_row)
     results = pd.DataFrame(records).drop(columns=[name for name in _RESTATED if name in book.table])

@@ -12,6 +12,7 @@ from varswap.models.base import Model
 from varswap.simulation.paths import Options
 from varswap.trades.notices import Notice
 from varswap.trades.results import Valuation
+from varswap.trades.valuation import Order
 
 
 def value_trade(
@@ -142,7 +143,7 @@ def valued_trade(source: TradeSource, request: Request) -> Valuation:
 
     symbol = request.symbol or (None if request.has_one_security else trade.symbol)
     try:
-        return valuer.value(trade, symbol, notify)
+        return next(valuer.valuations([Order(trade, symbol, notify)]))
     except InputError as error:
         # An error that has no key is not about the trade's terms.
         raise (error.at(source=place) if error.problem.key else error) from None

@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import filterfalse
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -62,7 +64,7 @@ class Calendar:
 
     def days_a_week(self, start: date) -> int:
         """The days of the week that are open in most of the next five weeks."""
-        counts = Counter(day.weekday() for day in self.open_days(start, start + timedelta(34)))
+        counts = Counter(map(date.weekday, self.open_days(start, start + timedelta(34))))
         return sum(count > 2 for count in counts.values())
 
     def years(self, origin: date, days: Sequence[date], day_count: str) -> Real:
@@ -135,11 +137,15 @@ def check_term(start: date, end: date) -> None:
 def exchange_codes(names: object) -> tuple[str, ...]:
     """From a sequence of names, or from one text such as "XNYS + XLON"."""
     listed = names if isinstance(names, Iterable) and not isinstance(names, str) else [names]
-    text = " ".join(map(str, pd.Series(list(listed), dtype=object).dropna()))
+    text = " ".join(map(str, filterfalse(_is_missing, listed)))
     codes = tuple(dict.fromkeys(map(exchange_code, _EXCHANGE_NAME.findall(text))))
     if not codes:
         raise InputError("no exchange is named; use a code such as XNYS or XLON", field="calendar")
     return codes
+
+
+def _is_missing(name: Any) -> bool:
+    return pd.isna(name) is True
 
 
 def day_count_name(text: str) -> str:

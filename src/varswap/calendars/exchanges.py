@@ -31,9 +31,11 @@ class Exchange:
 
     def open_days(self, start: date, end: date) -> list[date]:
         """Outside the recorded years, every day of its working week."""
+        known = self.sessions[bisect_left(self.sessions, start) : bisect_right(self.sessions, end)]
+        if self.recorded[0] <= start and end <= self.recorded[1]:
+            return known
         first, last = (day.toordinal() for day in self.recorded)
         low, high = start.toordinal(), end.toordinal() + 1
-        known = self.sessions[bisect_left(self.sessions, start) : bisect_right(self.sessions, end)]
         before, after = range(low, min(first, high)), range(max(last + 1, low), high)
         return self._working_days(before) + known + self._working_days(after)
 

@@ -8,10 +8,8 @@ from calendar import day_name
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
-from itertools import pairwise
 
-import numpy as np
-
+from varswap.calendars.calendar import DAYS_A_YEAR
 from varswap.errors import Option
 from varswap.models.catalog import MODELS
 from varswap.models.jumps import split_jumps
@@ -25,6 +23,7 @@ from varswap.trades.schedule import Schedule
 from varswap.trades.terms import RETURNS_A_YEAR, Trade
 
 CLOCK_POINTS = 0.5  # A choice of day count that moves the strike by more gets a warning.
+_DAY = timedelta(days=1)
 _NEARBY = timedelta(days=14)
 
 
@@ -95,13 +94,14 @@ def _of_unrecorded_years(trade: Trade, schedule: Schedule) -> Iterator[Notice]:
 def of_dates(trade: Trade, schedule: Schedule, closes: Closes) -> Iterator[Notice]:
     """Closes on Sundays and none on Fridays, say, were dated in another time zone."""
     first, last = trade.start - _NEARBY, trade.start + _NEARBY
-    every_day = map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1))
-    held = {day.weekday() for day in every_day if day in closes.by_date}
+    held = set(map(date.weekday, closes.between(first, last)))
     exchanges = schedule.calendar.exchanges(trade.start, trade.end)
     week = {day.weekday() for each in exchanges for day in each.open_days(first, last)}
+    if held == week:
+        return
     for shift, slip in ((1, "early"), (-1, "late")):
         shifted = {(weekday + shift) % 7 for weekday in held}
-        if held != week and shifted == week:
+        if shifted == week:
             cause = f"there are closes on {day_name[min(held - week)]}s, but none on"
             effect = f"so they may be dated a day {slip}; check their time zone"
             text = f"{cause} {day_name[min(week - held)]}s, {effect}"
@@ -124,9 +124,11 @@ def of_last_close(trade: Trade, schedule: Schedule, closes: Closes, last: date) 
 
 def of_closes(position: Position, closes: Closes) -> Iterator[Notice]:
     trade, schedule, source = position.trade, position.schedule, closes.source
-    ends = [*schedule.fixing_days[1 : position.observed + 1], position.origin]
-    is_leap = abs(np.append(position.returns, position.running)) >= math.log(2) - 1e-12
-    if leaps := [ends[index] for index in np.flatnonzero(is_leap)]:
+    leap = math.log(2) - 1e-12
+    leaps = [schedule.fixing_days[at + 1] for at in (abs(position.returns) >= leap).nonzero()[0]]
+    if abs(position.running) >= leap:
+        leaps.append(position.origin)
+    if leaps:
         cause = f"the close halves or doubles on {some(leaps)}"
         yield notice("leaps", f"{cause}; is that a typo, or a split?", source=source)
     if trade.sampling == "daily" and (unused := _moves_while_shut(position, closes)):
@@ -162,6 +164,8 @@ def of_mark(position: Position, mark: Mark, result: PricingResult) -> Iterator[N
 
 def _of_barriers(position: Position) -> Iterator[Notice]:
     trade, prices = position.trade, position.closes.by_date
+    if trade.type != "corridor":
+        return
     close = prices.get(trade.start) or prices.get(max(prices, default=trade.start))
     for key, barrier in (("lower", trade.lower), ("upper", trade.upper)):
         if close and 0 < barrier < math.inf and not close / 10 < barrier < close * 10:
@@ -170,15 +174,15 @@ def _of_barriers(position: Position) -> Iterator[Notice]:
 
 
 def _moves_while_shut(position: Position, closes: Closes) -> list[date]:
-    trade, schedule, prices = position.trade, position.schedule, closes.by_date
-    start, end = trade.start, min(position.as_of, trade.end)
-    every_day = map(date.fromordinal, range(start.toordinal(), end.toordinal() + 1))
-    days = [day for day in every_day if day in prices]
+    trade, schedule = position.trade, position.schedule
+    days = set(closes.between(trade.start, min(position.as_of, trade.end))[1:])
+    unused = days.difference(schedule.trading_days, schedule.calendar.holidays)
     # Many files repeat the last close on holidays, which says nothing about the calendar.
-    moved = {day for before, day in pairwise(days) if prices[day] != prices[before]}
-    moved = moved.difference(schedule.trading_days, schedule.calendar.holidays)
-    exchanges = schedule.calendar.exchanges(start, trade.end)
-    return sorted(day for day in moved if not any(x.open_days(day, day) for x in exchanges))
+    moved = unused - closes.repeats
+    for exchange in schedule.calendar.exchanges(trade.start, trade.end):
+        if moved:
+            moved.difference_update(exchange.open_days(min(moved), max(moved)))
+    return sorted(moved)
 
 
 def _of_clock(position: Position, result: PricingResult) -> Iterator[Notice]:
@@ -186,7 +190,9 @@ def _of_clock(position: Position, result: PricingResult) -> Iterator[Notice]:
     trade, schedule = position.trade, position.schedule
     if "day_count" in trade.model_fields_set or not (expected := result.expected_variance):
         return
-    actual, business = np.ptp(position.times), np.ptp(position.times_by("BUS/252"))
+    actual = float(position.times[-1] - position.times[0])
+    trading_days = len(schedule.calendar.open_days(position.first_day + _DAY, trade.end))
+    business = trading_days / DAYS_A_YEAR["BUS/252"]
     contract = schedule.periods_after(position.origin) / schedule.annualization
     accrued, strike = position.accrued, result.fair_strike
     # The variance still to come is in proportion to the time that is left.

@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
+from itertools import filterfalse
 
 import numpy as np
 
@@ -86,21 +87,26 @@ class Position:
             return prices[1:] / self.closes.by_date[self.trade.start]
         return self.trade.counts(prices[:-1])
 
+    @property
+    def first_day(self) -> date:
+        """The day from which the remaining returns are marked."""
+        return max(self.schedule.fixing_days[self.observed], self.origin)
+
     @cached_property
     def times(self) -> Real:
         """The ends of the remaining returns, in years from the origin."""
-        return self.times_by(self.trade.day_count)
-
-    def times_by(self, day_count: str) -> Real:
-        first, *later = self.schedule.fixing_days[self.observed :]
-        days = [max(first, self.origin), *later]
-        return self.schedule.calendar.years(self.origin, days, day_count)
+        days = [self.first_day, *self.schedule.fixing_days[self.observed + 1 :]]
+        return self.schedule.calendar.years(self.origin, days, self.trade.day_count)
 
     @cached_property
     def years_to_payment(self) -> float:
         if (day := self.trade.payment or self.trade.end) <= self.as_of:
             return 0.0
         return float(self.schedule.calendar.years(self.as_of, [day], self.trade.day_count)[0])
+
+    def check_clock(self) -> None:
+        """Refuses days that the calendar cannot count, which pricing would otherwise meet."""
+        _ = self.times, self.years_to_payment
 
 
 def position_of(
@@ -111,7 +117,7 @@ def position_of(
     closes.check(fixed)
     if not fixed or (as_of == trade.start and not closes.by_date):
         return Position(trade, schedule, closes, as_of, np.zeros(0), as_of, 0.0)
-    if missing := [day for day in fixed if day not in closes.by_date]:
+    if missing := list(filterfalse(closes.by_date.__contains__, fixed)):
         raise _missing_closes(trade, closes, missing, as_of if is_chain_day else None)
     since = days_since_fixing(trade, schedule, as_of)
     closes.check(since[-1:])
@@ -149,7 +155,7 @@ def _missing_closes(
 
 def _returns(trade: Trade, closes: Closes, days: list[date]) -> Real:
     # ln(Pₜ / (Pₜ₋₁ − D)), where D went ex after the one day and by the other.
-    prices = np.array([closes.by_date[day] for day in days])
+    prices = np.fromiter(map(closes.by_date.__getitem__, days), float, len(days))
     previous = prices[:-1].copy()
     for ex_date, amount in trade.dividends:
         if days[0] < ex_date <= days[-1]:

@@ -61,7 +61,7 @@ def schedule_of(trade: Trade) -> Schedule:
         calendar=calendar,
         trading_days=days,
         scheduled=scheduled,
-        fixing_days=[day for day in scheduled if day not in trade.disrupted],
+        fixing_days=sorted(set(scheduled) - trade.disrupted) if trade.disrupted else scheduled,
         expected_n=trade.expected_n or len(scheduled) - 1,
         annualization=trade.annualization or RETURNS_A_YEAR[_frequency(trade, scheduled, days)],
     )

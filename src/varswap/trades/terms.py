@@ -158,7 +158,7 @@ class Trade(Schema):
 
     def leg(self, variance: Real) -> Real:
         """The points that are paid if this variance is realised."""
-        return np.clip(variance, 0, self.cap_level) ** self.power
+        return np.minimum(np.maximum(variance, 0), self.cap_level) ** self.power
 
     def payoff(self, leg: Real) -> Real:
         """To this side, of the points that are paid."""

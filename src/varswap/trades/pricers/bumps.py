@@ -1,7 +1,7 @@
 """Finite differences in each of a model's parameters."""
 
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import fields, replace
 from typing import Any
@@ -9,11 +9,14 @@ from typing import Any
 import numpy as np
 
 from varswap.models.base import Model
+from varswap.models.closed_form import ClosedForm
 from varswap.models.jumps import JumpDiffusion, split_jumps
 from varswap.numerics.kernels import Real
 
 Stencil = list[tuple[float, Model]]
 """Weights, and the models at which to take the values that they weight."""
+
+LINEAR_STEP = 1e-3  # Relative, for a value that needs only the mean of realised variance.
 
 _NOT_PARAMETERS = {"lower", "upper"}
 _SMALLEST_SCALE = 0.01
@@ -38,6 +41,24 @@ def stencils(model: Model, relative_step: float, rules: _Rules = _CENTRAL) -> di
                 by_parameter[name] = [(weight / step, shifted(k * step)) for k, weight in rule]
                 break
     return by_parameter
+
+
+def central_bumps(models: Sequence[ClosedForm], relative_step: float) -> tuple[Real, Real]:
+    """`stencils` as arrays, for models of one class whose only limits are their `domains`.
+
+    The values are by parameter, bump and model: bump 0 is the model itself, and two for each
+    parameter follow. The weights are by those three bumps, parameter and model.
+    """
+    centres = np.array([model.values for model in models]).T
+    steps = relative_step * np.maximum(abs(centres), _SMALLEST_SCALE)
+    low, high = np.array([domain[:2] for domain in models[0].domains.values()]).T[..., None]
+    rules = np.select([centres - steps < low, centres + steps > high], [1, 2], default=0)
+    three_points = np.array([((0, 0.0), *_CENTRAL[0]), *_CENTRAL[1:]])
+    multiples, weights = three_points[rules].transpose(3, 2, 0, 1)
+    values = np.repeat(centres[:, None], 1 + 2 * len(centres), axis=1)
+    for index, step in enumerate(steps):
+        values[index, 2 * index + 1 : 2 * index + 3] += multiples[1:, index] * step
+    return values, weights / steps
 
 
 def at_once(function: Callable[[Model], Real], model: Model, bumped: list[Model]) -> Real:

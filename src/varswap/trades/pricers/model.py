@@ -9,13 +9,11 @@ from varswap.models.capabilities import HasCoefficients, HasScheme
 from varswap.pricing.realised_variance import NoConvergenceError
 from varswap.simulation.paths import Options
 from varswap.trades.position import Position
-from varswap.trades.pricers.bumps import stencils
+from varswap.trades.pricers.bumps import LINEAR_STEP, stencils
 from varswap.trades.pricers.by_simulation import by_simulation
 from varswap.trades.pricers.by_transform import by_transform
 from varswap.trades.pricers.expected_variance import expected_variances
 from varswap.trades.pricers.result import PricingResult, certain, discount
-
-_STEP = 1e-3  # Relative.
 
 
 @dataclass(frozen=True)
@@ -27,7 +25,7 @@ class ByModel:
         return self._linear(position) if position.trade.is_linear else self._concave(position)
 
     def _linear(self, position: Position) -> PricingResult:
-        moves = stencils(self.model, _STEP)
+        moves = stencils(self.model, LINEAR_STEP)
         bumped = [model for stencil in moves.values() for _, model in stencil]
         variances = expected_variances(position, self.model, bumped)
         result = certain(position, variances[0], self.model.r)
