@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import varswap as vs
-from varswap.api.price_table import RESULTS
+from varswap.api.price_batches import RESULTS
 from varswap.parameters import payoffs
 from varswap.parameters.payoffs import PAYOFF_RESULTS, PAYOFFS
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import varswap as vs
-from varswap.api.price_table import RESULTS
+from varswap.api.price_batches import RESULTS
 
 HESTON = {"v0": 0.04, "kappa": 2.0, "theta": 0.05, "gamma": 0.5, "rho": -0.7, "r": 0.0319}
 HULL_WHITE = {"v0": 0.04, "mu": 0.3, "sigma": 0.8, "rho": -0.6}

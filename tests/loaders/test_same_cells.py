@@ -13,7 +13,7 @@ import varswap as vs
 from varswap.api.price_table import priced_blocks
 from varswap.files.options import ReadOptions
 from varswap.loaders.closes import read_fixings
-from varswap.loaders.price_tables.columns import read_inputs
+from varswap.loaders.price_tables.columns import read_price_table
 
 AFTERNOON = datetime(2024, 3, 4, 15)  # In New York.
 STEPS = [90, 100, 110]
@@ -34,7 +34,9 @@ class Loader:
 
 
 def strikes(path):
-    blocks = priced_blocks(read_inputs(path, {}, ReadOptions()), lambda _: None, as_typed=False)
+    blocks = priced_blocks(
+        read_price_table(path, {}, ReadOptions()), lambda _: None, as_typed=False
+    )
     return pd.concat(blocks)["discrete_strike"].tolist()
 
 

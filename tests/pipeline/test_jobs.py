@@ -37,6 +37,8 @@ def modules(script):
         "from varswap import gamma_swap_strike as strike",
         "from varswap.pricing import gamma_swaps",
         "def later():\n    import varswap.pricing.gamma_swaps",
+        "def later():\n    from varswap.pricing.gamma_swaps import gamma_swap_strike",
+        "import varswap as vs; later = lambda: vs.gamma_swap_strike",
     ],
 )
 def test_a_key_follows_only_the_names_that_are_used(source, tmp_path):
@@ -44,6 +46,10 @@ def test_a_key_follows_only_the_names_that_are_used(source, tmp_path):
     imported = modules(tmp_path / "job.py")
     assert {"pricing/gamma_swaps.py", "pricing/__init__.py", "models/base.py"} <= imported
     assert "trades/valuation.py" not in imported
+
+
+def test_a_key_follows_a_library_that_is_imported_late():
+    assert "scipy" in reached(PACKAGE / "market/black.py").libraries
 
 
 def test_a_key_follows_every_name_when_it_cannot_tell(tmp_path):

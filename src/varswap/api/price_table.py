@@ -8,24 +8,14 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from varswap.api.price_batches import Advance, payoff_prices, variance_swaps
+from varswap.api.price_batches import Advance, price_sets, result_names
 from varswap.errors import InputError
 from varswap.files import cells
-from varswap.files.cells import Floats
 from varswap.files.names import distinct_names
 from varswap.files.options import ReadOptions
-from varswap.loaders.price_tables.columns import read_inputs
-from varswap.loaders.price_tables.inputs import Inputs
+from varswap.loaders.price_tables.columns import read_price_table
 from varswap.loaders.price_tables.sets import Sets
-from varswap.parameters.payoffs import PAYOFF_RESULTS, PAYOFFS
-
-RESULTS = (
-    "discrete_strike",
-    "continuous_strike",
-    "gap",
-    "discrete_volatility_percent",
-    "continuous_volatility_percent",
-)
+from varswap.loaders.price_tables.table import PriceTable
 
 
 def price_table(frame: pd.DataFrame, *, fields: Mapping[str, str] | None = None) -> pd.DataFrame:
@@ -75,29 +65,29 @@ def price_table(frame: pd.DataFrame, *, fields: Mapping[str, str] | None = None)
     """
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
-    inputs = read_inputs(frame, {}, ReadOptions(fields={} if fields is None else fields))
-    added = _result_names(inputs)
+    table = read_price_table(frame, {}, ReadOptions(fields={} if fields is None else fields))
+    added = result_names(table)
     results = np.hstack(
-        [_price(Sets(inputs, rows), added, lambda _: None) for rows in inputs.table.blocks()]
+        [price_sets(Sets(inputs), added, lambda _: None) for inputs in table.blocks()]
     )
-    names = zip(inputs.header, distinct_names(inputs.header, added), strict=True)
+    names = zip(table.header, distinct_names(table.header, added), strict=True)
     kept = frame.rename(columns={old: new for old, new in names if old in added})
     return kept.assign(**dict(zip(added, results, strict=True)))
 
 
-def priced_blocks(inputs: Inputs, advance: Advance, *, as_typed: bool) -> Iterator[pd.DataFrame]:
+def priced_blocks(table: PriceTable, advance: Advance, *, as_typed: bool) -> Iterator[pd.DataFrame]:
     """`price_table` for a file: in blocks, and with the inputs as they were understood.
 
     With `as_typed` they stay text, and only what a program would misread is rewritten.
     """
-    added = _result_names(inputs)
-    header = [*distinct_names(inputs.header, added), *added]
-    for rows in inputs.table.blocks():
-        sets = Sets(inputs, rows)
-        results = _price(sets, added, advance)
+    added = result_names(table)
+    header = [*distinct_names(table.header, added), *added]
+    for inputs in table.blocks():
+        rows, sets = inputs.rows, Sets(inputs)
+        results = price_sets(sets, added, advance)
         columns: list[Any] = [column for _, column in rows.cells.items()]
-        columns += [pd.Series(text, rows.cells.index) for text in inputs.constants.values()]
-        for name, index in inputs.columns.items():
+        columns += [pd.Series(text, rows.cells.index) for text in table.constants.values()]
+        for name, index in table.columns.items():
             if name != "terms":
                 array = (
                     _retyped(sets, name, columns[index]) if as_typed else _understood(sets, name)
@@ -107,36 +97,8 @@ def priced_blocks(inputs: Inputs, advance: Advance, *, as_typed: bool) -> Iterat
         yield pd.DataFrame(named, rows.cells.index, copy=False)
 
 
-def _result_names(inputs: Inputs) -> tuple[str, ...]:
-    return (*RESULTS, *PAYOFF_RESULTS) if "payoff" in inputs else RESULTS
-
-
-def _price(sets: Sets, names: tuple[str, ...], advance: Advance) -> Floats:
-    """The results, as an array with one row for each of the names."""
-    results = np.full((len(names), sets.size), np.nan)
-    for batch in sets.batches:
-        results[: len(RESULTS), batch.at] = variance_swaps(batch)
-    for batch in sets.batches:
-        payoff = PAYOFFS[batch.payoff]
-        if payoff.pricer:
-            results[names.index(payoff.result), batch.at] = payoff_prices(
-                batch, payoff.pricer(), advance
-            )
-            continue
-        if payoff.result in names:
-            results[names.index(payoff.result), batch.at] = results[0, batch.at]
-        advance(len(batch.rows))
-    return results
-
-
 def _understood(sets: Sets, name: str) -> cells.Arrow:
-    """An input's column as it was understood: our name for each word, and plain numbers."""
-    if groups := {"model": sets.models, "payoff": sets.payoffs}.get(name):
-        return pa.array(list(groups)).take(np.argmax(list(groups.values()), axis=0))
-    shown = sets.shown[name]
-    # Every block has the same types, and with payoffs any block may hold an infinite n.
-    is_count = name == "n" and not sets.has_payoffs and shown.max() < 2**63
-    return pa.array(shown.astype(np.int64) if is_count else shown, from_pandas=True)
+    return pa.array(sets.understood(name), from_pandas=True)
 
 
 def _retyped(sets: Sets, name: str, column: cells.Column) -> cells.Arrow:

@@ -11,6 +11,7 @@ from typer.main import get_command
 
 from varswap.cli.options import DecimalMark, Encoding, FieldHeadings, SheetName, headings_by_field
 from varswap.cli.table_output import STANDARD_STREAM, Format, Output, progress
+from varswap.files.options import ReadOptions
 
 # A parameter that is not listed here is described by its domain.
 _MEANINGS = {
@@ -118,10 +119,6 @@ def price(
       varswap price sets.csv --payoff call --strike 0.04
       varswap price sets.csv --field gamma=xi --field maturity=tenor
     """
-    from varswap.api.price_table import priced_blocks
-    from varswap.cli.price_listing import write_listing
-    from varswap.files.options import ReadOptions
-    from varswap.loaders.price_tables.columns import read_inputs
     from varswap.loaders.price_tables.fields import CONSTANTS
 
     constants = {name: text for name in CONSTANTS if (text := context.meta.get(name)) is not None}
@@ -130,10 +127,32 @@ def price(
     options = ReadOptions(
         encoding=encoding, decimal=decimal, sheet=sheet, fields=headings_by_field(fields)
     )
-    inputs = read_inputs(table, constants, options)
+    if table is None:
+        _price_flags(constants, options, target)
+    else:
+        _price_table(table, constants, options, target)
+
+
+def _price_flags(constants: dict[str, str], options: ReadOptions, target: Output) -> None:
+    from varswap.api.price_constants import priced_record
+    from varswap.cli.price_listing import list_record
+    from varswap.loaders.price_tables.constants import read_constants
+
+    inputs = read_constants(constants, options)
+    target.write_record(priced_record(inputs, as_typed=target.style == Format.CSV), list_record)
+
+
+def _price_table(
+    path: Path, constants: dict[str, str], options: ReadOptions, target: Output
+) -> None:
+    from varswap.api.price_table import priced_blocks
+    from varswap.cli.price_listing import list_blocks
+    from varswap.loaders.price_tables.columns import read_price_table
+
+    sets = read_price_table(path, constants, options)
 
     def blocks() -> Iterator[Any]:
-        with progress("Pricing", inputs.table.raw.size) as advance:
-            yield from priced_blocks(inputs, advance, as_typed=target.style == Format.CSV)
+        with progress("Pricing", sets.table.raw.size) as advance:
+            yield from priced_blocks(sets, advance, as_typed=target.style == Format.CSV)
 
-    target.write(blocks(), listing=lambda blocks, file: write_listing(blocks, file, inputs))
+    target.write(blocks(), listing=lambda blocks, file: list_blocks(blocks, file, sets))

@@ -8,9 +8,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import IO, TYPE_CHECKING, Self
 
 from varswap.errors import InputError
+from varswap.files.output import writing
+from varswap.files.records import RECORD_WRITERS, Record
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,16 +66,31 @@ class Output:
         self, blocks: "Blocks", listing: "Writer", task: str | None = None, size: int | None = None
     ) -> None:
         """`listing` writes the readable table. A terminal shows the progress of any task."""
-        from varswap.files.writers import WRITERS, write_table
+        from varswap.files.writers import WRITERS
 
-        writer = WRITERS.get(self.style, listing)
         if task:
             blocks = _with_progress(blocks, task, size)
+        with self._opened() as file:
+            WRITERS.get(self.style, listing)(blocks, file)
+
+    def write_record(self, record: Record, listing: Callable[[Record, IO[bytes]], None]) -> None:
+        """A table of one row, for which only the binary formats load pandas."""
+        with self._opened() as file:
+            if self.style in _BINARY:
+                from varswap.files.writers import WRITERS, as_block
+
+                WRITERS[self.style]([as_block(record)], file)
+            else:
+                RECORD_WRITERS.get(self.style, listing)(record, file)
+
+    @contextmanager
+    def _opened(self) -> Iterator[IO[bytes]]:
         if self.path:
-            write_table(self.path, blocks, writer)
+            with writing(self.path) as file:
+                yield file
             return
         with tempfile.TemporaryFile() as spool:
-            writer(blocks, spool)
+            yield spool
             spool.seek(0)
             shutil.copyfileobj(spool, sys.stdout.buffer)  # UTF-8, whatever the locale.
             sys.stdout.flush()

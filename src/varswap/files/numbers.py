@@ -4,8 +4,10 @@ import math
 import re
 import reprlib
 import unicodedata
+from typing import NamedTuple
 
 from varswap.errors import InputError
+from varswap.numerics.types import Floats
 
 
 def _pattern(mark: str, group: str) -> re.Pattern[str]:
@@ -19,6 +21,16 @@ def _pattern(mark: str, group: str) -> re.Pattern[str]:
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "’": "'", "⁄": "/", "\u200b": None})
 _LONGEST = 400
+INFINITY = r"(?i)^\s*\+?(inf|infinity|∞)\s*$"
+_LITERAL = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf|infinity)", re.ASCII | re.I)
+
+
+class Numbers(NamedTuple):
+    """Each is NaN where the cell is blank."""
+
+    values: Floats
+    shown: Floats  # In the unit of the heading.
+    literals: Floats  # What a plainer program would read in the same cells, or NaN.
 
 
 class StoredNumber(str):
@@ -40,6 +52,11 @@ def parse_number(text: str, decimal: str | None = None) -> float:
 def parse_typed_number(text: str) -> float:
     """A number in YAML or on the command line, where a full stop is always the decimal mark."""
     return parse_number(text, None if "," in text else ".")
+
+
+def literal(text: str) -> float:
+    """The number that any program would read in the text, or NaN."""
+    return float(text) if _LITERAL.fullmatch(text) else math.nan
 
 
 def readings(text: str) -> dict[str, float]:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, tzinfo
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -19,22 +19,13 @@ from varswap.files.blanks import are_blank, is_blank
 from varswap.files.cells import Column, Floats, Mask
 from varswap.files.date_order import fitting_order
 from varswap.files.fields import FlagKind, NumberKind, TextKind, TimeKind
-from varswap.files.numbers import readings
+from varswap.files.numbers import INFINITY, Numbers, readings
 from varswap.files.timestamps import Timestamp, read_timestamp
 
 if TYPE_CHECKING:
     from varswap.files.reader import Table
 
-_INFINITY = r"(?i)^\s*\+?(inf|infinity|∞)\s*$"
 _YES, _NO = ("true", "t", "yes", "y"), ("false", "f", "no", "n")
-
-
-class Numbers(NamedTuple):
-    """Each is NaN where the cell is blank."""
-
-    values: Floats
-    shown: Floats  # In the unit of the heading.
-    literals: Floats  # What a plainer program would read in the same cells, or NaN.
 
 
 @dataclass(frozen=True)
@@ -179,7 +170,7 @@ class Rows:
         values = np.full(len(column), np.nan)
         is_read = are_blank(text)
         if kind.may_be_infinite:
-            is_infinite = cells.matching(text, _INFINITY)
+            is_infinite = cells.matching(text, INFINITY)
             values[is_infinite] = np.inf
             is_read = is_read | is_infinite
         if kind.ornament:

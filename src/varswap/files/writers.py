@@ -1,6 +1,5 @@
 """Write DataFrames as CSV, JSON, Parquet or xlsx. The index is left out, and text stays text."""
 
-import json
 import math
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
@@ -14,7 +13,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from varswap.files.cells import TEXT, Arrow, as_arrow, as_text, is_numeric, joined, matching
-from varswap.files.output import csv_text, inert, replacing
+from varswap.files.output import csv_text, inert, writing
+from varswap.files.records import Record, write_json_list
 
 Blocks = Iterable[pd.DataFrame]
 """The rows of one table, in one or more frames that have the same columns."""
@@ -26,7 +26,7 @@ _QUOTED = ',"\r\n'
 def write_table(path: Path, table: pd.DataFrame | Blocks, writer: Writer | None = None) -> None:
     """By default in the format that the suffix names, or else CSV. A failure changes nothing."""
     writer = writer or WRITERS.get(path.suffix.lower().removeprefix("."), write_csv)
-    with replacing(path) as partial, partial.open("wb") as file:
+    with writing(path) as file:
         writer([table] if isinstance(table, pd.DataFrame) else table, file)
 
 
@@ -41,17 +41,7 @@ def write_csv(blocks: Blocks, file: IO[bytes]) -> None:
 
 def write_json(blocks: Blocks, file: IO[bytes]) -> None:
     """A list of records, in which a number that is not finite is null."""
-    encode, separator = json.JSONEncoder(ensure_ascii=False, default=str).encode, "\n"
-    file.write(b"[")
-    for table in map(_arrow_table, blocks):
-        columns = [
-            pc.if_else(pc.less(pc.abs(c), math.inf), c, None) if pa.types.is_floating(c.type) else c
-            for c in table.columns
-        ]
-        for record in pa.table(columns, table.column_names).to_pylist():
-            file.write((separator + encode(record)).encode())
-            separator = ",\n"
-    file.write(b"\n]\n")
+    write_json_list(chain.from_iterable(map(_json_records, blocks)), file)
 
 
 def write_parquet(blocks: Blocks, file: IO[bytes]) -> None:
@@ -76,6 +66,20 @@ WRITERS: dict[str, Writer] = {
     "parquet": write_parquet,
     "xlsx": write_xlsx,
 }
+
+
+def as_block(record: Record) -> pd.DataFrame:
+    arrays = {name: pa.array(np.array([cell]), from_pandas=True) for name, cell in record.items()}
+    return pa.table(arrays).to_pandas(types_mapper=pd.ArrowDtype)
+
+
+def _json_records(block: pd.DataFrame) -> list[dict[str, object]]:
+    table = _arrow_table(block)
+    columns = [
+        pc.if_else(pc.less(pc.abs(c), math.inf), c, None) if pa.types.is_floating(c.type) else c
+        for c in table.columns
+    ]
+    return pa.table(columns, table.column_names).to_pylist()
 
 
 def _arrow_table(block: pd.DataFrame) -> pa.Table:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 Scalar: TypeAlias = float | np.floating[Any] | np.integer[Any]
 Floats: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
 
 if TYPE_CHECKING:
     import typing_extensions  # A TypeVar has a default only from Python 3.13.

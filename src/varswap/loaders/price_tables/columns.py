@@ -7,10 +7,7 @@ payoffs in every row. Otherwise it has no say in anything, not even the decimal 
 
 import re
 from collections.abc import Callable, Collection, Mapping
-from contextlib import suppress
 from dataclasses import replace
-
-import pandas as pd
 
 from varswap.errors import InputError, Option, Problem, warn
 from varswap.files import cells
@@ -19,8 +16,8 @@ from varswap.files.fields import Matcher, own_names
 from varswap.files.names import column_name
 from varswap.files.options import ReadOptions
 from varswap.files.reader import Table, TableSource, checked_source
-from varswap.files.rows import Rows
 from varswap.files.sources import RawTable, open_table
+from varswap.loaders.price_tables import needs
 from varswap.loaders.price_tables.fields import (
     BASIC,
     FIELDS,
@@ -30,29 +27,26 @@ from varswap.loaders.price_tables.fields import (
     PAYOFF_FIELDS,
 )
 from varswap.loaders.price_tables.inputs import Inputs
-from varswap.loaders.price_tables.jumps import JUMPS_NEED, read_jumps, rows_with_jumps
+from varswap.loaders.price_tables.jumps import read_jumps, rows_with_jumps
+from varswap.loaders.price_tables.table import PriceTable
 from varswap.loaders.price_tables.terms import read_terms
-from varswap.models.catalog import MODELS, model_name
-from varswap.parameters.payoffs import PAYOFFS, TERMS, payoff_name
+from varswap.models.catalog import model_name
+from varswap.parameters.payoffs import TERMS, payoff_name
 
 _LIKE_JUMPS = re.compile(r"(lambda|λ)_?j?|(mu|sigma|μ|σ)_?j(ump)?|jump_?(rate|size|vol|mu|sigma)")
 _LIKE_PAYOFF = ("type", "swap_type", "payoff_type", "product", "instrument")
 _KEPT = "kept, but not used in pricing"
 
 
-def read_inputs(
-    source: TableSource | None, constants: Mapping[str, str], options: ReadOptions
-) -> Inputs:
-    """Without a source, the constants make one row."""
+def read_price_table(
+    source: TableSource, constants: Mapping[str, str], options: ReadOptions
+) -> PriceTable:
     options = replace(options, fields=own_names(options.fields, list(FIELDS.values())))
-    if source is None and options.fields:
-        raise InputError("there is no table whose column it could name", argument="fields")
-    raw = _open(pd.DataFrame(index=[1]) if source is None else source, options)
-    inputs = _ColumnChoice(raw, constants, options, has_table=source is not None).inputs()
-    if source is not None and "r" not in inputs:
+    sets = _ColumnChoice(_open(source, options), constants, options).table()
+    if "r" not in sets:
         cause, option = "it has no column r, so r is 0", Option("fields", {"r": "HEADING"})
-        warn(inputs.table.problem(Problem(cause, options=[option], remedy="{} names one"), "r"))
-    return inputs
+        warn(sets.table.problem(Problem(cause, options=[option], remedy="{} names one"), "r"))
+    return sets
 
 
 def _open(source: TableSource, options: ReadOptions) -> RawTable:
@@ -67,12 +61,9 @@ def _open(source: TableSource, options: ReadOptions) -> RawTable:
 
 
 class _ColumnChoice:
-    def __init__(
-        self, raw: RawTable, constants: Mapping[str, str], options: ReadOptions, has_table: bool
-    ) -> None:
+    def __init__(self, raw: RawTable, constants: Mapping[str, str], options: ReadOptions) -> None:
         self._raw, self._constants, self._options = raw, constants, options
-        self._has_table = has_table
-        self._basic = self._inputs_with(())
+        self._basic = self._table_with(())
         # The position of each column that may be an optional field, or may be the user's own.
         matcher = Matcher([FIELDS[name] for name in OPTIONAL], {})
         self._candidates = {
@@ -84,26 +75,23 @@ class _ColumnChoice:
         self._given = self._named | {*self._candidates.values()}
         self._explained: set[str] = set()  # Unread, with a warning that has said why.
 
-    def inputs(self) -> Inputs:
-        for name in ("model", "maturity", "n"):
-            self._basic.require(name, "pricing")
+    def table(self) -> PriceTable:
+        for name in needs.ALWAYS_NEEDED:
+            if name not in self._basic:
+                raise self._basic.absent(name, f"pricing needs {name}")
         read = self._model_parameters()
         read |= self._jumps(read)
         read |= self._payoffs(read)
-        for name in sorted(self._named - read):
-            argument = name if name in self._constants else "fields"
-            cause = f"{name} has no effect, because {_why_unread(name)}"
-            raise InputError(cause, argument=argument, field=name)
-        inputs = self._inputs_with(read, is_quiet=False)
+        needs.refuse_unread(self._named - read, self._constants)
+        sets = self._table_with(read)
         self._warn_of_unread(read)
-        self._warn_of_other_names(inputs)
-        return inputs
+        self._warn_of_other_names(sets)
+        return sets
 
     def _model_parameters(self) -> set[str]:
         if not self._given & {*FURTHER_PARAMETERS, *JUMPS}:
             return set()
-        models = self._names_in("model", model_name)
-        return {name for model in models for name in MODELS[model].domains if name in OPTIONAL}
+        return needs.fields_of_models(self._names_in("model", model_name))
 
     def _jumps(self, read: set[str]) -> set[str]:
         jumps = set(JUMPS)
@@ -117,23 +105,20 @@ class _ColumnChoice:
         if "payoff" not in self._given:
             return set()
         if "payoff" in self._constants:  # A misspelt payoff would make its terms seem unused.
-            self._basic.groups(next(self._basic.table.blocks()), "payoff", payoff_name)
-        payoffs = self._names_in("payoff", payoff_name)
-        terms = {name for payoff in payoffs for name in PAYOFFS[payoff].terms}
-        names = {"payoff", *terms, "terms"} if terms else {"payoff"}
+            next(self._basic.blocks()).groups("payoff", payoff_name)
+        names = needs.fields_of_payoffs(self._names_in("payoff", payoff_name))
         if self._named & {*PAYOFF_FIELDS}:
             return names
         is_complete = self._is_complete(names, read, _check_payoffs, "as a variance swap")
         return names if is_complete else set()
 
     def _is_complete(
-        self, names: set[str], read: set[str], check: Callable[[Inputs, Rows], None], instead: str
+        self, names: set[str], read: set[str], check: Callable[[Inputs], None], instead: str
     ) -> bool:
         """Whether every row passes the check if these columns are read. If not, warn of why."""
         try:
-            inputs = self._inputs_with(read | names)
-            for rows in inputs.table.blocks():
-                check(inputs, rows)
+            for inputs in self._table_with(read | names).blocks(is_quiet=True):
+                check(inputs)
         except InputError as error:
             self._raise_any_fault_of_the_file()
             headings = [self._raw.header[at] for at, n in self._candidates.items() if n in names]
@@ -148,39 +133,40 @@ class _ColumnChoice:
         for _ in self._basic.table.blocks():
             pass
 
-    def _inputs_with(self, optional: Collection[str], is_quiet: bool = True) -> Inputs:
+    def _table_with(self, optional: Collection[str]) -> PriceTable:
         names = {*BASIC, *self._options.fields, *optional}
         fields = [field for name, field in FIELDS.items() if name in names]
-        table = Table(self._raw, fields, self._options)
-        return Inputs(table, self._constants, has_table=self._has_table, is_quiet=is_quiet)
+        return PriceTable(Table(self._raw, fields, self._options), self._constants)
 
     def _names_in(self, field: str, name_of: Callable[[str], str]) -> set[str]:
         """The models, or the payoffs, that the rows name."""
         if field in self._constants:
-            return _known_names([self._constants[field]], name_of)
+            return needs.known_names([self._constants[field]], name_of)
         positions = [at for at, name in self._candidates.items() if name == field]
         position = self._basic.table.columns.get(field, *positions[:1])
         assert position is not None
-        return _known_names(self._distinct_cells(position), name_of)
+        return needs.known_names(self._distinct_cells(position), name_of)
 
     def _warn_of_unread(self, read: set[str]) -> None:
         # A swap's own strike, or its terms in words, would not be expected to move its fair strike.
         harmless = {"strike", "terms"} if "payoff" in read else {"strike", "terms", "power"}
         for position, name in self._candidates.items():
             if name not in read | harmless | self._explained and self._has_values(position):
-                self._warn(position, Problem(f"{_KEPT}, because {_why_unread(name)}", field=name))
+                self._warn(
+                    position, Problem(f"{_KEPT}, because {needs.why_unread(name)}", field=name)
+                )
 
-    def _warn_of_other_names(self, inputs: Inputs) -> None:
+    def _warn_of_other_names(self, sets: PriceTable) -> None:
         """Jumps or a payoff under another name would be left out in silence."""
         for position, heading in enumerate(self._raw.header):
             name = column_name(heading)
-            if position in inputs.table.columns.values():
+            if position in sets.table.columns.values():
                 continue
-            if "intensity" not in inputs and _LIKE_JUMPS.fullmatch(name):
+            if "intensity" not in sets and _LIKE_JUMPS.fullmatch(name):
                 if self._has_values(position):
                     remedy = "if it describes jumps, name intensity, mean and std with {}"
                     self._warn(position, Problem(_KEPT, options=[Option("fields")], remedy=remedy))
-            elif "payoff" not in inputs and name in _LIKE_PAYOFF and self._has_payoffs(position):
+            elif "payoff" not in sets and name in _LIKE_PAYOFF and self._has_payoffs(position):
                 option = Option("fields", {"payoff": heading})
                 remedy = "if it holds the payoff, give {}"
                 self._warn(position, Problem(_KEPT, options=[option], remedy=remedy))
@@ -190,7 +176,7 @@ class _ColumnChoice:
 
     def _has_payoffs(self, position: int) -> bool:
         """Other than the variance swap, which is priced anyway."""
-        return bool(_known_names(self._distinct_cells(position), payoff_name) - {"variance"})
+        return bool(needs.known_names(self._distinct_cells(position), payoff_name) - {"variance"})
 
     def _has_values(self, position: int) -> bool:
         columns = (cells.as_text(block[position]) for block in self._raw.blocks())
@@ -201,34 +187,14 @@ class _ColumnChoice:
         return {text for column in columns for text in column.unique().to_pylist()}
 
 
-def _check_jumps(inputs: Inputs, rows: Rows) -> None:
-    has_jumps = rows_with_jumps(inputs, rows)
+def _check_jumps(inputs: Inputs) -> None:
+    has_jumps = rows_with_jumps(inputs)
     if has_jumps.any():
-        read_jumps(inputs, rows.where(has_jumps))
+        read_jumps(inputs.where(has_jumps))
 
 
-def _check_payoffs(inputs: Inputs, rows: Rows) -> None:
-    for payoff, members in inputs.groups(rows, "payoff", payoff_name).items():
-        read_terms(inputs, rows.where(members), payoff)
+def _check_payoffs(inputs: Inputs) -> None:
+    for payoff, members in inputs.groups("payoff", payoff_name).items():
+        read_terms(inputs.where(members), payoff)
     for name in TERMS:  # Each term is echoed as a number, also in rows that do not use it.
-        inputs.numbers(rows, name)
-
-
-def _known_names(texts: Collection[str], name_of: Callable[[str], str]) -> set[str]:
-    names = set()
-    for text in texts:
-        with suppress(ValueError):  # It is reported later, with its row.
-            names.add(name_of(text))
-    return names
-
-
-def _why_unread(name: str) -> str:
-    if name in JUMPS:
-        return JUMPS_NEED
-    if name == "terms":
-        return "no row's payoff has terms"
-    if name in TERMS:
-        payoffs = (key for key, payoff in PAYOFFS.items() if name in payoff.terms)
-        return f"no row's payoff is {' or '.join(payoffs)}"
-    models = (key for key, kind in MODELS.items() if name in kind.domains)
-    return f"no row's model is {' or '.join(models)}"
+        inputs.numbers(name)

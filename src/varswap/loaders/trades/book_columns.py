@@ -10,7 +10,8 @@ import pandas as pd
 
 from varswap.errors import locating
 from varswap.files.fields import DATE, NAME, NumberKind, TimeKind
-from varswap.files.rows import Numbers, Rows
+from varswap.files.numbers import Numbers
+from varswap.files.rows import Rows
 from varswap.loaders.trades.term_fields import BARRIER, NO_LIMIT, NUMBER_LISTS, POINTS
 from varswap.models.base import Model
 from varswap.trades.lists import dividend_pairs, is_word, items
