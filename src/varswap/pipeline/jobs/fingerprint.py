@@ -4,6 +4,7 @@ import ast
 import functools
 import hashlib
 import json
+from collections.abc import Iterator
 from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
@@ -42,7 +43,7 @@ def code_hash(*scripts: Path) -> str:
     """A hash of the scripts, the modules of ours that they reach, and their libraries' versions."""
     files, libraries = reached(*scripts)
     # Sorted by content, so that the hash does not depend on where the code is installed.
-    sources = sorted(file.read_text(encoding="utf-8") for file in files)
+    sources = sorted(map(_source_hash, files))
     return digest(sources, [_version(library) for library in sorted(libraries)])
 
 
@@ -57,6 +58,11 @@ def reached(*scripts: Path) -> Code:
 
 
 @functools.cache
+def _source_hash(file: Path) -> str:
+    return digest(file.read_text(encoding="utf-8"))
+
+
+@functools.cache
 def _version(library: str) -> str:
     return metadata.version(library)
 
@@ -65,27 +71,32 @@ def _version(library: str) -> str:
 def _files(module: str) -> frozenset[Path]:
     """Our files that importing the module runs: its own, and those of the packages above it."""
     top, *rest = module.split(".")
+    if top != "varswap":
+        return frozenset()
     stems = [_PACKAGE.joinpath(*rest[:depth]) for depth in range(len(rest) + 1)]
     files = [stem / "__init__.py" for stem in stems] + [s.with_suffix(".py") for s in stems[1:]]
-    return frozenset(file for file in files if top == "varswap" and file.is_file())
+    return frozenset(file for file in files if file.is_file())
 
 
 @functools.cache
 def _imports(file: Path) -> set[str]:
     """The modules that a file imports. Of the lazy public API, only the names used count."""
-    nodes = list(ast.walk(ast.parse(file.read_bytes(), str(file))))
+    tree = ast.parse(file.read_bytes(), str(file))
     modules: set[str] = set()
-    aliases: set[str | None] = {"varswap"}
-    for node in nodes:
+    aliases: set[str] = set()  # The file's names for the package.
+    for node in _statements(tree):
         if isinstance(node, ast.Import):
             modules |= {alias.name for alias in node.names}
-            aliases |= {alias.asname for alias in node.names if alias.name == "varswap"}
+            ours = [alias for alias in node.names if alias.name.partition(".")[0] == "varswap"]
+            aliases |= {"varswap" for alias in ours if not alias.asname}
+            aliases |= {alias.asname for alias in ours if alias.asname and alias.name == "varswap"}
         elif isinstance(node, ast.ImportFrom):
             parent = node.module or ""
             if node.level:
                 package = file.parents[node.level - 1].relative_to(_PACKAGE.parent)
                 parent = ".".join([*package.parts, parent]).rstrip(".")
             modules |= {f"{parent}.{alias.name}" for alias in node.names}
+    nodes = list(ast.walk(tree)) if aliases else []
     attributes = {node.value: node.attr for node in nodes if isinstance(node, ast.Attribute)}
     for node in nodes:
         if isinstance(node, ast.Name) and node.id in aliases:
@@ -93,6 +104,14 @@ def _imports(file: Path) -> set[str]:
     if "varswap.*" in modules:  # As in getattr(vs, name), any name may be meant.
         modules |= _public().keys()
     return {_public().get(module, module) for module in modules}
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """At any depth. Leaving out the expressions, which cannot import, saves most of a walk."""
+    for child in ast.iter_child_nodes(node):
+        if isinstance(child, ast.stmt | ast.ExceptHandler | ast.match_case):
+            yield child
+            yield from _statements(child)
 
 
 @functools.cache
