@@ -14,10 +14,10 @@ from cases import ROOT
 import varswap as vs
 from varswap.paper.config import read_config
 from varswap.pipeline.analysis import summary
-from varswap.pipeline.jobs.__main__ import run
 from varswap.pipeline.jobs.cache import command
 from varswap.pipeline.jobs.fingerprint import reached
 from varswap.pipeline.jobs.results import read_spec
+from varswap.pipeline.jobs.running import run
 from varswap.pipeline.jobs.warned import in_row
 from varswap.pipeline.specs import Summary
 from varswap.simulation import estimates
@@ -36,6 +36,8 @@ def modules(script):
         "import varswap; varswap.gamma_swap_strike",
         "from varswap import gamma_swap_strike as strike",
         "from varswap.pricing import gamma_swaps",
+        "import varswap.errors; varswap.gamma_swap_strike",
+        "try: pass\nexcept OSError:\n    import varswap.pricing.gamma_swaps",
         "def later():\n    import varswap.pricing.gamma_swaps",
         "def later():\n    from varswap.pricing.gamma_swaps import gamma_swap_strike",
         "import varswap as vs; later = lambda: vs.gamma_swap_strike",

@@ -1,5 +1,6 @@
 """What `make` and `varswap reproduce` run: `python -m varswap.paper.build TARGET... OPTION...`."""
 
+import gc
 import os
 import shlex
 import sys
@@ -7,6 +8,7 @@ from pathlib import Path
 
 from varswap.paper.project import FOLDER_VARIABLE, project_root
 from varswap.paper.summary import at_most, summary
+from varswap.pipeline.jobs.running import GARBAGE_THRESHOLD
 from varswap.pipeline.runs.display import Run, is_plain_build, run_aloud, run_quietly
 
 _INTERRUPTED = 130
@@ -52,4 +54,7 @@ def _distinct(texts: list[str]) -> list[str]:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    gc.set_threshold(GARBAGE_THRESHOLD)
+    status = main(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)

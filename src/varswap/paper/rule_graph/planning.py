@@ -23,8 +23,7 @@ def rule_edges(targets: list[str]) -> set[Edge]:
         copy_inputs(project_root(), folder)
         _remove_market_sets(folder / "config")
         command = [
-            *(sys.executable, "-m", "snakemake", *targets, "--d3dag"),
-            f"--snakefile={project_root() / 'Snakefile'}",
+            *(sys.executable, "-m", "varswap.paper.build", *targets, "--d3dag"),
             *("--profile=none", "--workflow-profile=none"),
         ]
         plan = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")

@@ -13,6 +13,7 @@ import snakemake.workflow
 from snakemake.dag import DAG
 from snakemake.logging import logger
 
+from varswap.pipeline.jobs.server import start_server
 from varswap.pipeline.runs.leftovers import leftovers, some_of
 from varswap.pipeline.runs.placement import Placement
 from varswap.pipeline.runs.records import Records
@@ -49,6 +50,8 @@ class _ContentDAG(DAG):  # type: ignore[misc]
             await self.update_needrun()
             if self._is_ours_alone:
                 self._announce()
+            if self._runs_jobs_here():
+                start_server()
 
     async def update_needrun(self, *arguments: Any, **options: Any) -> None:
         """Snakemake calls this again when a parent's checkpoint has added jobs."""
@@ -66,6 +69,12 @@ class _ContentDAG(DAG):  # type: ignore[misc]
         """An input of ours may be dated in the future, since its content decides."""
         if not self._is_recorded(job):
             await super().check_output_mtime(job, *arguments)
+
+    def _runs_jobs_here(self) -> bool:
+        workflow = self.workflow
+        # With an option such as --summary, there is no executor.
+        is_local = workflow.executor_plugin and workflow.local_exec and not workflow.dryrun
+        return is_local and any(map(self._is_recorded, self.needrun_jobs()))
 
     def _is_recorded(self, job: Any) -> bool:
         return job.rule in self._placements and bool(job.output)
