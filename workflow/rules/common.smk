@@ -47,6 +47,7 @@ rule price_figure:
         points=points_of("build/cache/price_figure/{result}"),
     log:
         "build/logs/price_figure/{result}.log",
+    priority: 2
     conda:
         ENVIRONMENT
     params:
@@ -75,6 +76,7 @@ for rule_name in (
             result=f"build/cache/{rule_name}/{{result}}",
         log:
             f"build/logs/{rule_name}/{{result}}.log",
+        priority: 2  # Other jobs wait for these.
         conda:
             ENVIRONMENT
         params:
