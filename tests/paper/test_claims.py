@@ -10,7 +10,7 @@ from cases import ROOT
 
 import varswap as vs
 from varswap.paper.claims import closed_forms, printed
-from varswap.paper.claims.algebra import V0, T, integral, is_zero, kappa, n, rho, t, v
+from varswap.paper.claims.algebra import V0, T, derivative, integral, is_zero, kappa, n, rho, t, v
 from varswap.paper.claims.findings import FAILS, HOLDS
 from varswap.paper.claims.general_model import f_is_finite
 from varswap.paper.claims.generator import HESTON, SCHOBEL_ZHU, THREE_HALVES, THREE_MODELS
@@ -160,3 +160,17 @@ def test_only_an_exact_zero_agrees_with_a_root_finders_residue():
 @pytest.mark.parametrize("integrand", [t**2 * sympy.exp(-kappa * t), (1 + sympy.exp(t / 2)) ** 2])
 def test_our_integration_agrees_with_sympys(integrand):
     assert is_zero(integral(integrand, t, V0, T) - sympy.integrate(integrand, (t, V0, T)))
+
+
+def test_a_rational_identity_is_told_from_a_near_miss():
+    parts = 1 / (kappa - 1) - 1 / (kappa + 1)
+    assert is_zero(parts - 2 / (kappa**2 - 1))
+    assert is_zero(parts**-2 - (kappa**2 - 1) ** 2 / 4)
+    assert not is_zero(parts - 2 / (kappa**2 + 1))
+    with pytest.raises(ZeroDivisionError):
+        is_zero(1 / (parts - 2 / (kappa**2 - 1)))
+
+
+def test_a_derivative_is_sympys():
+    function = T * (kappa + rho) ** 2 * sympy.exp(-kappa * T) / kappa + V0 * kappa + n
+    assert sympy.simplify(derivative(function, kappa) - function.diff(kappa)) == 0

@@ -11,6 +11,8 @@ from typing import Any, TypeAlias
 import sympy
 from sympy import exp
 
+from varswap.paper.claims.fractions import numerator
+
 Expr: TypeAlias = Any
 Terms = dict[tuple[Expr, Expr], Expr]
 
@@ -75,6 +77,20 @@ def integral(expression: Expr, variable: Expr, low: Expr, high: Expr) -> Expr:
 
 @functools.cache
 def derivative(expression: Expr, variable: Expr) -> Expr:
+    """By the rules for sums and products. SymPy's own would also try to simplify every part."""
+    if not expression.has(variable):
+        return _ZERO
+    parts = expression.args
+    if expression.is_Add:
+        return sympy.Add(*(derivative(part, variable) for part in parts))
+    if expression.is_Mul:
+        return sympy.Add(
+            *(
+                sympy.Mul(*parts[:i], derivative(part, variable), *parts[i + 1 :])
+                for i, part in enumerate(parts)
+                if part.has(variable)
+            )
+        )
     return expression.diff(variable)
 
 
@@ -107,17 +123,4 @@ def is_zero(expression: Expr) -> bool:
             for power, parts in exponents.items()
         }
     ).xreplace({V0: V0**2, v: v**2})  # Clears square roots.
-    field, *_ = sympy.field([x, *sorted(rational.free_symbols - {x}, key=str)], sympy.QQ)
-
-    @functools.cache
-    def convert(node: Expr) -> Any:
-        if node.is_Add or node.is_Mul:
-            parts = map(convert, node.args)
-            return sum(parts, field.zero) if node.is_Add else math.prod(parts, start=field.one)
-        return (
-            convert(node.base) ** int(node.exp)
-            if node.is_Pow and node.exp.is_Integer
-            else field(node)
-        )
-
-    return not convert(rational)
+    return not numerator(rational)
