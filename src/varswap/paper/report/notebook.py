@@ -1,12 +1,19 @@
-"""Execute a notebook, and save it as a page that works offline."""
+"""Execute a notebook, and save it as a page that works offline.
 
+Its cells run in this process, since a Jupyter kernel would import every library again.
+"""
+
+import sys
 from pathlib import Path
+from typing import Any
 
 import jupytext
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from nbclient import NotebookClient
+import matplotlib
+from IPython.core.interactiveshell import InteractiveShell
+from IPython.utils.capture import capture_output
 from nbconvert import HTMLExporter
+from nbformat.v4 import new_output
+from traitlets.config import Config
 
 from varswap.files.output import write_text
 from varswap.paper.report.rendering import page
@@ -14,10 +21,26 @@ from varswap.paper.report.rendering import page
 
 def run_notebook(script: Path, html: Path) -> None:
     notebook = jupytext.read(script)
-    # With no folders to search, the kernel is this Python, whatever else the user has installed.
-    specs = KernelSpecManager(kernel_dirs=[])
-    client = NotebookClient(notebook, AsyncKernelManager(kernel_spec_manager=specs), timeout=600)
-    client.execute(cleanup_kc=True)
+    shell = InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
+    matplotlib.use("module://matplotlib_inline.backend_inline")
+    code_cells = (cell for cell in notebook.cells if cell.cell_type == "code")
+    for count, cell in enumerate(code_cells, start=1):
+        cell.execution_count, cell.outputs = count, _outputs(shell, cell.source)
     exporter = HTMLExporter(template_name="basic")  # type: ignore[no-untyped-call]
     cells, _ = exporter.from_notebook_node(notebook)
     write_text(html, page("notebook.html", title=script.stem, cells=cells))
+
+
+def _outputs(shell: Any, source: str) -> list[Any]:
+    """What the cell prints, and then what it displays."""
+    with capture_output() as captured:
+        shell.display_trap.hook = sys.displayhook  # To capture the value of the last line too.
+        result = shell.run_cell(source)
+    result.raise_error()
+    streams = {"stdout": captured.stdout, "stderr": captured.stderr}
+    printed = [new_output("stream", name=name, text=text) for name, text in streams.items() if text]
+    displayed = [
+        new_output("display_data", output.data, metadata=output.metadata)
+        for output in captured.outputs
+    ]
+    return printed + displayed
