@@ -16,6 +16,7 @@ _UNDATED: dict[str, dict[str, None]] = {
     "png": {"Software": None},
     "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
 }
+_NO_AUTOMATIC_LAYOUT = {"figure.autolayout": False, "figure.constrained_layout.use": False}
 
 
 @contextmanager
@@ -26,12 +27,16 @@ def styled(style_file: Path) -> Iterator[None]:
 
 
 def save_figure(figure: Figure, paths: Iterable[Path]) -> None:
-    figure.draw_without_rendering()
-    figure.set_layout_engine("none")  # Lay out once, so that every format has the same layout.
     for path in paths:
         with replacing(path) as partial:
             save_as(figure, partial, path.suffix.removeprefix("."))
 
 
 def save_as(figure: Figure, target: Path | BinaryIO, kind: str) -> None:
+    # Lay out only once, so that every format has the same layout. While a figure has a layout
+    # engine, even "none", matplotlib also draws it twice to save it.
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        with matplotlib.rc_context(_NO_AUTOMATIC_LAYOUT):
+            figure.set_layout_engine(None)
     figure.savefig(target, format=kind, metadata=_UNDATED[kind])
