@@ -4,6 +4,7 @@ import re
 import reprlib
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 
 from varswap.errors import InputError
 from varswap.models.base import RATES, Diffusion
@@ -26,6 +27,7 @@ MODELS: dict[str, type[Diffusion]] = {
 PARAMETERS = tuple(dict.fromkeys(name for kind in MODELS.values() for name in kind.domains))
 
 
+@lru_cache(maxsize=256)  # A book names a model in each row.
 def model_name(text: str) -> str:
     """The catalogue's name for a model, whatever its case, accents and punctuation."""
     for name in MODELS:
