@@ -102,6 +102,25 @@ def test_the_two_rules_of_integration_agree(monkeypatch):
     assert vs.option_price(SET_2, 1, STRIKES) == pytest.approx(evenly, abs=1e-12, rel=0)
 
 
+def test_estimating_where_hestons_transform_ends_agrees_with_probing_for_it(monkeypatch):
+    rng = np.random.default_rng(0)
+    v0, kappa, theta, gamma, maturity = (
+        10 ** rng.uniform(-2, [0, 1, 0, 0.3, 1], (60, 5)).T[..., None]
+    )
+    rho = rng.uniform(-0.99, 0.99, (60, 1))
+    model = vs.Heston(v0=v0, kappa=kappa, theta=theta, gamma=gamma, rho=rho)
+    estimated = vs.option_price(model, maturity, STRIKES)
+    monkeypatch.setattr(options, "estimated_nodes", lambda *_: None)
+    assert vs.option_price(model, maturity, STRIKES) == pytest.approx(estimated, abs=1e-12, rel=0)
+
+
+@pytest.mark.parametrize("decay", [(1.0, 0.0), (0.1, 0.3), (0.0, 1.0), (0.1, math.inf)])
+def test_a_wrong_estimate_of_the_decay_moves_no_price(monkeypatch, decay):
+    expected = vs.option_price(SET_2, 1, STRIKES)
+    monkeypatch.setattr(vs.Heston, "transform_decay", lambda *_: decay)
+    assert vs.option_price(SET_2, 1, STRIKES) == pytest.approx(expected, abs=1e-12, rel=0)
+
+
 @pytest.mark.parametrize(
     "model", [SET_2, SCHOBEL_ZHU, vs.with_jumps(SET_2, LOGNORMAL)], ids=name_of
 )

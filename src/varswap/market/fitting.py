@@ -84,7 +84,7 @@ class _Misses:
         names, k = self._family.bounds, self._smiles.k
         self._model = self._family.build(**dict(zip(names, values.tolist(), strict=True)))
         priced = require(self._model, HasTransform, "a fit")
-        self._nodes = lewis_nodes(priced, self._maturities, self._tolerance, _MOST_NODES)
+        self._nodes = lewis_nodes(priced, self._maturities[:, None], self._tolerance, _MOST_NODES)
         self._strikes = Strikes(self._nodes, self._grid)
         prices = self._strikes.out_of_the_money()[self._places]
         self._is_priced = prices > self._tolerance

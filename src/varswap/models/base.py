@@ -186,10 +186,10 @@ def by_set(
 ) -> Real:
     """Broadcast `function(one set, *terms, *rows)`. Terms come as floats, rows as arrays."""
     if not model.shape and all(type(term) is float for term in terms):  # Spares some 50 µs.
-        arrays = np.broadcast_arrays(*rows)
+        arrays = np.broadcast_arrays(*rows) if len(rows) > 1 else [np.asarray(rows[0])]
         if arrays[0].size:
             prices = function(model, *terms, *(array.ravel() for array in arrays))
-            return plain(np.reshape(prices, arrays[0].shape))
+            return plain(np.asarray(prices).reshape(arrays[0].shape))
     sets = np.broadcast(*terms, *model.values)
     owners, *columns = np.broadcast_arrays(np.arange(sets.size).reshape(sets.shape), *rows)
     out = np.empty(owners.shape)

@@ -69,6 +69,13 @@ class HasTransform(Protocol):
         """ln E[(S/F)ᵘ] at the time, where F is the forward, for complex u with 0 ≤ Re u ≤ ½."""
 
 
+class HasDecay(HasTransform, Protocol):
+    """an estimate of how its characteristic function decays"""
+
+    def transform_decay(self, time: float) -> tuple[float, float]:
+        """A variance and a length: −ln|E[(S/F)^(½ + iξ)]| goes from variance·ξ²/2 to ξ/length."""
+
+
 class HasTransformSlopes(Protocol):
     """the derivatives of its characteristic function"""
 

@@ -192,6 +192,13 @@ class Heston(MeanReverting[Given]):
         solved = riccati(u, time, kappa, gamma, rho)
         return kappa * theta * solved.integral + v0 * solved.slope
 
+    def transform_decay(self, time: float) -> tuple[float, float]:
+        # For large ξ, the root d of `riccati` is γξ√(1 − ρ²), and Re b is −d/γ².
+        v0, kappa, theta, gamma, rho, *_ = self.values
+        variance = time * (theta + (v0 - theta) * phi1(-kappa * time))
+        weight = math.sqrt(1 - rho * rho) * (v0 + kappa * theta * time)
+        return variance, gamma / weight if weight else math.inf
+
     def transform_slopes(self, u: Real, time: Real) -> list[Real]:
         v0, kappa, theta, gamma, rho, *_ = self.values
         solved = riccati(u, time, kappa, gamma, rho)

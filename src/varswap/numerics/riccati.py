@@ -15,11 +15,15 @@ class Riccati(NamedTuple):
     slope: Real  # b
     integral: Real  # ∫b dt
     # From b(0) = w, the solution is b + w·decay/(1 − wγ²·span/2).
-    decay: Real
     span: Real
     root: Real  # d, and 1 + z, as in `riccati`.
     scale: Real
     limit: Real  # Of b, as time grows.
+    change: Real  # e^(−dt) − 1
+
+    @property
+    def decay(self) -> Real:
+        return (1 + self.change) / (self.scale * self.scale)
 
 
 class RiccatiSlopes(NamedTuple):
@@ -43,8 +47,7 @@ def riccati(u: Real, time: Real, kappa: Real, gamma: Real, rho: Real) -> Riccati
     z = gamma * gamma / 2 * limit * s
     scale = 1 + z
     span, integral = s / scale, limit * (time - s * log1p_ratio(z))
-    decay = (1 + change) / (scale * scale)
-    return Riccati(source * span / 2, integral, decay, span, d, scale, limit)
+    return Riccati(0.5 * source * span, integral, span, d, scale, limit, change)
 
 
 def riccati_slopes(
@@ -75,4 +78,6 @@ def log1p_ratio(z: Real) -> Real:
     """ln(1 + z)/z. NumPy's complex log1p loses the real part's digits near 0."""
     z = z + _TINY
     x, y = z.real, z.imag
-    return (np.log1p(x * (2 + x) + y * y) / 2 + 1j * np.arctan2(y, 1 + x)) / z
+    logarithm = np.empty_like(z, dtype=complex)
+    logarithm.real, logarithm.imag = np.log1p(x * (2 + x) + y * y) / 2, np.arctan2(y, 1 + x)
+    return logarithm / z

@@ -94,10 +94,12 @@ def refuse_where(is_bad: Real, message: str, field: str) -> None:
 def common_shape(values: Mapping[str, Any]) -> tuple[int, ...]:
     """Of floats, arrays and models, whose labels must agree too."""
     shapes = {name: value.shape for name, value in values.items() if type(value) is not float}
-    if shapes:
-        common_axes(values)
+    of_arrays = [shape for shape in shapes.values() if shape]
+    if len(of_arrays) <= 1:  # Nothing to disagree with.
+        return of_arrays[0] if of_arrays else ()
+    common_axes(values)
     try:
-        return np.broadcast_shapes(*shapes.values()) if shapes else ()
+        return np.broadcast_shapes(*of_arrays)
     except ValueError:
         listing = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
         raise InputError(f"these shapes do not broadcast together: {listing}") from None

@@ -1,21 +1,21 @@
 """European options, from the characteristic function of the log price."""
 
 import math
-from typing import overload
+from typing import cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from varswap.errors import InputError
 from varswap.models.base import Model, by_set, checked_terms
-from varswap.models.capabilities import HasTransform
+from varswap.models.capabilities import HasDecay, HasTransform
 from varswap.models.support import require
 from varswap.numerics.elementwise import plain
 from varswap.numerics.fourier import fourier_integral
 from varswap.numerics.kernels import Real
 from varswap.numerics.types import Floats, Scalar
 from varswap.numerics.validation import POSITIVE, checked
-from varswap.pricing.lewis import Strikes, lewis_nodes
+from varswap.pricing.lewis import Strikes, estimated_nodes, lewis_nodes
 
 _TOLERANCE = 3e-13  # Of √(forward · strike).
 _MOST_NODES = 1 << 15
@@ -86,10 +86,17 @@ def out_of_the_money(one: Model, maturity: float, k: Real) -> Real:
     """Undiscounted, over √(FK), at each k = ln(K/F), for one parameter set."""
     model = require(one, HasTransform, "option_price")
     with np.errstate(all="ignore"):
-        nodes = lewis_nodes(model, np.array([maturity]), _TOLERANCE, _MOST_NODES)
+        nodes = None
+        if one.offers(HasDecay):
+            nodes = estimated_nodes(cast(HasDecay, one), maturity, _TOLERANCE, _MOST_NODES)
+        if nodes is None:
+            nodes = lewis_nodes(model, maturity, _TOLERANCE, _MOST_NODES)
         if nodes.is_accurate:
-            blocks = (k[None, start : start + _BLOCK] for start in range(0, len(k), _BLOCK))
-            return np.concatenate([Strikes(nodes, block).out_of_the_money()[0] for block in blocks])
+            values = np.empty(len(k))
+            for start in range(0, len(k), _BLOCK):
+                block = slice(start, start + _BLOCK)
+                values[block] = Strikes(nodes, k[block]).out_of_the_money()
+            return values
 
         def amplitude(xi: Real) -> Real:
             return np.exp(model.log_transform(0.5 + 1j * xi, maturity)) / (math.pi * (xi**2 + 0.25))
