@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import lru_cache
 from itertools import filterfalse
 from typing import Any
 
@@ -37,9 +38,10 @@ class Calendar:
         return [exchange(code, start, end) for code in self.codes]
 
     def open_days(self, start: date, end: date) -> list[date]:
-        days, *others = (each.open_days(start, end) for each in self.exchanges(start, end))
-        if not (others or self.holidays or self.extra_days):
+        days = exchange(self.codes[0], start, end).open_days(start, end)
+        if len(self.codes) == 1 and not (self.holidays or self.extra_days):
             return days
+        others = [each.open_days(start, end) for each in self.exchanges(start, end)[1:]]
         extra = {day for day in self.extra_days if start <= day <= end}
         shared = set(days).intersection(*others)
         return sorted((shared - self.holidays) | extra)
@@ -55,17 +57,22 @@ class Calendar:
     def unplanned_closures(self, start: date, end: date) -> set[date]:
         """The days between these that would be open, but for a closure at short notice."""
         exchanges = self.exchanges(start, end)
-        closures = {day for each in exchanges for day in each.unplanned_closures}
+        closures = {day for x in exchanges for day in x.unplanned_closures if start < day < end}
         return {
             day
             for day in closures - self.holidays - self.extra_days
-            if start < day < end and all(each.planned_to_open(day) for each in exchanges)
+            if all(each.planned_to_open(day) for each in exchanges)
         }
 
     def days_a_week(self, start: date) -> int:
         """The days of the week that are open in most of the next five weeks."""
-        counts = Counter(map(date.weekday, self.open_days(start, start + timedelta(34))))
-        return sum(count > 2 for count in counts.values())
+        return _days_a_week(self, start)
+
+    def years_between(self, first: date, last: date, day_count: str) -> float:
+        if day_count.startswith("BUS"):
+            days = self.open_days(first, last)
+            return (len(days) - (first in days[:1])) / DAYS_A_YEAR[day_count]
+        return (last - first).days / DAYS_A_YEAR[day_count]
 
     def years(self, origin: date, days: Sequence[date], day_count: str) -> Real:
         """From the origin to each of these days, which are in order."""
@@ -74,6 +81,12 @@ class Calendar:
             open_days = _ordinals(self.open_days(origin, days[-1]))
             ordinals = np.searchsorted(open_days, ordinals, side="right")
         return (ordinals[1:] - ordinals[0]) / DAYS_A_YEAR[day_count]
+
+
+@lru_cache(maxsize=4096)  # Many trades of a book start on one day.
+def _days_a_week(calendar: Calendar, start: date) -> int:
+    counts = Counter(map(date.weekday, calendar.open_days(start, start + timedelta(34))))
+    return sum(count > 2 for count in counts.values())
 
 
 def observation_times(

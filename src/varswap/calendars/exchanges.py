@@ -1,20 +1,26 @@
 """One exchange's trading days. A calendar is slow to build, so each is kept."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from functools import cache, cached_property
 from statistics import median_low
+from threading import Lock
 from typing import Any
 from zoneinfo import ZoneInfo
 
 import exchange_calendars
 import pandas as pd
+from pandas.tseries.holiday import AbstractHolidayCalendar
 
 from varswap.calendars.closures import unplanned_days
 from varswap.errors import InputError
 from varswap.files.timestamps import parse_date
 
 _LAST_SECOND = timedelta(days=1, seconds=-1)
+_HOLIDAY_SPAN_LOCK = Lock()
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,15 @@ class Exchange:
         before, after = range(low, min(first, high)), range(max(last + 1, low), high)
         return self._working_days(before) + known + self._working_days(after)
 
+    def is_open(self, day: date) -> bool:
+        if self.recorded[0] <= day <= self.recorded[1]:
+            return day in self._session_set
+        return self.weekmask[day.weekday()] == "1"
+
+    @cached_property
+    def _session_set(self) -> frozenset[date]:
+        return frozenset(self.sessions)
+
     def hours_on(self, day: date) -> tuple[datetime, datetime]:
         """The open and the close. Beyond the record, those that are usual in its nearest weeks."""
         at, zone = bisect_left(self.sessions, day), ZoneInfo(self.zone)
@@ -57,7 +72,7 @@ class Exchange:
         return usual("open"), usual("close")
 
     def planned_to_open(self, day: date) -> bool:
-        return day in self.unplanned_closures or bool(self.open_days(day, day))
+        return day in self.unplanned_closures or self.is_open(day)
 
     def _working_days(self, ordinals: range) -> list[date]:
         days = map(date.fromordinal, ordinals)
@@ -67,13 +82,11 @@ class Exchange:
 _EXCHANGES: dict[str, Exchange] = {}
 
 
-def exchange_code(name: object) -> str:
+@cache
+def exchange_code(name: str) -> str:
     """`nyse` → `XNYS`."""
-    text = str(name).upper()
-    if text in _EXCHANGES:
-        return text
     for known in exchange_calendars.get_calendar_names():
-        if known.upper() == text:
+        if known.upper() == name.upper():
             return str(exchange_calendars.resolve_alias(known))
     cause = f"unknown exchange {name!r}; use a code such as XNYS or XLON"
     raise InputError(cause, field="calendar")
@@ -114,7 +127,8 @@ def exchange(code: str, start: date, end: date) -> Exchange:
 
 def _built(code: str, start: date, end: date) -> Any:
     try:
-        return exchange_calendars.get_calendar(code, start=str(start), end=str(end))
+        with _holidays_only_within(start, end):
+            return exchange_calendars.get_calendar(code, start=str(start), end=str(end))
     except ValueError:  # Only a calendar that has been built tells its bounds.
         usual = exchange_calendars.get_calendar(code)
     first, last = _bounds(usual)
@@ -122,6 +136,19 @@ def _built(code: str, start: date, end: date) -> Any:
     if start >= end:
         return usual
     return exchange_calendars.get_calendar(code, start=str(start), end=str(end))
+
+
+@contextmanager
+def _holidays_only_within(start: date, end: date) -> Iterator[None]:
+    """A calendar works out its holidays over pandas's default span, from 1970 to 2200."""
+    defaults = AbstractHolidayCalendar
+    with _HOLIDAY_SPAN_LOCK:
+        usual = defaults.start_date, defaults.end_date
+        try:
+            defaults.start_date, defaults.end_date = pd.Timestamp(start), pd.Timestamp(end)
+            yield
+        finally:
+            defaults.start_date, defaults.end_date = usual
 
 
 def _bounds(calendar: Any) -> tuple[date, date]:

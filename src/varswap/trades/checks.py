@@ -4,12 +4,12 @@ Following the advice in one must never make a right result wrong.
 """
 
 import math
+from bisect import bisect_right
 from calendar import day_name
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
 
-from varswap.calendars.calendar import DAYS_A_YEAR
 from varswap.errors import Option
 from varswap.models.catalog import MODELS
 from varswap.models.jumps import split_jumps
@@ -23,7 +23,6 @@ from varswap.trades.schedule import Schedule
 from varswap.trades.terms import RETURNS_A_YEAR, Trade
 
 CLOCK_POINTS = 0.5  # A choice of day count that moves the strike by more gets a warning.
-_DAY = timedelta(days=1)
 _NEARBY = timedelta(days=14)
 
 
@@ -83,7 +82,7 @@ def of_schedule(trade: Trade, schedule: Schedule) -> Iterator[Notice]:
 
 def _of_unrecorded_years(trade: Trade, schedule: Schedule) -> Iterator[Notice]:
     listed = {day.year for day in schedule.calendar.holidays}
-    for exchange in schedule.calendar.exchanges(trade.start, trade.end):
+    for exchange in schedule.exchanges:
         first, last = exchange.recorded
         unknown = [day.year for day in schedule.trading_days if not first <= day <= last]
         if years := sorted(year for year in set(unknown) - listed if unknown.count(year) > 20):
@@ -95,8 +94,9 @@ def of_dates(trade: Trade, schedule: Schedule, closes: Closes) -> Iterator[Notic
     """Closes on Sundays and none on Fridays, say, were dated in another time zone."""
     first, last = trade.start - _NEARBY, trade.start + _NEARBY
     held = set(map(date.weekday, closes.between(first, last)))
-    exchanges = schedule.calendar.exchanges(trade.start, trade.end)
-    week = {day.weekday() for each in exchanges for day in each.open_days(first, last)}
+    week: set[int] = set()
+    for exchange in schedule.exchanges:
+        week.update(map(date.weekday, exchange.open_days(first, last)))
     if held == week:
         return
     for shift, slip in ((1, "early"), (-1, "late")):
@@ -176,12 +176,12 @@ def _of_barriers(position: Position) -> Iterator[Notice]:
 def _moves_while_shut(position: Position, closes: Closes) -> list[date]:
     trade, schedule = position.trade, position.schedule
     days = set(closes.between(trade.start, min(position.as_of, trade.end))[1:])
-    unused = days.difference(schedule.trading_days, schedule.calendar.holidays)
+    traded = schedule.trading_days[: bisect_right(schedule.trading_days, position.as_of)]
+    unused = days.difference(traded, schedule.calendar.holidays)
     # Many files repeat the last close on holidays, which says nothing about the calendar.
     moved = unused - closes.repeats
-    for exchange in schedule.calendar.exchanges(trade.start, trade.end):
-        if moved:
-            moved.difference_update(exchange.open_days(min(moved), max(moved)))
+    for exchange in schedule.exchanges:
+        moved = {day for day in moved if not exchange.is_open(day)}
     return sorted(moved)
 
 
@@ -191,8 +191,7 @@ def _of_clock(position: Position, result: PricingResult) -> Iterator[Notice]:
     if "day_count" in trade.model_fields_set or not (expected := result.expected_variance):
         return
     actual = float(position.times[-1] - position.times[0])
-    trading_days = len(schedule.calendar.open_days(position.first_day + _DAY, trade.end))
-    business = trading_days / DAYS_A_YEAR["BUS/252"]
+    business = schedule.calendar.years_between(position.first_day, trade.end, "BUS/252")
     contract = schedule.periods_after(position.origin) / schedule.annualization
     accrued, strike = position.accrued, result.fair_strike
     # The variance still to come is in proportion to the time that is left.

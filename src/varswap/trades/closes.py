@@ -1,13 +1,17 @@
 """The closing prices on which a trade fixes."""
 
+import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, repeat
+
+import numpy as np
 
 from varswap.errors import InputError, Problem
+from varswap.numerics.kernels import Real
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,10 @@ class Closes:
 
     def between(self, first: date, last: date) -> list[date]:
         return self.days[bisect_left(self.days, first) : bisect_right(self.days, last)]
+
+    def prices(self, days: Sequence[date]) -> Real:
+        """NaN where there is no close."""
+        return np.fromiter(map(self.by_date.get, days, repeat(math.nan)), float, len(days))
 
     @cached_property
     def repeats(self) -> frozenset[date]:

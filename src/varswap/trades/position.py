@@ -4,7 +4,6 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
-from itertools import filterfalse
 
 import numpy as np
 
@@ -82,7 +81,7 @@ class Position:
         """Of the squared returns between these days."""
         if len(days) < 2 or self.trade.type not in ("gamma", "corridor"):
             return np.ones(len(days) - 1)
-        prices = np.array([self.closes.by_date[day] for day in days])
+        prices = self.closes.prices(days)
         if self.trade.type == "gamma":
             return prices[1:] / self.closes.by_date[self.trade.start]
         return self.trade.counts(prices[:-1])
@@ -102,7 +101,7 @@ class Position:
     def years_to_payment(self) -> float:
         if (day := self.trade.payment or self.trade.end) <= self.as_of:
             return 0.0
-        return float(self.schedule.calendar.years(self.as_of, [day], self.trade.day_count)[0])
+        return self.schedule.calendar.years_between(self.as_of, day, self.trade.day_count)
 
     def check_clock(self) -> None:
         """Refuses days that the calendar cannot count, which pricing would otherwise meet."""
@@ -117,15 +116,18 @@ def position_of(
     closes.check(fixed)
     if not fixed or (as_of == trade.start and not closes.by_date):
         return Position(trade, schedule, closes, as_of, np.zeros(0), as_of, 0.0)
-    if missing := list(filterfalse(closes.by_date.__contains__, fixed)):
+    prices = closes.prices(fixed)
+    if missing := [fixed[index] for index in np.isnan(prices).nonzero()[0]]:
         raise _missing_closes(trade, closes, missing, as_of if is_chain_day else None)
     since = days_since_fixing(trade, schedule, as_of)
     closes.check(since[-1:])
     latest = [day for day in since if day in closes.by_date][-1:]
-    returns, count = _returns(trade, closes, fixed + latest), len(fixed) - 1
-    running = float(returns[count:].sum())
-    origin = (fixed + latest)[-1]
-    return Position(trade, schedule, closes, as_of, returns[:count], origin, running)
+    if not latest:
+        return Position(
+            trade, schedule, closes, as_of, _returns(trade, fixed, prices), fixed[-1], 0.0
+        )
+    returns = _returns(trade, fixed + latest, np.append(prices, closes.prices(latest)))
+    return Position(trade, schedule, closes, as_of, returns[:-1], latest[0], float(returns[-1]))
 
 
 def days_since_fixing(trade: Trade, schedule: Schedule, as_of: date) -> list[date]:
@@ -153,9 +155,8 @@ def _missing_closes(
     return InputError(f"{cause}; {cure}", source=closes.source)
 
 
-def _returns(trade: Trade, closes: Closes, days: list[date]) -> Real:
+def _returns(trade: Trade, days: list[date], prices: Real) -> Real:
     # ln(Pₜ / (Pₜ₋₁ − D)), where D went ex after the one day and by the other.
-    prices = np.fromiter(map(closes.by_date.__getitem__, days), float, len(days))
     previous = prices[:-1].copy()
     for ex_date, amount in trade.dividends:
         if days[0] < ex_date <= days[-1]:

@@ -8,6 +8,7 @@ from itertools import pairwise
 from statistics import median
 
 from varswap.calendars.calendar import Calendar
+from varswap.calendars.exchanges import Exchange
 from varswap.errors import InputError
 from varswap.trades.lists import some
 from varswap.trades.terms import RETURNS_A_YEAR, Trade
@@ -18,6 +19,7 @@ _DAYS_APART = {"weekly": (6, 8), "monthly": (27, 35)}
 @dataclass(frozen=True)
 class Schedule:
     calendar: Calendar
+    exchanges: list[Exchange]
     trading_days: list[date]  # From start to end, with the disrupted ones.
     scheduled: list[date]  # Those that are sampled.
     fixing_days: list[date]  # Those that are sampled, and not disrupted.
@@ -31,8 +33,7 @@ class Schedule:
 
     @property
     def zones(self) -> tuple[str, ...]:
-        exchanges = self.calendar.exchanges(self.scheduled[0], self.scheduled[-1])
-        return tuple(exchange.zone for exchange in exchanges)
+        return tuple(exchange.zone for exchange in self.exchanges)
 
     def fixed_by(self, as_of: date) -> list[date]:
         return self.fixing_days[: bisect_right(self.fixing_days, as_of)]
@@ -53,12 +54,13 @@ def schedule_of(trade: Trade) -> Schedule:
         cure = "; list the holidays of the other years under holidays"
         calendar.check_recorded(trade.start, trade.end, cure)
     days = calendar.open_days(trade.start, trade.end)
-    _check_days(trade, calendar, set(days))
+    _check_days(trade, calendar, days)
     # A disrupted day was scheduled, even if the calendar has since recorded it as closed.
     days = sorted({*days, *trade.disrupted}) if trade.disrupted else days
     scheduled = _sampled(trade, calendar, days)
     return Schedule(
         calendar=calendar,
+        exchanges=calendar.exchanges(trade.start, trade.end),
         trading_days=days,
         scheduled=scheduled,
         fixing_days=sorted(set(scheduled) - trade.disrupted) if trade.disrupted else scheduled,
@@ -67,7 +69,7 @@ def schedule_of(trade: Trade) -> Schedule:
     )
 
 
-def _check_days(trade: Trade, calendar: Calendar, days: set[date]) -> None:
+def _check_days(trade: Trade, calendar: Calendar, days: list[date]) -> None:
     if not days:
         raise InputError(f"{calendar} is shut from {trade.start} to {trade.end}", key="calendar")
     for key, day in (("start", trade.start), ("end", trade.end)):
@@ -76,12 +78,14 @@ def _check_days(trade: Trade, calendar: Calendar, days: set[date]) -> None:
             raise InputError(f"{day} is listed as disrupted; {cure}", key=key)
         if day in calendar.holidays:
             raise InputError(f"{day} is listed under holidays", key=key)
-        if day not in days:
+        if day not in (days[0], days[-1]):
             raise InputError(f"{calendar} has no fixing on {day}; give the day that has", key=key)
+    if not trade.disrupted:
+        return
     # Not every unplanned closure is known as such, so any irregular one may be listed.
     exchanges = calendar.exchanges(trade.start, trade.end)
-    for day in sorted(trade.disrupted - days):
-        shut = [each for each in exchanges if not each.open_days(day, day)]
+    for day in sorted(trade.disrupted.difference(days)):
+        shut = [each for each in exchanges if not each.is_open(day)]
         is_closure = all(day in each.irregular_closures for each in shut)
         is_working = day.weekday() < 5 or all(x.weekmask[day.weekday()] == "1" for x in shut)
         if not (trade.start < day < trade.end and is_closure and is_working):

@@ -74,6 +74,10 @@ def _price(value: Any) -> Any:
     return parse_number(value, ".") if isinstance(value, str) and "," in value else value
 
 
+def _date(value: Any) -> date:
+    return value if type(value) is date else parse_date(value)
+
+
 def _dates(value: Any) -> frozenset[date]:
     return frozenset(map(parse_date, items(value)))
 
@@ -91,7 +95,7 @@ def _model(value: Any) -> Model:
     return value if isinstance(value, Model) else ModelTerms.model_validate(value).build()
 
 
-Date = Annotated[date, BeforeValidator(parse_date)]
+Date = Annotated[date, BeforeValidator(_date)]
 Dates = Annotated[frozenset[date], PlainValidator(_dates)]
 Finite = Annotated[Number, Field(allow_inf_nan=False)]
 Positive = Annotated[Finite, Field(gt=0)]
@@ -158,7 +162,7 @@ class Trade(Schema):
 
     def leg(self, variance: Real) -> Real:
         """The points that are paid if this variance is realised."""
-        return np.minimum(np.maximum(variance, 0), self.cap_level) ** self.power
+        return np.minimum(np.maximum(variance, 0.0), self.cap_level) ** self.power
 
     def payoff(self, leg: Real) -> Real:
         """To this side, of the points that are paid."""

@@ -8,10 +8,12 @@ from varswap.errors import InputError, locating
 from varswap.loaders.trades.term_fields import JUMPS
 from varswap.models.catalog import MODELS, PARAMETERS, model_name
 
+_OF_MODEL = frozenset({*JUMPS, *PARAMETERS})
+
 
 def nested(row: Mapping[str, Any]) -> dict[str, Any]:
     """`row` holds the cells that are not blank, under the names of their fields."""
-    terms = {key: value for key, value in row.items() if key not in JUMPS and key not in PARAMETERS}
+    terms = {key: value for key, value in row.items() if key not in _OF_MODEL}
     parameters = {key: row[key] for key in PARAMETERS if key in row}
     jumps = {key: row[name] for name, key in JUMPS.items() if name in row}
     if "r" in parameters:
