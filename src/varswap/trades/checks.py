@@ -175,14 +175,16 @@ def _of_barriers(position: Position) -> Iterator[Notice]:
 
 def _moves_while_shut(position: Position, closes: Closes) -> list[date]:
     trade, schedule = position.trade, position.schedule
-    days = set(closes.between(trade.start, min(position.as_of, trade.end))[1:])
-    traded = schedule.trading_days[: bisect_right(schedule.trading_days, position.as_of)]
-    unused = days.difference(traded, schedule.calendar.holidays)
-    # Many files repeat the last close on holidays, which says nothing about the calendar.
-    moved = unused - closes.repeats
-    for exchange in schedule.exchanges:
-        moved = {day for day in moved if not exchange.is_open(day)}
-    return sorted(moved)
+    days = closes.between(trade.start, min(position.as_of, trade.end))
+    if not days:
+        return []
+    first, *others = schedule.exchanges
+    moves = closes.moves_while_shut(first)
+    moves = moves[bisect_right(moves, days[0]) : bisect_right(moves, days[-1])]
+    for exchange in others:
+        moves = [day for day in moves if not exchange.is_open(day)]
+    listed = schedule.calendar.holidays | trade.extra_days | trade.disrupted
+    return [day for day in moves if day not in listed]
 
 
 def _of_clock(position: Position, result: PricingResult) -> Iterator[Notice]:

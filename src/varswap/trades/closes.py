@@ -10,6 +10,7 @@ from itertools import pairwise, repeat
 
 import numpy as np
 
+from varswap.calendars.exchanges import Exchange
 from varswap.errors import InputError, Problem
 from varswap.numerics.kernels import Real
 
@@ -34,11 +35,22 @@ class Closes:
         """NaN where there is no close."""
         return np.fromiter(map(self.by_date.get, days, repeat(math.nan)), float, len(days))
 
+    def moves_while_shut(self, exchange: Exchange) -> list[date]:
+        """In order, over the years for which the exchange is loaded.
+
+        Many files repeat the last close on holidays, which says nothing about the calendar.
+        """
+        if (key := (exchange.code, exchange.loaded)) not in self._moves:
+            self._moves[key] = [
+                day
+                for before, day in pairwise(self.between(*exchange.loaded))
+                if not exchange.is_open(day) and self.by_date[day] != self.by_date[before]
+            ]
+        return self._moves[key]
+
     @cached_property
-    def repeats(self) -> frozenset[date]:
-        """The days whose close is the same as the one before."""
-        prices = self.by_date
-        return frozenset(day for last, day in pairwise(self.days) if prices[day] == prices[last])
+    def _moves(self) -> dict[tuple[str, tuple[date, date]], list[date]]:
+        return {}
 
     def check(self, needed: Iterable[date]) -> None:
         """A bad cell matters only on a day that a trade needs."""
