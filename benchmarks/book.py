@@ -1,4 +1,4 @@
-"""`varswap value` on a book of 1,000 uncapped trades beside one trade, as whole commands."""
+"""`varswap value` on a book of 5,000 uncapped trades, as a whole command, beside the release."""
 
 import subprocess
 import sys
@@ -9,10 +9,11 @@ from pathlib import Path
 import exchange_calendars
 import numpy as np
 import pandas as pd
-from timing import best_seconds, report
+from timing import best_seconds, release_environment, report
 
 COMMAND = [sys.executable, "-c", "from varswap.cli import main; main()", "value"]
 AS_OF = "2024-06-28"
+WHAT = "a book of 5,000 trades, times as fast as the release"
 
 
 def trades(count: int) -> pd.DataFrame:
@@ -41,20 +42,18 @@ def trades(count: int) -> pd.DataFrame:
 
 
 def main() -> None:
+    if not (release := release_environment(WHAT)):
+        return
     with tempfile.TemporaryDirectory() as root:
         days = pd.bdate_range("2022-01-03", AS_OF, name="Date")
         steps = np.random.default_rng(1).normal(0, 0.012, len(days))
         pd.Series(100 * np.exp(steps.cumsum()), days, name="Close").to_csv(Path(root, "closes.csv"))
-        book, tasks = trades(1000), {}
-        for count in (1, 1000):
-            book.head(count).to_csv(Path(root, f"{count}.csv"), index=False)
-            command = [*COMMAND, f"{count}.csv", "--fixings", "closes.csv", "-o", "values.csv"]
-            tasks[str(count)] = partial(
-                subprocess.run, command, cwd=root, check=True, capture_output=True
-            )
-        seconds = best_seconds(tasks, rounds=3)
-    print(f"one trade {seconds['1']:.2f} s, 1,000 trades {seconds['1000']:.2f} s")
-    report("a book of 1,000 trades / one trade", seconds["1000"] / seconds["1"], at_most=5)
+        trades(5000).to_csv(Path(root, "book.csv"), index=False)
+        command = [*COMMAND, "book.csv", "--fixings", "closes.csv", "-o", "values.csv"]
+        run = partial(subprocess.run, command, cwd=root, check=True, capture_output=True)
+        seconds = best_seconds({"today": run, "release": partial(run, env=release)}, rounds=2)
+    print(f"5,000 trades {seconds['today']:.2f} s, by the release {seconds['release']:.2f} s")
+    report(WHAT, seconds["release"] / seconds["today"], at_least=3)
 
 
 if __name__ == "__main__":
