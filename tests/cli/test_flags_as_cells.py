@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from varswap.files.output import csv_text
 from varswap.files.records import RECORD_WRITERS
 from varswap.files.writers import WRITERS, as_block
+from varswap.loaders.price_tables.fields import CONSTANTS
 
 HESTON = {"model": "Heston", "v0": "0.04", "kappa": "2", "theta": "0.040", "gamma": "0.5"}
 HESTON |= {"rho": "-0.7", "r": "3%", "maturity": "1/2", "n": "126"}
@@ -32,12 +33,7 @@ CHANGES = [
 def test_flags_give_what_a_row_gives(varswap, change):
     cells = HESTON | change
     flags = [f"--{name}={text}" for name, text in cells.items()]
-    # A flag's column has a fixed place in the output.
-    order = [
-        *["model", "v0", "kappa", "theta", "gamma", "rho", "r", "mu", "maturity", "n"],
-        *change,
-    ]
-    names = [name for name in dict.fromkeys(order) if name in cells]
+    names = [name for name in CONSTANTS if name in cells]  # The order of the flags' columns.
     lines = (",".join(names), ",".join(cells[name] for name in names))
     Path("set.csv").write_text("\n".join(lines), encoding="utf-8")
     for style in ("csv", "json", "table"):

@@ -49,7 +49,7 @@ def closes(path):
 
 
 def quotes(path):
-    market = vs.read_market(path)
+    market = vs.read_market(path, calendar="XNYS")
     return market.as_of, market.expiries.to_csv(), market.quotes.to_csv()
 
 

@@ -1,5 +1,7 @@
 """The `varswap` command. Each command imports its work late, so that `--help` is quick."""
 
+import atexit
+import gc
 import os
 import warnings
 from typing import Annotated, Any
@@ -62,6 +64,10 @@ def _options(
 def main() -> None:
     # pyarrow's own allocator reserves 1 GB of address space at its first use.
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    # Imports make many objects that last. Searching them for garbage, as often as Python would and
+    # again at exit, takes a sixth of a short command's time.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     warnings.formatwarning = format_warning
     with one_line_errors():
         app(prog_name="varswap")

@@ -8,10 +8,11 @@ if TYPE_CHECKING:
 
 # SAS writes a full stop, and Bloomberg follows #N/A with a reason.
 _BLANK = r"(?i)^\s*(|--?|–|—|\.\.?|na|n/a|n\.a\.|nd|n\.d\.|nan|nat|<na>|null|none|#n/a.*)\s*$"
+_COMPILED_BLANK = re.compile(_BLANK)
 
 
 def is_blank(cell: str) -> bool:
-    return bool(re.match(_BLANK, cell.strip()))
+    return bool(_COMPILED_BLANK.match(cell.strip()))
 
 
 def are_blank(text: "Arrow") -> "Mask":

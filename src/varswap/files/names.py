@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 
 
 def folded(name: str) -> str:
@@ -17,6 +18,7 @@ def unaccented(text: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
+@lru_cache(maxsize=4096)  # The search for a header tries the same cells many times.
 def column_name(heading: str) -> str:
     return folded(without_unit(heading)[0])
 

@@ -15,7 +15,10 @@ _MOST_LEFT_OVER = 1e-3  # Of the greatest time value at an expiry.
 
 def with_stand_ins(quotes: pd.DataFrame) -> pd.DataFrame:
     """At an expiry where no strike has both a call and a put, parity gives each from the other."""
-    gap = _call_less_put(quotes).where(_is_one_sided(quotes))
+    is_one_sided = _is_one_sided(quotes)
+    if not is_one_sided.any():
+        return quotes
+    gap = _call_less_put(quotes).where(is_one_sided)
     others = {f"call_{side}": quotes[f"put_{side}"] + gap for side in ("bid", "ask")}
     others |= {f"put_{side}": quotes[f"call_{side}"] - gap for side in ("bid", "ask")}
     return quotes.fillna(pd.DataFrame(others).clip(lower=0))
@@ -23,7 +26,10 @@ def with_stand_ins(quotes: pd.DataFrame) -> pd.DataFrame:
 
 def with_both_wings(quotes: pd.DataFrame) -> pd.DataFrame:
     """Options in the money are quoted loosely, so they stand in only for a whole missing wing."""
-    return quotes.fillna(with_stand_ins(quotes).loc[_stands_in(quotes), PRICES])
+    stands_in = _stands_in(quotes)
+    if not stands_in.any():
+        return quotes
+    return quotes.fillna(with_stand_ins(quotes).loc[stands_in, PRICES])
 
 
 def note_stand_ins(quotes: pd.DataFrame, notes: Notes) -> None:
