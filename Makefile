@@ -57,7 +57,7 @@ benchmark: install
 	$(BIN)/python benchmarks/pricing.py
 	$(BIN)/python benchmarks/payoffs.py
 	$(BIN)/python benchmarks/options.py
-	$(BIN)/python benchmarks/market.py
+	$(BIN)/python benchmarks/commands.py
 	$(BIN)/python benchmarks/simulation.py
 	$(BIN)/python benchmarks/tables.py
 	$(BIN)/python benchmarks/book.py
