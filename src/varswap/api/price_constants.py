@@ -8,7 +8,7 @@ from varswap.loaders.price_tables.sets import Sets
 
 def priced_record(inputs: Inputs, *, as_typed: bool) -> Record:
     """The row that `priced_blocks` would give for a table of this one set."""
-    sets, added = Sets(inputs), result_names(inputs)
+    sets, added = Sets(inputs), result_names(inputs.names)
     results = price_sets(sets, added, lambda _: None)
     record: dict[str, str | float] = dict(inputs.constants)
     for name in record:

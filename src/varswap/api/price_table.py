@@ -66,7 +66,7 @@ def price_table(frame: pd.DataFrame, *, fields: Mapping[str, str] | None = None)
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
     table = read_price_table(frame, {}, ReadOptions(fields={} if fields is None else fields))
-    added = result_names(table)
+    added = result_names(table.columns)
     results = np.hstack(
         [price_sets(Sets(inputs), added, lambda _: None) for inputs in table.blocks()]
     )
@@ -80,7 +80,7 @@ def priced_blocks(table: PriceTable, advance: Advance, *, as_typed: bool) -> Ite
 
     With `as_typed` they stay text, and only what a program would misread is rewritten.
     """
-    added = result_names(table)
+    added = result_names(table.columns)
     header = [*distinct_names(table.header, added), *added]
     for inputs in table.blocks():
         rows, sets = inputs.rows, Sets(inputs)

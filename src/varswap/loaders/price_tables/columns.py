@@ -152,9 +152,8 @@ class _ColumnChoice:
         harmless = {"strike", "terms"} if "payoff" in read else {"strike", "terms", "power"}
         for position, name in self._candidates.items():
             if name not in read | harmless | self._explained and self._has_values(position):
-                self._warn(
-                    position, Problem(f"{_KEPT}, because {needs.why_unread(name)}", field=name)
-                )
+                cause = f"{_KEPT}, because {needs.why_unread(name)}"
+                self._warn(position, Problem(cause, field=name))
 
     def _warn_of_other_names(self, sets: PriceTable) -> None:
         """Jumps or a payoff under another name would be left out in silence."""
