@@ -23,6 +23,11 @@ class ClosedForm(Diffusion[Given]):
     _equal_periods: ClassVar[Formula]  # then maturity, n
     _one_period: ClassVar[Formula]  # then start, length
 
+    # `_one_period` in two halves. The second is affine in the moments that the first gives, so
+    # periods of one length need it only once, at their mean moments.
+    start_moments: ClassVar[Callable[..., tuple[Real, ...]]]  # those before rho, then start
+    period_from_moments: ClassVar[Formula]  # all, then length, moments
+
     def strike(self, part: int, maturity: Real, n: Real) -> Real:
         return evaluate(type(self)._equal_periods, (*self.values, maturity, n), part)
 

@@ -105,15 +105,31 @@ def equal_periods(
 
 
 @kernel
+def _start_moments(
+    v0: Real, kappa: Real, theta: Real, gamma: Real, start: Real
+) -> tuple[Real, Real]:
+    mean, spread = mean_and_variance(v0, kappa, theta, gamma, start)
+    return mean, mean * mean + spread
+
+
+@kernel
+def _period_from_moments(
+    v0: Real, kappa: Real, theta: Real, gamma: Real, rho: Real, r: Real, q: Real,
+    length: Real, moments: tuple[Real, Real],
+) -> tuple[Real, Real]:  # fmt: skip
+    m1, m2 = moments
+    window = decay_window(kappa * length)
+    variance, convexity, leverage = _period_terms(theta, gamma, length, window, m1, m2)
+    return variance, gap_from_terms(r - q, length, variance, convexity, rho * gamma * leverage)
+
+
+@kernel
 def one_period(
     v0: Real, kappa: Real, theta: Real, gamma: Real, rho: Real, r: Real, q: Real,
     start: Real, length: Real,
 ) -> tuple[Real, Real]:  # fmt: skip
-    mean, spread = mean_and_variance(v0, kappa, theta, gamma, start)
-    variance, convexity, leverage = _period_terms(
-        theta, gamma, length, decay_window(kappa * length), mean, mean * mean + spread
-    )
-    return variance, gap_from_terms(r - q, length, variance, convexity, rho * gamma * leverage)
+    moments = _start_moments(v0, kappa, theta, gamma, start)
+    return _period_from_moments(v0, kappa, theta, gamma, rho, r, q, length, moments)
 
 
 @parameter_set
@@ -152,6 +168,8 @@ class Heston(MeanReverting[Given]):
     degree = 1
     _equal_periods = equal_periods
     _one_period = one_period
+    start_moments = _start_moments
+    period_from_moments = _period_from_moments
 
     def short_period_terms(self, maturity: Real) -> tuple[Real, Real, Real]:
         mean, mean_square = _average_moments(self.v0, self.kappa, self.theta, self.gamma, maturity)

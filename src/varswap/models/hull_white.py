@@ -63,17 +63,30 @@ def equal_periods(
 
 
 @kernel
-def one_period(
-    v0: Real, mu: Real, sigma: Real, rho: Real, r: Real, q: Real, start: Real, length: Real
-) -> tuple[Real, Real]:
+def _start_moments(v0: Real, mu: Real, sigma: Real, start: Real) -> tuple[Real, Real, Real]:
+    """E[V], E[V²] and E[V^(3/2)], each over its value at time 0."""
     square_rate, cross_rate = _growth_rates(mu, sigma)
+    return np.exp(mu * start), np.exp(square_rate * start), np.exp(cross_rate * start)
+
+
+@kernel
+def _period_from_moments(
+    v0: Real, mu: Real, sigma: Real, rho: Real, r: Real, q: Real,
+    length: Real, moments: tuple[Real, Real, Real],
+) -> tuple[Real, Real]:  # fmt: skip
     variance, square, cross = _average_moments(v0, mu, sigma, length)
-    variance = variance * np.exp(mu * start)
-    square = square * np.exp(square_rate * start)
-    cross = cross * np.exp(cross_rate * start)
+    variance, square, cross = variance * moments[0], square * moments[1], cross * moments[2]
     convexity, leverage = _period_terms(mu, sigma, length, square, cross)
     gap = gap_from_terms(r - q, length, variance, convexity, rho * sigma * leverage)
     return variance, where(square < math.inf, gap, math.inf)
+
+
+@kernel
+def one_period(
+    v0: Real, mu: Real, sigma: Real, rho: Real, r: Real, q: Real, start: Real, length: Real
+) -> tuple[Real, Real]:
+    moments = _start_moments(v0, mu, sigma, start)
+    return _period_from_moments(v0, mu, sigma, rho, r, q, length, moments)
 
 
 @parameter_set
@@ -120,6 +133,8 @@ class HullWhite(ClosedForm[Given]):
     }
     _equal_periods = equal_periods
     _one_period = one_period
+    start_moments = _start_moments
+    period_from_moments = _period_from_moments
 
     def short_period_terms(self, maturity: Real) -> tuple[Real, Real, Real]:
         variance, square, cross = _average_moments(self.v0, self.mu, self.sigma, maturity)

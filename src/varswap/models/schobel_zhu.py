@@ -123,25 +123,38 @@ def equal_periods(
 
 
 @kernel
-def one_period(
-    v0: Real, kappa: Real, theta: Real, gamma: Real, rho: Real, r: Real, q: Real,
-    start: Real, length: Real,
-) -> tuple[Real, Real]:  # fmt: skip
+def _start_moments(v0: Real, kappa: Real, theta: Real, gamma: Real, start: Real) -> Moments:
     # V(start) is normal, with variance γ²(1 − e^(−2κ start))/(2κ).
     mean = v0 * np.exp(-kappa * start) + kappa * theta * start * phi1(-kappa * start)
     square, spread = mean * mean, gamma * gamma * start * phi1(-2 * kappa * start)
-    moments = (
+    return (
         mean,
         square + spread,
         mean * (square + 3 * spread),
         square * (square + 6 * spread) + 3 * spread * spread,
     )
+
+
+@kernel
+def _period_from_moments(
+    v0: Real, kappa: Real, theta: Real, gamma: Real, rho: Real, r: Real, q: Real,
+    length: Real, moments: Moments,
+) -> tuple[Real, Real]:  # fmt: skip
     window = decay_window(kappa * length)
     mean_square = _averaging(theta, gamma, length, window)[1]
     variance, convexity, leverage = _period_terms(
         theta, gamma, length, window, mean_square, moments
     )
     return variance, gap_from_terms(r - q, length, variance, convexity, rho * gamma * leverage)
+
+
+@kernel
+def one_period(
+    v0: Real, kappa: Real, theta: Real, gamma: Real, rho: Real, r: Real, q: Real,
+    start: Real, length: Real,
+) -> tuple[Real, Real]:  # fmt: skip
+    moments = _start_moments(v0, kappa, theta, gamma, start)
+    return _period_from_moments(v0, kappa, theta, gamma, rho, r, q, length, moments)
 
 
 @parameter_set
@@ -180,6 +193,8 @@ class SchobelZhu(MeanReverting[Given]):
     degree = 2
     _equal_periods = equal_periods
     _one_period = one_period
+    start_moments = _start_moments
+    period_from_moments = _period_from_moments
 
     def short_period_terms(self, maturity: Real) -> tuple[Real, Real, Real]:
         _, variance, _, fourth = _average_moments(
