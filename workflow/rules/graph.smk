@@ -13,6 +13,7 @@ rule rule_graph:
         picture="figures/rule_graph.png",
     log:
         "build/logs/rule_graph.log",
+    priority: 1  # It is long, so it must not run last, alone.
     conda:
         ENVIRONMENT
     params:

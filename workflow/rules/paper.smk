@@ -2,6 +2,8 @@
 
 # These share their source, and so one job.
 ZHU_LIAN = [name for name in PAPER.tables if name.startswith("zhu_lian")]
+# The same figures with the parameters that their captions state.
+TWINS = [name for name in PAPER.figures if name not in PAPER.figure_names]
 
 
 rule draw_figure:
@@ -38,7 +40,7 @@ use rule draw_figure as draw_as_captioned with:
             report("figures/{name}.png", category="Figures"),
         ],
     wildcard_constraints:
-        name=one_of(name for name in PAPER.figures if name not in PAPER.figure_names),
+        name=one_of(TWINS),
 
 
 rule draw_overlays:
@@ -52,7 +54,7 @@ rule draw_overlays:
     log:
         "build/logs/draw_overlays/{name}.log",
     wildcard_constraints:
-        name=one_of(PAPER.figures),
+        name=one_of(PAPER.figure_names),
     conda:
         ENVIRONMENT
     params:
@@ -64,6 +66,14 @@ rule draw_overlays:
         files=named_files,
     shell:
         RUN
+
+
+# The article shows no twin.
+use rule draw_overlays as overlay_as_captioned with:
+    output:
+        for_report="build/overlays/{name}.json",
+    wildcard_constraints:
+        name=one_of(TWINS),
 
 
 rule figure_data:

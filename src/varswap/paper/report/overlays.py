@@ -26,14 +26,20 @@ _DENSE = 500  # Points in a panel.
 
 
 def write_overlays(
-    name: str, layout: Layout, priced: Path, style: Path, for_report: Path, for_article: Path
+    name: str,
+    layout: Layout,
+    priced: Path,
+    style: Path,
+    for_report: Path,
+    for_article: Path | None = None,
 ) -> None:
     panels, images = read_figure(priced), {}
     plotted = {key: panel.spec for key, panel in panels.items()}
     misses = residuals(name, panels, Published())
     points = {key: [point for point in misses if point.panel == key] for key in panels}
     with styled(style):
-        save_figure(draw_overlaid(panels, layout, points), [for_article])
+        if for_article:
+            save_figure(draw_overlaid(panels, layout, points), [for_article])
         for key, panel in panels.items():
             title = panel_title(panel.spec, panel.matched, plotted)
             images[key] = _overlay(panel, title, points[key])
@@ -61,7 +67,7 @@ def draw_overlaid(
 
 
 def _overlay(panel: PricedPanel, title: str, points: list[Residual]) -> Overlay:
-    figure = Figure(figsize=(4.2, 4.9), layout="constrained")
+    figure = Figure(figsize=(4.2, 4.9))
     above, below = figure.subplots(2, sharex=True, height_ratios=(3, 1))
     legend = draw_panel(above, panel, key_of({title: panel}))
     legend |= _draw_points(above, points)
@@ -73,7 +79,10 @@ def _overlay(panel: PricedPanel, title: str, points: list[Residual]) -> Overlay:
     above.set_xlabel("")
     extra_rows = max(0, len(legend) - 8) / 2
     figure.set_figheight(figure.get_figheight() + 0.2 * extra_rows)
-    figure.legend(legend.values(), legend.keys(), loc="outside lower center", ncols=2)
+    drawn = figure.legend(legend.values(), legend.keys(), loc="lower center", ncols=2)
+    legend_top = drawn.get_window_extent().y1 / figure.bbox.height
+    # The tight layout measures the text once, and the constrained one twice.
+    figure.set_layout_engine("tight", pad=0.4, rect=(0, legend_top, 1, 1))
     return Overlay(png=embedded(figure), miss=max(map(abs, steps), default=0))
 
 
