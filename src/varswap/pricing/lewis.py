@@ -57,7 +57,7 @@ class Strikes:
     def sums(self, series: Real) -> Real:
         """Re Σⱼ series[..., j] e^(−iξⱼk). Any leading axes of the series are kept."""
         blocks = series.reshape(*series.shape[:-1], -1, self._width) @ self._fine
-        return np.vecdot(self._coarse, blocks, axis=-2).real
+        return np.vecdot(self._coarse.mT, blocks.mT).real
 
 
 def lewis_nodes(model: HasTransform, times: Real, tolerance: float, most: int) -> Nodes:
