@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -126,7 +126,7 @@ def _valuation(position: Position, result: PricingResult) -> Valuation:
         realized_volatility=math.sqrt(position.realized),
         realized_volatility_to_date=math.sqrt(position.realized / share) if share else None,
         variance_notional=None if trade.type == "volatility" else trade.amount_per_point,
-        **vars(result) | {"sensitivity_standard_errors": errors},
+        **vars(replace(result, sensitivity_standard_errors=errors)),
     )
 
 

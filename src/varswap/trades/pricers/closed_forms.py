@@ -11,7 +11,6 @@ import numpy as np
 
 from varswap.models.base import Model
 from varswap.models.closed_form import ClosedForm
-from varswap.numerics.elementwise import COMPILE_FROM
 from varswap.numerics.kernels import Real
 from varswap.pricing.running_return import expected_return
 from varswap.trades.position import Position
@@ -19,7 +18,7 @@ from varswap.trades.pricers.bumps import LINEAR_STEP, central_bumps
 from varswap.trades.pricers.model import ByModel
 from varswap.trades.pricers.result import Mark, PricingResult, certain
 
-_BUNDLE = 16  # Periods. Longer bundles share more work, but need more padding.
+_GROUPS_AT_ONCE = 48  # Their periods stay in the cache.
 _SAME_LENGTH = 1e-9  # Years. Lengths are whole days, but for rounding.
 
 
@@ -36,17 +35,18 @@ class Priced(NamedTuple):
         return result
 
 
-class _Bundles(NamedTuple):
-    """Periods of one trade and one length, which share most of a closed form. A column each."""
+class _Groups(NamedTuple):
+    """The remaining periods, grouped by trade and then by length."""
 
-    owners: Real  # The trades, in order.
+    owners: Real  # Each group's trade.
+    lengths: Real  # Each group's mean length.
+    edges: Real  # Where each group begins in `starts`, and where the last ends.
     starts: Real
-    lengths: Real  # They are 0 where a bundle is padded.
 
 
 def priced_together(positions: Sequence[Position], marks: Sequence[Mark]) -> list[Mark]:
     """The same marks, with `Priced` in place of each that a closed form serves."""
-    by_kind: dict[type[ClosedForm], dict[int, Model]] = {}
+    by_kind: dict[type[ClosedForm], dict[int, ClosedForm]] = {}
     for index, (position, mark) in enumerate(zip(positions, marks, strict=True)):
         is_plain = position.trade.type == "variance" and position.trade.is_linear
         if is_plain and isinstance(mark, ByModel) and isinstance(mark.model, ClosedForm):
@@ -93,35 +93,43 @@ def _carried(positions: list[Position], bumped: Model) -> Real:
     running = np.array([position.running for position in positions])
     if not running.any():
         return 0.0
-    years = np.array([position.times[1] for position in positions])
+    years: Real = np.array([position.times[1] for position in positions])
     return np.where(running, running * (running + 2 * expected_return(bumped, years)), 0.0)
 
 
-def _squared_returns(positions: list[Position], bumped: Model) -> Real:
+def _squared_returns(positions: list[Position], bumped: ClosedForm) -> Real:
     """The expected sum of the squared returns that remain."""
-    owners, starts, lengths = _bundles([position.times for position in positions])
-    sums = np.empty((bumped.shape[0], len(owners)))
-    # In stretches, since a book is priced sooner than a compiler is loaded.
-    step = (COMPILE_FROM - 1) // (_BUNDLE * len(sums))
-    for first in range(0, len(owners), step):
-        at = slice(first, first + step)
-        model = bumped.with_values(value.take(owners[at], axis=1) for value in bumped.values)
-        strikes = model.period_strikes(starts[:, None, at], lengths[0, at])
-        sums[:, at] = (lengths[:, None, at] * strikes).sum(axis=0)
-    return np.add.reduceat(sums, np.searchsorted(owners, range(len(positions))), axis=1)
+    groups = _grouped([position.times for position in positions])
+    values = [value.take(groups.owners, axis=1) for value in bumped.values]
+    moments = _mean_moments(type(bumped), values, groups)
+    variance, gap = type(bumped).period_from_moments(*values, groups.lengths, moments)
+    sums = np.diff(groups.edges) * groups.lengths * (variance + gap)
+    return np.add.reduceat(sums, np.searchsorted(groups.owners, range(len(positions))), axis=1)
 
 
-def _bundles(times: list[Real]) -> _Bundles:
+def _mean_moments(kind: type[ClosedForm], values: list[Real], groups: _Groups) -> Real:
+    """Over the starts of each group's periods. The result is by moment, bump and group."""
+    # Only the parameters before rho move the state. Later bumps have the moments of bump 0.
+    moving = list(kind.domains).index("rho")
+    bumps, distinct = np.arange(len(values[0])), 1 + 2 * moving
+    parameters, counts = np.array(values[:moving])[:, :distinct], np.diff(groups.edges)
+    sums = []
+    for first in range(0, len(counts), _GROUPS_AT_ONCE):
+        at = slice(first, first + _GROUPS_AT_ONCE)
+        begins, end = groups.edges[:-1][at], groups.edges[1:][at][-1]
+        by_period = parameters[..., at].repeat(counts[at], axis=2)
+        moments = kind.start_moments(*by_period, groups.starts[begins[0] : end])
+        sums.append([np.add.reduceat(moment, begins - begins[0], axis=1) for moment in moments])
+    return np.concatenate(sums, axis=2).take(np.where(bumps < distinct, bumps, 0), axis=1) / counts
+
+
+def _grouped(times: list[Real]) -> _Groups:
     owners = np.repeat(range(len(times)), [len(each) - 1 for each in times])
     starts = np.concatenate([each[:-1] for each in times])
     lengths = np.concatenate([each[1:] for each in times]) - starts
     sizes = np.rint(lengths / _SAME_LENGTH)
     order = np.lexsort((sizes, owners))
-    # A run is all of one trade's periods of one length. Each is cut into bundles.
-    begins_run = (np.diff(sizes[order], prepend=-1) != 0) | (np.diff(owners, prepend=-1) != 0)
-    places = np.arange(len(order))
-    rows = (places - np.maximum.accumulate(places * begins_run)) % _BUNDLE
-    columns = np.cumsum(rows == 0) - 1
-    padded = np.zeros((2, _BUNDLE, columns[-1] + 1))
-    padded[:, rows, columns] = starts[order], lengths[order]
-    return _Bundles(owners[rows == 0], *padded)
+    begins = np.flatnonzero(np.diff([sizes[order], owners], prepend=-1).any(axis=0))
+    edges = np.append(begins, len(order))
+    mean_lengths = np.add.reduceat(lengths[order], begins) / np.diff(edges)
+    return _Groups(owners[begins], mean_lengths, edges, starts[order])
