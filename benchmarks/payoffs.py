@@ -1,19 +1,29 @@
-"""Payoffs on realised variance, beside simulation and beside the variance swap."""
+"""Payoffs on realised variance, beside simulation, the release and the variance swap."""
 
 import math
+import subprocess
+import sys
 from functools import partial
 
 import numpy as np
-from timing import best_seconds, report
+from timing import best_seconds, release_environment, report
 
 import varswap as vs
 
 MARKET = vs.Heston(v0=0.02, kappa=1, theta=0.06, gamma=1.2, rho=-0.75)
 TERMS = MARKET, 1, 252
 BASIS_POINT = 1e-4
+# It prints the seconds that a one-year daily trade takes, with its sensitivities.
+CAPPED_TRADE = """
+import timeit
+from varswap import Heston, value_trade
+trade = dict(start="2023-01-17", end="2024-01-17", calendar="XNYS", strike=20, cap=2.5)
+trade.update(vega_notional=100_000, model={model!r})
+print(min(timeit.repeat(lambda: value_trade(trade), number=1, repeat=3)))
+"""
 
 
-def engine() -> None:
+def transform_payoffs() -> None:
     # The standard error falls as the root of the paths.
     error = vs.simulate_volatility_strike(*TERMS, paths=100_000).standard_error
     paths = math.ceil(100_000 * (error / BASIS_POINT) ** 2)
@@ -30,7 +40,20 @@ def engine() -> None:
     for name, time in seconds.items():
         print(f"{name:<20}{time * 1e3:9.1f} ms")
     ratio = seconds["simulation"] / seconds["volatility swap"]
-    report("volatility swap: simulation to a basis point / ours", ratio, at_least=30)
+    report("volatility swap: simulation to a basis point / ours", ratio, at_least=150)
+
+
+def capped_trade() -> None:
+    release = release_environment("capped trade: the release / ours")
+    if release is None:
+        return
+    calm = vs.Heston(v0=0.04, kappa=2, theta=0.04, gamma=0.5, rho=-0.7, r=0.03)
+    for model in (calm, MARKET):
+        command = [sys.executable, "-c", CAPPED_TRADE.format(model=model)]
+        theirs, ours = (float(subprocess.check_output(command, env=env)) for env in (release, None))
+        what = f"capped trade, gamma = {model.gamma}"
+        print(f"{what:<26}{ours * 1e3:9.1f} ms; the release {theirs * 1e3:.0f} ms")
+        report(f"{what}: the release / ours", theirs / ours, at_least=3)
 
 
 def exact_payoffs(sets: int = 1000) -> None:
@@ -61,5 +84,6 @@ def exact_payoffs(sets: int = 1000) -> None:
 
 
 if __name__ == "__main__":
-    engine()
+    transform_payoffs()
+    capped_trade()
     exact_payoffs()

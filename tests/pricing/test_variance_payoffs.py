@@ -20,10 +20,11 @@ from cases import (
 )  # fmt: skip
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import integrate, stats
+from scipy import integrate, linalg, stats
 
 import varswap as vs
 from varswap.models.general import as_general
+from varswap.numerics.matrices import expm_stiff
 
 MARKET = vs.Heston(v0=0.02, kappa=1, theta=0.06, gamma=1.2, rho=-0.75)
 PAYOFFS = {
@@ -168,3 +169,12 @@ def test_refusals():
         vs.volatility_swap_strike(SET_1, 1, 2.5)
     with pytest.raises(ValueError, match="cap must be"):
         vs.capped_strike(SET_1, 1, 12, cap=1)
+
+
+@pytest.mark.parametrize("norm", [1e-3, 1, 1e4])
+def test_the_stiff_exponential_agrees_with_scipys(norm):
+    rng = np.random.default_rng(0)
+    rates = rng.uniform(size=(12, 12))
+    killing = np.diag(rates.sum(axis=1) + np.geomspace(1e-6, 1e-3, 12) * (1 + 1j))
+    matrix = norm * (rates - killing)
+    assert expm_stiff(matrix) == pytest.approx(linalg.expm(matrix), abs=1e-10)

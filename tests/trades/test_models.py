@@ -89,3 +89,22 @@ def test_a_users_own_mean_and_std_are_carried_through(varswap, mark):
     assert result.rows[0].items() >= own.items()
     assert (float(result.rows[0]["value"]), result.warnings) == (approx(expected), "")
     assert vs.value_trade(book).value == expected
+
+
+@pytest.mark.parametrize("terms", [{"cap": 1.3}, {"type": "volatility"}], ids=str)
+def test_sensitivities_that_share_work_agree_with_separate_valuations(terms):
+    # Daily, over weekends and a holiday, from a forward start.
+    trade = {"start": "2024-01-08", "end": "2024-03-22", "calendar": "XNYS", "strike": 20}
+    trade |= {"vega_notional": 1, **terms}
+    parameters = {"v0": 0.04, "kappa": 2, "theta": 0.06, "gamma": 0.5, "rho": -0.7, "q": 0.3}
+
+    def valued(intensity=1, **changes):
+        jumps = vs.LognormalJumps(intensity=intensity, mean=-0.05, std=0.03)
+        model = vs.with_jumps(vs.Heston(**parameters | changes), jumps)
+        return vs.value_trade(trade, model=model, as_of="2023-12-01")
+
+    sensitivities = valued().sensitivities
+    for name, level in {**parameters, "jumps.intensity": 1}.items():
+        key = name.removeprefix("jumps.")
+        down, up = (valued(**{key: level * ratio}).value for ratio in (0.99, 1.01))
+        assert sensitivities[name] == pytest.approx((up - down) / (0.02 * level), rel=2e-3)

@@ -1,6 +1,8 @@
 """A grid for a one-dimensional diffusion, and derivatives on it."""
 
+import functools
 import math
+from bisect import bisect_left
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -10,6 +12,7 @@ from varswap.numerics.kernels import Real
 
 _HALF_STENCIL = 3
 _MARGIN = 0.3
+_ENERGIES = np.geomspace(1e-4, 1e4, 41).tolist()
 
 
 class Span(NamedTuple):
@@ -63,14 +66,22 @@ def reached_states(
 
 def _reach(widths: Real, drift: Real, diffusion: Real, horizon: float, deviations: float) -> int:
     """How many cells the likeliest paths cross in time, within an action of deviations²/2."""
-    energies = np.geomspace(1e-4, 1e4, 41)[:, None] * deviations**2 / (2 * horizon)
-    with np.errstate(all="ignore"):
-        speed = np.sqrt(drift**2 + 2 * energies * diffusion**2)
+
+    @functools.cache
+    def cells(relative_energy: float) -> tuple[int, int]:
+        """How many the time allows, and how many the action allows."""
+        energy = relative_energy * deviations**2 / (2 * horizon)
+        speed = np.sqrt(drift**2 + 2 * energy * diffusion**2)
         push = np.where(
-            drift > 0, 2 * energies * diffusion / (speed + drift), (speed - drift) / diffusion
+            drift > 0, 2 * energy * diffusion / (speed + drift), (speed - drift) / diffusion
         )
-        time, action = (np.cumsum(widths * rate / speed, axis=1) for rate in (1, push**2 / 2))
-        return int(((time <= horizon) & (action <= deviations**2 / 2)).sum(axis=1).max())
+        time, action = (np.cumsum(widths * rate / speed) for rate in (1, push**2 / 2))
+        return int((time <= horizon).sum()), int((action <= deviations**2 / 2).sum())
+
+    # More energy takes less time but more action, so paths go farthest where the two limits cross.
+    with np.errstate(all="ignore"):
+        crossing = bisect_left(_ENERGIES, 0, key=lambda energy: cells(energy)[0] - cells(energy)[1])
+        return max(min(cells(energy)) for energy in _ENERGIES[max(0, crossing - 1) : crossing + 1])
 
 
 def generator_and_slope(grid: Real, drift: Real, diffusion: Real) -> tuple[Real, Real]:

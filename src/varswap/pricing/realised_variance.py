@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
 import numpy as np
@@ -18,12 +18,12 @@ from varswap.pricing.variance_transform import Resolution, Run, Sampling, Varian
 
 # Each level is finer in every respect, so that two cannot agree by sharing a fault.
 _LEVELS = (
-    Resolution(states=24, deviations=5.0, xi_step=0.42, terms=24),
-    Resolution(states=32, deviations=5.5, xi_step=0.36, terms=32),
-    Resolution(states=44, deviations=6.0, xi_step=0.29, terms=46),
-    Resolution(states=60, deviations=6.5, xi_step=0.22, terms=68),
-    Resolution(states=84, deviations=7.0, xi_step=0.16, terms=104),
-    Resolution(states=120, deviations=7.5, xi_step=0.12, terms=170),
+    Resolution(states=24, deviations=5.0, xi_step=0.40, terms=30),
+    Resolution(states=32, deviations=5.5, xi_step=0.28, terms=38),
+    Resolution(states=44, deviations=6.0, xi_step=0.22, terms=50),
+    Resolution(states=60, deviations=6.5, xi_step=0.175, terms=68),
+    Resolution(states=84, deviations=7.0, xi_step=0.14, terms=104),
+    Resolution(states=120, deviations=7.5, xi_step=0.11, terms=170),
     Resolution(states=132, deviations=7.7, xi_step=0.08, terms=260),
 )
 _AGREEMENT = 4e-5  # Between two levels, relative.
@@ -82,10 +82,8 @@ class RealisedVariance:
     def _is_certain(self) -> bool:
         if not self.mean or self._sampling.runs[0].periods < math.inf:
             return not self.mean
-        reach = self._reach(_LEVELS[0])
-        return (
-            not self._model.jump_rates(0)[1] and self._transform(reach, _LEVELS[0]).is_deterministic
-        )
+        transform = self._transform(self._reach(_LEVELS[0]), _LEVELS[0])
+        return not self._model.jump_rates(0)[1] and transform.generator.is_deterministic
 
     def converged(
         self, payoff: Callable[[VarianceLaw], Real], floor: Real = 0.0
@@ -107,14 +105,19 @@ class RealisedVariance:
     @staticmethod
     def on_one_grid(
         neighbours: Sequence["RealisedVariance"], resolution: Resolution
-    ) -> list[VarianceLaw]:
-        """For differences between nearby models: a grid of its own would move in steps."""
+    ) -> Iterator[VarianceLaw]:
+        """For differences between nearby models: a grid of its own would move in steps.
+
+        The others share what work they can with the first.
+        """
         reaches = [each._reach(resolution) for each in neighbours]
         low, high = min(each.low for each in reaches), max(each.high for each in reaches)
         reach = reaches[0]._replace(low=low, high=high)
-        return [
-            VarianceLaw(x._transform(reach, resolution), x.mean, resolution) for x in neighbours
-        ]
+        first = None
+        for each in neighbours:
+            transform = each._transform(reach, resolution, first)
+            first = first or transform
+            yield VarianceLaw(transform, each.mean, resolution)
 
     def _reach(self, resolution: Resolution) -> Reach:
         if not 0 < self.mean < math.inf:
@@ -126,6 +129,8 @@ class RealisedVariance:
         with np.errstate(all="ignore"):
             return variance_reach(coefficients, horizon, typical, resolution.deviations)
 
-    def _transform(self, reach: Reach, resolution: Resolution) -> VarianceTransform:
+    def _transform(
+        self, reach: Reach, resolution: Resolution, neighbour: VarianceTransform | None = None
+    ) -> VarianceTransform:
         with np.errstate(all="ignore"):
-            return VarianceTransform(self._model, self._sampling, reach, resolution)
+            return VarianceTransform(self._model, self._sampling, reach, resolution, neighbour)

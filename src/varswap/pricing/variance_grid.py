@@ -20,6 +20,7 @@ class Reach(NamedTuple):
     high: float
     centre: float
     scale: float
+    typical: float  # The mean variance a year, for which they were chosen.
 
 
 def variance_reach(c: Coefficients, horizon: float, typical: float, deviations: float) -> Reach:
@@ -53,9 +54,9 @@ def variance_reach(c: Coefficients, horizon: float, typical: float, deviations: 
     ):  # V is like a lognormal, with detail at every scale.
         share = min(1, typical / start_variance) / ratio
         lowest = max(probe[0] - c.lower, (c.v0 - c.lower) * share)
-        return Reach(c.lower + lowest, probe[-1], c.lower, lowest)
+        return Reach(c.lower + lowest, probe[-1], c.lower, lowest, typical)
     least = np.argmin(variance)
     distances = abs(probe - probe[least])
     is_far = variance > 2 * variance[least] + 4 * typical
     scale = distances[is_far].min() if is_far.any() else distances.max()
-    return Reach(probe[0], probe[-1], probe[least], scale)
+    return Reach(probe[0], probe[-1], probe[least], scale, typical)

@@ -6,13 +6,14 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import erfc
 
 from varswap.numerics.kernels import Real
 from varswap.pricing.variance_transform import Resolution
 
 _DAMPING = 9.0  # The inversion's error is exp(−2 × this), and it multiplies rounding by exp(this).
 _LOG_STEP = 0.75
+_NEAR = 2e3  # Of s × the size of Q. With many periods, L is usually nothing by then.
+_NOTHING = 1e-6  # Leaving out a smaller L beyond `_NEAR` changes a root by under 3e-8 of √size.
 _FAR = 1e4  # Times the mean. Beyond this level, rounding would swamp what a cap takes away.
 _FAR_LOSS = 1e-5  # Of the mean: what a cap there may take, if farther ones are to be ignored.
 
@@ -108,6 +109,8 @@ class VarianceLaw:
         return float(series.inverse((1 - series.transform) / series.s**power, level))
 
     def _series(self, level: float) -> _Series:
+        from scipy.special import erfc  # Slow to import.
+
         first = next(iter(self._octaves), level)
         half_period = first * 2.0 ** math.ceil(math.log2(level / first / 1.2))
         if half_period not in self._octaves:
@@ -124,8 +127,17 @@ class VarianceLaw:
             reach, shift = self._resolution.deviations, math.log(size * through)
             first = math.floor((-1.8 * reach - shift) / _LOG_STEP)
             s = through * np.exp(_LOG_STEP * (first + np.arange(4 * reach / _LOG_STEP + 1)))
-            self._real_axes[size, through] = s, self._transform(s)
+            self._real_axes[size, through] = s, self._until_nothing(s, size)
         return self._real_axes[size, through]
+
+    def _until_nothing(self, s: Real, size: float) -> Real:
+        """L at rising real s. It only falls, so the costly far nodes are left out if it is gone."""
+        is_near = s * size <= _NEAR
+        transform = np.zeros_like(s)
+        transform[is_near] = near = self._transform(s[is_near])
+        if not abs(near[-1]) < _NOTHING:
+            transform[~is_near] = self._transform(s[~is_near])
+        return transform
 
 
 def _root(accrued: float, mean: float, s: Real, transform: Real) -> float:

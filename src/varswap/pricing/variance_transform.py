@@ -1,12 +1,9 @@
 """E[exp(−sQ)], where Q is a sum of squared log returns, from a model's m, μ and σ.
 
 exp(−s x²) is the mean of exp(iξx) over a normal ξ of variance 2s. So one period acts on functions
-of V as a Gaussian average of exp(Δ·A(ξ)), where A(ξ) is the generator with ∂/∂x replaced by iξ:
-
-    A(ξ) = μ ∂ᵥ + ½σ² ∂ᵥ² + iξ (ρmσ ∂ᵥ − ½m²) − ½ξ²m²,
-
-times a scalar for the drift and the jumps. The exponentials are taken at a few real ξ, for every s
-at once, and a spline carries them to a grid that is fine enough for the Gaussian and the scalar.
+of V as a Gaussian average of the `Generator`'s exp(Δ·A(ξ)), times a scalar for the drift and the
+jumps. The exponentials are taken at a few real ξ, for every s at once, and a spline carries them to
+a grid that is fine enough for the Gaussian and the scalar.
 
 A first return that has already run to x₀ has the square (x₀ + x)², which multiplies the scalar by
 exp(iξx₀). ξ stays real whatever s is, so that factor oscillates but cannot overflow.
@@ -14,22 +11,23 @@ exp(iξx₀). ξ stays real whatever s is, so that factor oscillates but cannot 
 
 import functools
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
-from scipy.linalg import expm
-from scipy.special import erfc
 
 from varswap.models.jumps import JumpDiffusion
 from varswap.numerics.chebyshev import collocation
 from varswap.numerics.kernels import Real
+from varswap.numerics.matrices import combinations, expm_stiff
 from varswap.numerics.threads import one_blas_thread
+from varswap.pricing.variance_generator import Generator
 from varswap.pricing.variance_grid import Reach
 
 _E_FOLDS = 22.0  # Beyond which the Gaussian is nothing.
 _SPLINE_DEGREE = 9
+_MOST_STEPS = 8  # Of a matrix times a column. For more, a product of two matrices is cheaper.
 # How far exp(iξx₀) is followed, for each term of the series that inverts the transform. A term adds
 # about 2π to the ξx₀ that matter, and the taper leaves the first quarter of the range whole.
 _RADIANS_A_TERM = 30.0
@@ -39,7 +37,7 @@ _RADIANS_A_STEP = 3.0  # Under half a turn, which keeps the aliases of x₀ fart
 class Resolution(NamedTuple):
     states: int
     deviations: float  # How far the states reach.
-    xi_step: float  # In asinh(ξ/scale).
+    xi_step: float  # In asinh(ξ/scale), for a complex s.
     terms: int  # Of the Fourier series that inverts the transform.
 
 
@@ -63,44 +61,73 @@ class VarianceTransform:
     """Call it with an array of s, whose real parts are positive.
 
     `running` is the part of the first return that is already known, under discrete sampling.
+    `neighbour` is another model's transform, with the same sampling, reach and resolution. The two
+    share whatever work does not depend on their difference.
     """
 
     @one_blas_thread()
     def __init__(
-        self, model: JumpDiffusion, sampling: Sampling, reach: Reach, resolution: Resolution
+        self,
+        model: JumpDiffusion,
+        sampling: Sampling,
+        reach: Reach,
+        resolution: Resolution,
+        neighbour: "VarianceTransform | None" = None,
     ) -> None:
         self._model, self._runs, self._xi_step = model, sampling.runs, resolution.xi_step
         self._most_radians = _RADIANS_A_TERM * resolution.terms
         c = model.coefficients()
-        grid = collocation(*reach, c.v0, resolution.states)
-        m, mu, sigma = (np.array(f(grid.states) + 0 * grid.states) for f in (c.m, c.mu, c.sigma))
-        self.is_deterministic = not sigma.any() or not np.ptp(m * m)
-        # At the two ends V has no diffusion term, and can only drift inwards.
-        sigma[[0, -1]], mu[0], mu[-1] = 0, max(mu[0], 0), min(mu[-1], 0)
-        self._variance = np.diag(m * m)
-        self._generator = mu[:, None] * grid.slope + (sigma**2 / 2)[:, None] * grid.curvature
-        self._skew = (c.rho * m * sigma)[:, None] * grid.slope - self._variance / 2
-        self._start = grid.at_start @ expm(sampling.wait * self._generator)
+        self._typical = reach.typical
+        grid = collocation(
+            reach.low, reach.high, reach.centre, reach.scale, c.v0, resolution.states
+        )
+        self.generator: Generator = Generator(c, grid)
+        self._scalar_terms = model.r - model.q, model.jumps
+        self._columns: dict[tuple[bytes, float], Real] = {}
+        if neighbour and self.generator.is_same(neighbour.generator):
+            self.generator = neighbour.generator
+            if self._scalar_terms == neighbour._scalar_terms:  # Only v0 differs.
+                self._columns = neighbour._columns
+        self._start = grid.at_start
+        if sampling.wait:
+            self._start = self._start @ expm_stiff(sampling.wait * self.generator.of_state)
 
     @one_blas_thread()
     def __call__(self, s: Real, running: float = 0.0) -> Real:
+        key = s.tobytes(), running
+        if key not in self._columns:
+            self._columns[key] = self._by_state(s, running)
+        return self._columns[key] @ self._start
+
+    def _by_state(self, s: Real, running: float) -> Real:
+        """For each s, the transform from each state at the start of the first period."""
         if self._runs[0].periods == math.inf:
             return self._continuous(s, self._runs[0].length)
         if not running:
-            return self._whole_periods(s, self._runs)[..., 0] @ self._start
+            return self._whole_periods(s, self._runs)[..., 0]
         first, *later = self._runs
         if first.periods > 1:
             later.insert(0, Run(first.length, first.periods - 1))
-        values = self._period(s, first.length, running) @ self._whole_periods(s, later)
-        return values[..., 0] @ self._start
+        values = self._whole_periods(s, later)
+        return (self._periods(s, [first.length], running)[first.length] @ values)[..., 0]
 
     def _whole_periods(self, s: Real, runs: Sequence[Run]) -> Real:
         """For each s, the transform of these periods as a column, by the state at their start."""
-        periods = {length: self._period(s, length) for length in dict(runs)}
         values = np.ones((len(s), len(self._start), 1), dtype=s.dtype)
-        for length, count in reversed(runs):
-            power = periods[length]
-            while count > 8:
+        if not runs:
+            return values
+        periods = self._periods(s, dict(runs))
+        # A run that recurs, as the days of a week do, is worth a matrix of its own.
+        recurring = {
+            run: np.linalg.matrix_power(periods[run.length], int(run.periods))
+            for run, times in Counter(runs).items()
+            if times > _MOST_STEPS
+        }
+        for run in reversed(runs):
+            power, count = periods[run.length], run.periods
+            if run in recurring:
+                power, count = recurring[run], 1
+            while count > _MOST_STEPS:
                 values = power @ values if count % 2 else values
                 power, count = power @ power, count // 2
             for _ in range(int(count)):
@@ -109,37 +136,51 @@ class VarianceTransform:
 
     def _continuous(self, s: Real, years: float) -> Real:
         # Feynman-Kac for ∫m² dt, times exp(λT E[exp(−sJ²) − 1]) for the jumps.
-        decay = expm(years * (self._generator - s[:, None, None] * self._variance))
+        of_state, variance = self.generator.of_state, self.generator.variance
+        decay = [expm_stiff(years * (of_state - each * variance)).sum(axis=1) for each in s]
         xi, weights = self._gaussian(s, math.sqrt(abs(s).min()))
         jumps = weights @ np.real(self._model.jump_growth(1j * xi) + 0 * xi)
-        return decay.sum(axis=2) @ self._start * np.exp(years * jumps)
+        return np.array(decay) * np.exp(years * jumps)[:, None]
 
-    def _period(self, s: Real, length: float, running: float = 0.0) -> Real:
-        """For each s, the matrix of f ↦ E[exp(−s (running + x)²) f(V') | V]."""
-        largest = self._variance.max() * length
-        scale = min(1 / math.sqrt(largest + largest**2 / 4), 30 * math.sqrt(abs(s).min()))
-        xi, weights = self._gaussian(s, scale, running)
-        # The spline's errors alternate and cancel, unless exp(iξx₀) turns in step with them.
-        spacing = self._xi_step / 2 if running else self._xi_step
+    def _periods(
+        self, s: Real, lengths: Iterable[float], running: float = 0.0
+    ) -> dict[float, Real]:
+        """For each length and each s, the matrix of f ↦ E[exp(−s (running + x)²) f(V') | V]."""
+        # The nodes suit the longest period, and only their number depends on s. So all lengths and
+        # all calls share the exponentials.
+        largest = self.generator.variance.max() * max(run.length for run in self._runs)
+        scale = 1 / math.sqrt(largest + largest**2 / 4)
+        xi, weights = self._gaussian(s, min(scale, 30 * math.sqrt(abs(s).min())), running)
+        spacing = self._spacing(s, running)
         places = np.arcsinh(xi / scale) / spacing
-        count = max(_SPLINE_DEGREE, math.ceil(places[-1]))
-        nodes = scale * np.sinh(spacing * np.arange(count + 1))[:, None, None]
-        generators = self._generator + 1j * nodes * self._skew - nodes**2 / 2 * self._variance
-        exponentials = expm(length * generators)
-        still = exponentials[0].real
-        moved = exponentials[1:] - still
-
-        # −ξ gives the conjugate of ξ, so real parts are even in ξ and imaginary parts are odd.
-        shares = _cardinal_splines(count)(places)
-        right, left = shares[:, count + 1 :], shares[:, count - 1 :: -1]
+        count = max(_SPLINE_DEGREE, math.ceil(places[-1] + 0.5))
+        nodes = scale * np.sinh(spacing * (np.arange(count) + 0.5))
+        shares = _even_splines(count)(places)
         growth = self._model.r - self._model.q - self._model.compensator()
-        exponent = length * (1j * xi * growth + self._model.jump_growth(1j * xi))
-        factor = np.expm1(exponent + 1j * xi * running)[:, None]
-        even, odd = (1 + factor.real) * (right + left), factor.imag * (left - right)
-        mix = weights @ np.hstack([even, odd])
-        mixed = np.tensordot(mix, np.concatenate([moved.real, moved.imag]), 1)
+        exponent = 1j * xi * growth + self._model.jump_growth(1j * xi)
         mass = weights.sum(axis=1, keepdims=True) if running else 1  # The taper takes some away.
-        return (mass + weights @ factor.real)[:, None] * still + mixed
+
+        def period(length: float) -> Real:
+            # From its value at 0, the real part of exp(Δ·A(ξ)) moves as ξ² and the imaginary part
+            # as ξ, until a typical return is felt. The spline is given both with that growth taken
+            # out. Its error then shrinks with ξ, and does not pile up over many short periods.
+            felt = 2 / (self._typical * length)
+            rise = xi[:, None] / nodes * np.sqrt((felt + nodes**2) / (felt + xi[:, None] ** 2))
+            factor = np.expm1(length * exponent + 1j * xi * running)[:, None]
+            real, imaginary = (1 + factor.real) * rise**2 * shares, -factor.imag * rise * shares
+            mix = weights @ np.hstack([factor.real, real, imaginary])
+            mix[:, :1] += mass
+            return combinations(mix, self.generator.exponentials(nodes, length))
+
+        return {length: period(length) for length in sorted(lengths)}
+
+    def _spacing(self, s: Real, running: float) -> float:
+        """Between the spline's nodes. Its errors alternate, and cancel best in a smooth average."""
+        if running:  # exp(iξx₀) may turn in step with them.
+            return self._xi_step / 2
+        if np.iscomplexobj(s):  # So may the Gaussian, but more slowly.
+            return self._xi_step
+        return 1.5 * self._xi_step
 
     def _gaussian(self, s: Real, scale: float, running: float = 0.0) -> tuple[Real, Real]:
         """Nodes ξ > 0, and for each s the weights of the mean of an even function of ξ.
@@ -148,6 +189,8 @@ class VarianceTransform:
         A large s spans too many of them, but the far ones cancel, so the weights taper to nothing.
         That blurs the return by a small share of `running`, and by less at each finer resolution.
         """
+        from scipy.special import erfc  # Slow to import.
+
         cutoff = self._most_radians / abs(running) if running else math.inf
         farthest = min(math.sqrt(4 * _E_FOLDS / (1 / s).real.min()), cutoff)
         last = math.asinh(farthest / scale)
@@ -162,6 +205,9 @@ class VarianceTransform:
 
 
 @functools.lru_cache(64)
-def _cardinal_splines(count: int) -> Real:
-    """For each whole number from −count to count, the spline that is 1 there and 0 at the rest."""
-    return make_interp_spline(np.arange(-count, count + 1), np.eye(2 * count + 1), _SPLINE_DEGREE)
+def _even_splines(count: int) -> Real:
+    """For each of ½, 1½, …, count − ½, the even spline that is 1 there and 0 at the rest."""
+    from scipy.interpolate import make_interp_spline  # Slow to import.
+
+    ones = np.vstack([np.eye(count)[::-1], np.eye(count)])
+    return make_interp_spline(np.arange(-count, count) + 0.5, ones, _SPLINE_DEGREE)
