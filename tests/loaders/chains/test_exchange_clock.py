@@ -84,8 +84,8 @@ def test_a_market_that_never_closes():
 )
 def test_another_zone_beside_a_bare_date_is_warned_of(as_of, expiry):
     with pytest.warns(vs.DataWarning, match="calendar="):
-        vs.read_market(long_table(expiry), as_of)
-    market = vs.read_market(long_table(expiry), as_of, calendar="XBOM")
+        vs.read_market(long_table(expiry), as_of, rate=0.04)
+    market = vs.read_market(long_table(expiry), as_of, rate=0.04, calendar="XBOM")
     assert market.expiries["maturity"][0] == pytest.approx(4 / 365)
 
 
