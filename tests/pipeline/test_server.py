@@ -16,7 +16,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux has 
 RUN = f"""
 import os, sys
 from varswap.pipeline.jobs.server import start_server
-start_server()
+start_server("decimal", "not_installed")
 print(os.environ["{SERVER_VARIABLE}"], flush=True)
 sys.stdin.read()
 """

@@ -9,15 +9,24 @@ from pathlib import Path
 from varswap.paper.project import FOLDER_VARIABLE, project_root
 from varswap.paper.summary import at_most, summary
 from varswap.pipeline.jobs.running import GARBAGE_THRESHOLD
+from varswap.pipeline.jobs.server import start_server
 from varswap.pipeline.runs.display import Run, is_plain_build, run_aloud, run_quietly
 
 _INTERRUPTED = 130
+# In the order in which a whole build first needs them.
+_LIBRARIES = (
+    "pandas", "pyarrow.parquet", "pydantic.main", "sympy", "scipy.optimize", "matplotlib.figure",
+    "jupytext", "nbconvert", "IPython",
+)  # fmt: skip
 
 
 def main(arguments: list[str]) -> int:
     folder = os.environ.get(FOLDER_VARIABLE)
     command = [f"--snakefile={project_root() / 'Snakefile'}", *arguments]
     if is_plain_build(arguments):
+        if not Path("build/records").exists():
+            # A first build is sure to have jobs, so their imports are made while Snakemake plans.
+            start_server(*_LIBRARIES)
         is_quiet = any(word.startswith(("-q", "--quiet")) for word in arguments)
         run = run_quietly(command, show_progress=not is_quiet)
         if run.succeeded and not is_quiet:

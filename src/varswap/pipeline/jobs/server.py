@@ -29,10 +29,16 @@ from varswap.pipeline.jobs.running import GARBAGE_THRESHOLD, main
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMEXPR")}
 # Every job that takes a spec or reads a cached result needs these.
 _COMMON = ("pydantic:validate_call", "varswap.pipeline.jobs.results")
+_servers: list["subprocess.Popen[bytes]"] = []  # This process starts at most one.
 
 
-def start_server() -> None:
-    """Start it, and tell later jobs where it is. Without it, each job imports for itself."""
+def start_server(*libraries: str) -> None:
+    """Start it, and tell later jobs where it is. Without it, each job imports for itself.
+
+    It imports the libraries while it has nothing else to do.
+    """
+    if _servers:
+        return
     if sys.platform != "linux":  # macOS's libraries do not survive a fork, and Windows has none.
         return
     folder = tempfile.mkdtemp(prefix="varswap-")  # Only this user can enter it.
@@ -44,7 +50,7 @@ def start_server() -> None:
             return
         listener.listen()
         server = subprocess.Popen(
-            [sys.executable, "-m", __name__, str(listener.fileno()), folder],
+            [sys.executable, "-m", __name__, str(listener.fileno()), folder, *libraries],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -52,28 +58,39 @@ def start_server() -> None:
             env=os.environ | _ONE_THREAD,
         )
     os.environ[SERVER_VARIABLE] = folder
+    _servers.append(server)
     atexit.register(server.communicate)  # This closes its input, and waits for it.
 
 
-def _serve(listener: socket.socket) -> None:
+def _serve(listener: socket.socket, libraries: list[str]) -> None:
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C stops a job by stopping its client.
     gc.set_threshold(GARBAGE_THRESHOLD)
-    while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
-        connection, _ = listener.accept()
-        with connection, connection.makefile("rb") as reader:
-            _, streams, *_ = socket.recv_fds(connection, 1, len(STREAMS))
-            line = reader.readline()
-            if line.endswith(b"\n"):  # Otherwise the job was stopped as it started.
-                request = json.loads(line)
-                _prepare_for(request["arguments"][0])
-                if os.fork() == 0:
-                    listener.close()
-                    _become_job(request, streams, connection)
-            for stream in streams:
-                os.close(stream)
+    while True:
+        ready, _, _ = select.select([listener, sys.stdin], [], [], 0 if libraries else None)
+        if sys.stdin in ready:
+            break
+        if ready:
+            _fork_job(listener)
+        else:
+            _load(libraries.pop(0))
         _collect_finished_jobs(os.WNOHANG)
     listener.close()
     _collect_finished_jobs(0)
+
+
+def _fork_job(listener: socket.socket) -> None:
+    connection, _ = listener.accept()
+    with connection, connection.makefile("rb") as reader:
+        _, streams, *_ = socket.recv_fds(connection, 1, len(STREAMS))
+        line = reader.readline()
+        if line.endswith(b"\n"):  # Otherwise the job was stopped as it started.
+            request = json.loads(line)
+            _load(*_COMMON, request["arguments"][0])
+            if os.fork() == 0:
+                listener.close()
+                _become_job(request, streams, connection)
+        for stream in streams:
+            os.close(stream)
 
 
 def _collect_finished_jobs(wait_options: int) -> None:
@@ -82,10 +99,10 @@ def _collect_finished_jobs(wait_options: int) -> None:
             pass
 
 
-def _prepare_for(function: str) -> None:
+def _load(*names: str) -> None:
     could_draw = "matplotlib.figure" in sys.modules
     with suppress(Exception):  # The job will meet the same error, and report it in its log.
-        for name in (*_COMMON, function):
+        for name in names:
             pkgutil.resolve_name(name)
         if "matplotlib.figure" in sys.modules and not could_draw:
             _draw_a_first_figure()
@@ -136,8 +153,8 @@ def _stop_with(client: socket.socket) -> None:
 
 
 if __name__ == "__main__":
-    descriptor, socket_folder = sys.argv[1:]
+    descriptor, socket_folder, *expected = sys.argv[1:]
     try:
-        _serve(socket.socket(fileno=int(descriptor)))
+        _serve(socket.socket(fileno=int(descriptor)), expected)
     finally:
         shutil.rmtree(socket_folder, ignore_errors=True)
