@@ -66,7 +66,7 @@ def main() -> None:
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     # Imports make many objects that last. Searching them for garbage, as often as Python would and
     # again at exit, takes a sixth of a short command's time.
-    gc.set_threshold(50_000)
+    gc.set_threshold(500_000)
     atexit.register(gc.freeze)
     warnings.formatwarning = format_warning
     with one_line_errors():

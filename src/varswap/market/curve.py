@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from varswap.errors import InputError, Problem, warn
 from varswap.files.names import first_few
@@ -96,7 +97,8 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
     """
     table = smiles(checked_market(market))
     curve = market.expiries.reset_index(drop=True)
-    rows = [_replicated(table[table["maturity"] == years], years) for years in curve["maturity"]]
+    quoted = table[["maturity", "strike", "k", *SIDES]].to_records(index=False)
+    rows = [_replicated(quoted[quoted["maturity"] == years], years) for years in curve["maturity"]]
     curve = curve.join(pd.DataFrame(rows))
     if len(uncovered := curve[curve["message"] != ""]):
         cause = "their strikes do not cover the distribution"
@@ -126,11 +128,11 @@ def log_contract(model: Model, maturity: Real) -> Real:
     return 2 * model.volatility_drag(maturity)
 
 
-def _replicated(smile: pd.DataFrame, years: float) -> _Replicated:
-    k = smile["k"].to_numpy()
+def _replicated(smile: NDArray[np.record], years: float) -> _Replicated:
+    k = smile["k"]
     if min((k < 0).sum(), (k >= 0).sum()) < 2:
         return _Replicated(len(k), message="fewer than two strikes on one side of the forward")
-    by_side = {side: replicate(k, smile[side].to_numpy() ** 2 * years) for side in SIDES}
+    by_side = {side: replicate(k, smile[side] ** 2 * years) for side in SIDES}
     share = by_side["mid"].unquoted_share
     if share > MOST_UNQUOTED:
         reach = f"{smile['strike'].min():g} to {smile['strike'].max():g}"
@@ -138,7 +140,7 @@ def _replicated(smile: pd.DataFrame, years: float) -> _Replicated:
         return _Replicated(len(k), wing_share=share, message=message)
     bid, mid, ask = (100 * math.sqrt(by_side[side].total_variance / years) for side in SIDES)
     excess = by_side["mid"].one_period_excess
-    allowance = wing_allowance(k, smile["mid"].to_numpy() ** 2 * years, years, mid)
+    allowance = wing_allowance(k, smile["mid"] ** 2 * years, years, mid)
     # A wing can be steeper at the bid than at the mid, so the band is made to hold the mid.
     return _Replicated(len(k), min(bid, mid), mid, max(ask, mid), share, allowance, excess)
 
