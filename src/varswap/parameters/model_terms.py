@@ -1,6 +1,7 @@
 """The keys under which a file gives a model."""
 
 from dataclasses import fields
+from functools import cached_property
 from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import AfterValidator, create_model, model_validator
@@ -67,6 +68,10 @@ class ModelTerms(ModelParameters):
         return self.model_dump(exclude={"name", "jumps"}, exclude_none=True)
 
     def build(self) -> Model:
+        return self._model
+
+    @cached_property
+    def _model(self) -> Model:
         diffusion = build_model(self.name, self.numbers())
         return with_jumps(diffusion, self.jumps.build()) if self.jumps else diffusion
 

@@ -19,6 +19,8 @@ class Schema(pydantic.BaseModel):
     def _known_keys(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
+        if data.keys() <= cls.model_fields.keys():  # As in each row of a book.
+            return data
         fields = _by_canonical_name(tuple(cls.model_fields))
         renamed = canonical_keys(data)
         for typed, key in zip(data, renamed, strict=True):

@@ -60,7 +60,10 @@ def _first_beyond(
 ) -> tuple[int, str] | None:
     if name not in limits:
         return None
-    (limit, advice), numbers = limits[name], np.ravel(values)
+    limit, advice = limits[name]
+    if isinstance(values, float) and abs(values) < limit:  # Spares a book's rows NumPy's overhead.
+        return None
+    numbers = np.ravel(values)
     for index in np.flatnonzero(abs(numbers) >= limit):
         if numbers[index] < np.inf:  # An open barrier is no slip.
             return int(index), f"{name} = {numbers[index]:g} is unusually large; {advice}"
