@@ -12,7 +12,7 @@ import matplotlib
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 from nbconvert import HTMLExporter
-from nbformat.v4 import new_output
+from nbformat import v4
 from traitlets.config import Config
 
 from varswap.files.output import write_text
@@ -37,6 +37,7 @@ def _outputs(shell: Any, source: str) -> list[Any]:
         shell.display_trap.hook = sys.displayhook  # To capture the value of the last line too.
         result = shell.run_cell(source)
     result.raise_error()
+    new_output: Any = v4.new_output  # It has no annotations.
     streams = {"stdout": captured.stdout, "stderr": captured.stderr}
     printed = [new_output("stream", name=name, text=text) for name, text in streams.items() if text]
     displayed = [

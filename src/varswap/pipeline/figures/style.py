@@ -16,7 +16,6 @@ _UNDATED: dict[str, dict[str, None]] = {
     "png": {"Software": None},
     "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
 }
-_NO_AUTOMATIC_LAYOUT = {"figure.autolayout": False, "figure.constrained_layout.use": False}
 
 
 @contextmanager
@@ -37,6 +36,8 @@ def save_as(figure: Figure, target: Path | BinaryIO, kind: str) -> None:
     # engine, even "none", matplotlib also draws it twice to save it.
     if engine := figure.get_layout_engine():
         engine.execute(figure)
-        with matplotlib.rc_context(_NO_AUTOMATIC_LAYOUT):
+        with matplotlib.rc_context(
+            {"figure.autolayout": False, "figure.constrained_layout.use": False}
+        ):
             figure.set_layout_engine(None)
     figure.savefig(target, format=kind, metadata=_UNDATED[kind])
