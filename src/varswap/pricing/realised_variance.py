@@ -26,6 +26,7 @@ _LEVELS = (
     Resolution(states=120, deviations=7.5, xi_step=0.11, terms=170),
     Resolution(states=132, deviations=7.7, xi_step=0.08, terms=260),
 )
+_SPARE_REACH = 0.05  # A grid serves models that would widen it by less than this share.
 _AGREEMENT = 4e-5  # Between two levels, relative.
 _OPTION_FLOOR = 2e-7  # Of the strike: the accuracy of an option that is worth next to nothing.
 
@@ -39,6 +40,7 @@ class RealisedVariance:
 
     def __init__(self, model: Model, sampling: Sampling, mean: float) -> None:
         self._model, self._sampling, self.mean = split_jumps(model), sampling, mean
+        self._agreed: tuple[Resolution, VarianceTransform] | None = None
 
     @classmethod
     def over(cls, model: Model, maturity: float, n: float) -> "RealisedVariance":
@@ -59,7 +61,7 @@ class RealisedVariance:
         bound = math.sqrt(accrued + self.mean)  # Jensen's.
         if self._is_certain:
             return bound
-        return min(float(self.converged(lambda law: law.root(accrued))[0]), bound)
+        return min(float(self.converged(lambda law: law.root(accrued))), bound)
 
     def time_values(self, levels: Real) -> Real:
         """E[(Q − level)⁺] or E[(level − Q)⁺], whichever is out of the money."""
@@ -67,7 +69,7 @@ class RealisedVariance:
             return np.zeros(len(levels))
         intrinsic = np.maximum(levels - self.mean, 0)
         floor = _OPTION_FLOOR * abs(levels)
-        values, _ = self.converged(lambda law: list(map(law.put, levels)) - intrinsic, floor)
+        values = self.converged(lambda law: list(map(law.put, levels)) - intrinsic, floor)
         return np.maximum(values, 0)
 
     def capped_means(self, caps: Real, accrued: float = 0.0) -> Real:
@@ -75,7 +77,7 @@ class RealisedVariance:
         bound = np.full(len(caps), accrued + self.mean)
         if self._is_certain:
             return bound
-        means, _ = self.converged(lambda law: [law.capped_mean(cap, accrued) for cap in caps])
+        means = self.converged(lambda law: [law.capped_mean(cap, accrued) for cap in caps])
         return np.minimum(means, bound)
 
     @functools.cached_property
@@ -85,39 +87,37 @@ class RealisedVariance:
         transform = self._transform(self._reach(_LEVELS[0]), _LEVELS[0])
         return not self._model.jump_rates(0)[1] and transform.generator.is_deterministic
 
-    def converged(
-        self, payoff: Callable[[VarianceLaw], Real], floor: Real = 0.0
-    ) -> tuple[Real, Resolution]:
-        """The payoff, and the first level that agrees with the one before or is within `floor`.
+    def converged(self, payoff: Callable[[VarianceLaw], Real], floor: Real = 0.0) -> Real:
+        """The payoff at the first level that agrees with the one before, or is within `floor`.
 
         Nothing is clipped to its bounds before this: two wild values would then agree.
         """
         previous: Real = math.nan
         for resolution in _LEVELS:
-            (law,) = self.on_one_grid([self], resolution)
+            transform = self._transform(self._reach(resolution), resolution)
             with np.errstate(all="ignore"):
-                values = np.asarray(payoff(law))
+                values = np.asarray(payoff(VarianceLaw(transform, self.mean, resolution)))
                 if np.all(abs(values - previous) <= _AGREEMENT * abs(values) + floor):
-                    return values, resolution
+                    self._agreed = resolution, transform
+                    return values
             previous = values
         raise NoConvergenceError(f"its finest grids do not agree to {_AGREEMENT:g}")
 
-    @staticmethod
-    def on_one_grid(
-        neighbours: Sequence["RealisedVariance"], resolution: Resolution
-    ) -> Iterator[VarianceLaw]:
-        """For differences between nearby models: a grid of its own would move in steps.
+    def on_one_grid(self, neighbours: Sequence["RealisedVariance"]) -> Iterator[VarianceLaw]:
+        """This law and then those of nearby models, at the level that `converged` last reached.
 
-        The others share what work they can with the first.
+        It is for differences between them: a grid of each one's own would move in steps.
         """
-        reaches = [each._reach(resolution) for each in neighbours]
-        low, high = min(each.low for each in reaches), max(each.high for each in reaches)
-        reach = reaches[0]._replace(low=low, high=high)
-        first = None
+        assert self._agreed
+        resolution, own = self._agreed
+        reach, *others = (each._reach(resolution) for each in (self, *neighbours))
+        low, high = min(x.low for x in (reach, *others)), max(x.high for x in (reach, *others))
+        if high - low > (1 + _SPARE_REACH) * (reach.high - reach.low):
+            reach = reach._replace(low=low, high=high)
+            own = self._transform(reach, resolution)
+        yield VarianceLaw(own, self.mean, resolution)
         for each in neighbours:
-            transform = each._transform(reach, resolution, first)
-            first = first or transform
-            yield VarianceLaw(transform, each.mean, resolution)
+            yield VarianceLaw(each._transform(reach, resolution, own), each.mean, resolution)
 
     def _reach(self, resolution: Resolution) -> Reach:
         if not 0 < self.mean < math.inf:

@@ -78,6 +78,7 @@ class VarianceTransform:
         self._most_radians = _RADIANS_A_TERM * resolution.terms
         c = model.coefficients()
         self._typical = reach.typical
+        self._average_length = np.mean([run.length for run in sampling.runs])
         grid = collocation(
             reach.low, reach.high, reach.centre, reach.scale, c.v0, resolution.states
         )
@@ -146,30 +147,30 @@ class VarianceTransform:
         self, s: Real, lengths: Iterable[float], running: float = 0.0
     ) -> dict[float, Real]:
         """For each length and each s, the matrix of f ↦ E[exp(−s (running + x)²) f(V') | V]."""
-        # The nodes suit the longest period, and only their number depends on s. So all lengths and
-        # all calls share the exponentials.
-        largest = self.generator.variance.max() * max(run.length for run in self._runs)
+        # The nodes suit a period of middling length, and only their number depends on s. So all
+        # lengths and all calls share the exponentials.
+        largest = self.generator.variance.max() * self._average_length
         scale = 1 / math.sqrt(largest + largest**2 / 4)
         xi, weights = self._gaussian(s, min(scale, 30 * math.sqrt(abs(s).min())), running)
         spacing = self._spacing(s, running)
         places = np.arcsinh(xi / scale) / spacing
         count = max(_SPLINE_DEGREE, math.ceil(places[-1] + 0.5))
         nodes = scale * np.sinh(spacing * (np.arange(count) + 0.5))
-        shares = _even_splines(count)(places)
+        shares = _even_splines(count)(places).astype(weights.dtype)
         growth = self._model.r - self._model.q - self._model.compensator()
         exponent = 1j * xi * growth + self._model.jump_growth(1j * xi)
-        mass = weights.sum(axis=1, keepdims=True) if running else 1  # The taper takes some away.
+        mass = weights.sum(axis=1) if running else 1  # The taper takes some away.
 
         def period(length: float) -> Real:
             # From its value at 0, the real part of exp(Δ·A(ξ)) moves as ξ² and the imaginary part
             # as ξ, until a typical return is felt. The spline is given both with that growth taken
             # out. Its error then shrinks with ξ, and does not pile up over many short periods.
             felt = 2 / (self._typical * length)
-            rise = xi[:, None] / nodes * np.sqrt((felt + nodes**2) / (felt + xi[:, None] ** 2))
-            factor = np.expm1(length * exponent + 1j * xi * running)[:, None]
-            real, imaginary = (1 + factor.real) * rise**2 * shares, -factor.imag * rise * shares
-            mix = weights @ np.hstack([factor.real, real, imaginary])
-            mix[:, :1] += mass
+            rise, at_nodes = xi / np.sqrt(felt + xi**2), nodes / np.sqrt(felt + nodes**2)
+            factor = np.expm1(length * exponent + 1j * xi * running)
+            real = (weights * ((1 + factor.real) * rise**2)) @ shares / at_nodes**2
+            imaginary = (weights * (-factor.imag * rise)) @ shares / at_nodes
+            mix = np.column_stack([mass + weights @ factor.real, real, imaginary])
             return combinations(mix, self.generator.exponentials(nodes, length))
 
         return {length: period(length) for length in sorted(lengths)}

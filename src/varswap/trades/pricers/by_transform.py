@@ -11,7 +11,6 @@ from varswap.numerics.kernels import Real
 from varswap.pricing.realised_variance import RealisedVariance
 from varswap.pricing.running_return import expected_return
 from varswap.pricing.variance_law import VarianceLaw
-from varswap.pricing.variance_transform import Resolution
 from varswap.trades.position import Position
 from varswap.trades.pricers.bumps import ONE_SIDED, stencils
 from varswap.trades.pricers.expected_variance import accrued_variance
@@ -28,7 +27,7 @@ class Legs(NamedTuple):
 
     paid: list[float]
     fair_strikes: list[float]
-    resolution: Resolution
+    variance: RealisedVariance  # It keeps the grid on which they converged.
 
 
 def by_transform(position: Position, model: Model, at_mean: PricingResult) -> PricingResult:
@@ -38,7 +37,7 @@ def by_transform(position: Position, model: Model, at_mean: PricingResult) -> Pr
         at_mean,
         fair_strike=legs.fair_strikes[0],
         value=at_mean.discount_factor * position.trade.payoff(legs.paid[0]),
-        sensitivities=_sensitivities(position, model, legs.resolution),
+        sensitivities=_sensitivities(position, model, legs.variance),
     )
 
 
@@ -61,25 +60,35 @@ def expected_legs(position: Position, model: Model, mean: float, scales: list[fl
 
     bounds = if_certain(mean + (np.array(scales) - 1) * (mean - accrued))  # Jensen's.
     floor = np.minimum(_OF_WHOLE * known, _OF_REST * (bounds - known))
-    rest, resolution = RealisedVariance.between(model, position.times).converged(to_come, floor)
+    variance = RealisedVariance.between(model, position.times)
+    rest = variance.converged(to_come, floor)
     paid, fair = np.minimum(known + rest, bounds).reshape(2, -1)
-    return Legs(paid.tolist(), (fair ** (0.5 / trade.power)).tolist(), resolution)
+    return Legs(paid.tolist(), (fair ** (0.5 / trade.power)).tolist(), variance)
 
 
-def _sensitivities(position: Position, model: Model, resolution: Resolution) -> dict[str, float]:
+def _sensitivities(
+    position: Position, model: Model, variance: RealisedVariance
+) -> dict[str, float]:
     moves = {name: moved for name, (_, moved) in stencils(model, _STEP, ONE_SIDED).items()}
-    models = [model, *(each for _, each in moves.values())]
-    variances = [RealisedVariance.between(each, position.times) for each in models]
+    # The rates move the returns only through r − q, so the bump in r serves for q too.
+    bumped = {name: each for name, (_, each) in moves.items() if name != "q"}
+    laws = variance.on_one_grid(
+        [RealisedVariance.between(each, position.times) for each in bumped.values()]
+    )
     with np.errstate(all="ignore"):
-        base, *values = (
-            discount(position, each.r)
-            * position.trade.payoff(_leg(position, _resumed(position, each, law)))
-            for each, law in zip(
-                models, RealisedVariance.on_one_grid(variances, resolution), strict=True
-            )
+        base, *payoffs = (
+            position.trade.payoff(_leg(position, _resumed(position, each, law)))
+            for each, law in zip([model, *bumped.values()], laws, strict=True)
         )
-    pairs = zip(moves.items(), values, strict=True)
-    return {name: weight * (value - base) for (name, (weight, _)), value in pairs}
+    by_name, factor = dict(zip(bumped, payoffs, strict=True)), discount(position, model.r)
+
+    def slope(name: str) -> float:
+        if name == "q":
+            return -moves["r"][0] * factor * (by_name["r"] - base)
+        weight, each = moves[name]
+        return weight * (discount(position, each.r) * by_name[name] - factor * base)
+
+    return {name: slope(name) for name in moves}
 
 
 def _resumed(position: Position, model: Model, law: VarianceLaw, scale: float = 1.0) -> VarianceLaw:
@@ -89,7 +98,8 @@ def _resumed(position: Position, model: Model, law: VarianceLaw, scale: float = 
     # The scale c widens the move to come, R, about its mean μ, and leaves the move so far, x:
     # (x + μ + √c (R − μ))² = c ((x + μ)/√c − μ + R)².
     drift = float(expected_return(model, float(position.times[1])))
-    return law.resumed((position.running + drift) / math.sqrt(scale) - drift, drift)
+    shrink = 1 / math.sqrt(scale)
+    return law.resumed(position.running * shrink + drift * (shrink - 1), drift)
 
 
 def _leg(position: Position, law: VarianceLaw, scale: float = 1.0) -> float:
