@@ -1,26 +1,21 @@
 """One exchange's trading days. A calendar is slow to build, so each is kept."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cache, cached_property
 from statistics import median_low
-from threading import Lock
 from typing import Any
 from zoneinfo import ZoneInfo
 
 import exchange_calendars
 import pandas as pd
-from pandas.tseries.holiday import AbstractHolidayCalendar
 
 from varswap.calendars.closures import unplanned_days
 from varswap.errors import InputError
 from varswap.files.timestamps import parse_date
 
 _LAST_SECOND = timedelta(days=1, seconds=-1)
-_HOLIDAY_SPAN_LOCK = Lock()
 
 
 @dataclass(frozen=True)
@@ -127,8 +122,7 @@ def exchange(code: str, start: date, end: date) -> Exchange:
 
 def _built(code: str, start: date, end: date) -> Any:
     try:
-        with _holidays_only_within(start, end):
-            return exchange_calendars.get_calendar(code, start=str(start), end=str(end))
+        return exchange_calendars.get_calendar(code, start=str(start), end=str(end))
     except ValueError:  # Only a calendar that has been built tells its bounds.
         usual = exchange_calendars.get_calendar(code)
     first, last = _bounds(usual)
@@ -136,19 +130,6 @@ def _built(code: str, start: date, end: date) -> Any:
     if start >= end:
         return usual
     return exchange_calendars.get_calendar(code, start=str(start), end=str(end))
-
-
-@contextmanager
-def _holidays_only_within(start: date, end: date) -> Iterator[None]:
-    """A calendar works out its holidays over pandas's default span, from 1970 to 2200."""
-    defaults = AbstractHolidayCalendar
-    with _HOLIDAY_SPAN_LOCK:
-        usual = defaults.start_date, defaults.end_date
-        try:
-            defaults.start_date, defaults.end_date = pd.Timestamp(start), pd.Timestamp(end)
-            yield
-        finally:
-            defaults.start_date, defaults.end_date = usual
 
 
 def _bounds(calendar: Any) -> tuple[date, date]:
