@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from cases import ROOT
 from pytest import approx
 
 import varswap as vs
@@ -108,3 +109,13 @@ def test_sensitivities_that_share_work_agree_with_separate_valuations(terms):
         key = name.removeprefix("jumps.")
         down, up = (valued(**{key: level * ratio}).value for ratio in (0.99, 1.01))
         assert sensitivities[name] == pytest.approx((up - down) / (0.02 * level), rel=2e-3)
+
+
+def test_a_short_volatility_swaps_small_sensitivities():
+    # Computed by an unweighted spline and SciPy's exponentials, on a grid of 60 states.
+    inputs = ROOT / "tests/releases/5f7bb88/inputs"
+    valuation = vs.value_trade(
+        inputs / "volatility.yaml", inputs / "closes.csv", symbol="BBB", column="px"
+    )
+    assert valuation.sensitivities["gamma"] == pytest.approx(-22380.4, rel=1e-4)
+    assert valuation.sensitivities["rho"] == pytest.approx(130.1, abs=0.5)

@@ -62,6 +62,10 @@ unpinned:
   - "*.json/warnings"
   - market_*.json/units
   - fitted.json/units
+  # The release's grid was too coarse for these two. tests/trades/test_models.py holds them to
+  # what its finer grids give.
+  - value_volatility.json/sensitivities/gamma
+  - value_volatility.json/sensitivities/rho
   - "*/correction_model"
   - fitted.json/rmse # The chain is Heston's own, so this is only rounding error.
   # With no model named, the correction comes from a Heston fit, which can be far from the quotes'
