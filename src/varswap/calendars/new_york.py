@@ -33,7 +33,7 @@ _LATER_RULES = {
 
 
 def is_session(day: date) -> bool:
-    return day.weekday() <= _FRIDAY and day not in _holidays(day.year)
+    return day.weekday() <= _FRIDAY and day not in _holidays(day.year // 10 * 10)
 
 
 def last_session(day: date) -> date:
@@ -69,8 +69,10 @@ def _friday(day: date) -> date:
 
 
 @cache
-def _holidays(year: int) -> set[date]:
-    rules = _RULES + [rule for since, rule in _LATER_RULES.items() if year >= since]
-    span = datetime(year, 1, 1), datetime(year, 12, 31)
-    planned = {day.date() for rule in rules for day in rule.dates(*span)}
+def _holidays(decade: int) -> set[date]:
+    """A rule takes pandas about as long for ten years as for one."""
+    span = datetime(decade, 1, 1), datetime(decade + 9, 12, 31)
+    planned = {day.date() for rule in _RULES for day in rule.dates(*span)}
+    for since, rule in _LATER_RULES.items():
+        planned |= {day.date() for day in rule.dates(*span) if day.year >= since}
     return planned | unplanned_days("XNYS")

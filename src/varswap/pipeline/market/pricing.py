@@ -10,7 +10,6 @@ import pandas as pd
 import varswap as vs
 from varswap.errors import DataWarning, InputError, Option, Spelling, warn
 from varswap.files.output import write_text
-from varswap.market import calibration
 from varswap.market.black import black
 from varswap.market.excess import contradicted, model_excess, short_slope
 from varswap.market.fitting import LEAST_PRICE, model_volatilities
@@ -62,7 +61,11 @@ def _text(warning: Warning | str, spell: Spelling) -> str:
 
 
 def _study(chain: Chain, spell: Spelling, for_files: bool) -> Study:
-    name = calibration.family_name(chain.model) if chain.model is not None else None
+    name = None
+    if chain.model is not None:
+        from varswap.market.calibration import family_name  # It loads every model.
+
+        name = family_name(chain.model)
     market = vs.read_market(chain.path, **chain.reading.model_dump(exclude_none=True))
     index = _index(market)
     named_fit = vs.calibrate(name, market) if name else None
@@ -81,7 +84,7 @@ def _study(chain: Chain, spell: Spelling, for_files: bool) -> Study:
     return _completed_for_files(study, market, named_fit) if for_files else study
 
 
-def _completed_for_files(study: Study, market: Market, named_fit: calibration.Fit | None) -> Study:
+def _completed_for_files(study: Study, market: Market, named_fit: "vs.Fit | None") -> Study:
     """The smiles and the parameter set need a fit, even where the user named no model."""
     fit = named_fit or vs.calibrate(DEFAULT_MODEL, market)
     kept = study.fit or _kept(fit, market, study.curve, is_named=False)
@@ -122,7 +125,7 @@ def _portfolio(market: Market, curve: pd.DataFrame) -> pd.DataFrame:
     return vs.replicating_portfolio(market).merge(series, on="maturity")
 
 
-def _fitted_excess(market: Market, fit: calibration.Fit) -> pd.DataFrame:
+def _fitted_excess(market: Market, fit: "vs.Fit") -> pd.DataFrame:
     """A smooth curve, which reaches a little beyond the first expiry and the last."""
     maturities = market.expiries["maturity"]
     years = np.geomspace(maturities.min() / 1.5, maturities.max() * 1.5, 60)
@@ -141,7 +144,7 @@ def _index(market: Market) -> float | None:
         return None
 
 
-def _kept(fit: calibration.Fit, market: Market, curve: pd.DataFrame, *, is_named: bool) -> Fit:
+def _kept(fit: "vs.Fit", market: Market, curve: pd.DataFrame, *, is_named: bool) -> Fit:
     return Fit(
         name=fit.name,
         parameters=fit.parameters,
@@ -152,7 +155,7 @@ def _kept(fit: calibration.Fit, market: Market, curve: pd.DataFrame, *, is_named
     )
 
 
-def _smiles(market: Market, fit: calibration.Fit) -> pd.DataFrame:
+def _smiles(market: Market, fit: "vs.Fit") -> pd.DataFrame:
     """Every usable quote's volatilities, with the model's at the expiries that it was fitted to."""
     table = smiles(market)
     places = ["maturity", "strike"]
