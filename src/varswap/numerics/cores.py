@@ -46,14 +46,15 @@ def share_out(work: Callable[[int], None], items: range) -> None:
     try:
         with suppress(RuntimeError):  # If the system refuses a thread, the others do its share.
             for _ in range(min(allowed_threads(), len(items)) - 1):
-                helper = threading.Thread(target=take_items)
-                helper.start()
-                helpers.append(helper)
+                # It is listed first, since Ctrl-C can come while `start` waits for it.
+                helpers.append(threading.Thread(target=take_items))
+                helpers[-1].start()
         take_items()
     except KeyboardInterrupt as interruption:
         failures.append(interruption)
     for helper in helpers:
-        helper.join()
+        if helper.is_alive():
+            helper.join()
     if failures:
         raise failures[0]
 
