@@ -69,7 +69,7 @@ def test_a_file_that_cannot_grow_keeps_its_old_content(tmp_path):
     ("arguments", "step"),
     [
         (COMMANDS["price"], "varswap.models.closed_form.evaluate"),
-        (COMMANDS["value"], "varswap.models.closed_form.evaluate"),
+        (COMMANDS["value"], "varswap.trades.valuation.priced_together"),
         (COMMANDS["market"], "numpy.log"),
         (["reproduce", "paper"], "varswap.paper.project.copy_inputs"),
     ],
