@@ -40,7 +40,7 @@ def expect_none(breaks):
 
 
 def test_every_release_is_among_those_tested():
-    assert {"b22b7a4", "5f7bb88"} <= {release.name for release in RELEASES}
+    assert {"b22b7a4", "5f7bb88", "8603bbe"} <= {release.name for release in RELEASES}
 
 
 @each_release
