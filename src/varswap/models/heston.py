@@ -1,4 +1,17 @@
-"""The Heston model: Propositions 3.1 and 6.1 to 6.3, rearranged so that nothing cancels."""
+"""The Heston model: Propositions 3.1 and 6.1 to 6.3, rearranged so that nothing cancels.
+
+The printed Kd (`HESTON_DISCRETE` in paper/claims/printed.py) divides by κ³, so it loses its digits
+as κ falls. `equal_periods` sorts the same terms by r and ρ. With Δ = T/n, and I = ∫V dt and
+M = ∫√V dW₁ over a period,
+
+    Kd = Kc + rΔ(r − Kc) + convexity/4 − ργ·leverage,
+    convexity = Σ E[I²]/T      the printed terms with neither r nor ρ are Kc + convexity/4,
+    ργ·leverage = Σ E[I·M]/T   the printed terms in ρ, with their sign changed.
+
+`_period_terms` writes both in w = 1 − e^(−κΔ), where each 1/κ is absorbed by span = w/κ → Δ.
+`_grid_terms` does the sums Σ, which are printed as ratios such as (1 − e^(−κT))/(1 − e^(κΔ)).
+A dividend yield, which the paper lacks, turns r into r − q.
+"""
 
 import math
 from collections.abc import Callable
@@ -63,7 +76,7 @@ def _period_terms(
 def _average_moments(
     v0: Real, kappa: Real, theta: Real, gamma: Real, maturity: Real
 ) -> tuple[Real, Real]:
-    # (1/T) ∫₀ᵀ E[V] dt and (1/T) ∫₀ᵀ E[V²] dt.
+    # Kc = (1/T) ∫₀ᵀ E[V] dt = θ + (v0 − θ)(1 − e^(−κT))/(κT), and (1/T) ∫₀ᵀ E[V²] dt.
     p10, p11, p20, p21, p22 = _averaging(theta, gamma, maturity, decay_window(kappa * maturity))
     return p10 + p11 * v0, p20 + v0 * (p21 + p22 * v0)
 
@@ -99,6 +112,7 @@ def equal_periods(
     v0: Real, kappa: Real, theta: Real, gamma: Real, rho: Real, r: Real, q: Real,
     maturity: Real, n: Real,
 ) -> tuple[Real, Real]:  # fmt: skip
+    """Proposition 3.1: Kc and Kd − Kc."""
     length = maturity / n
     variance, convexity, leverage = _grid_terms(v0, kappa, theta, gamma, maturity, length)
     return variance, gap_from_terms(r - q, length, variance, convexity, rho * gamma * leverage)
@@ -172,10 +186,12 @@ class Heston(MeanReverting[Given]):
     period_from_moments = _period_from_moments
 
     def short_period_terms(self, maturity: Real) -> tuple[Real, Real, Real]:
+        """Proposition 6.1: the terms from which `expansion_in_n` makes a₁."""
         mean, mean_square = _average_moments(self.v0, self.kappa, self.theta, self.gamma, maturity)
         return mean, mean_square, self.gamma * mean / 2
 
     def expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
+        """Proposition 6.2: V₀, b₁ and b₂."""
         v0, kappa, theta, gamma, rho, r, q = self.values
         pull, excess, spread = kappa * (theta - v0), v0 - 2 * (r - q), gamma**2 * v0 / 2
         b1 = pull / 2 + (excess**2 - 2 * rho * gamma * v0) / (4 * n)
@@ -187,6 +203,7 @@ class Heston(MeanReverting[Given]):
         return v0, b1, b2
 
     def expansion_in_vol_of_vol(self, maturity: Real, n: Real) -> tuple[Real, ...]:
+        """Proposition 6.3: h₀, h₁ and h₂, each over 8nκ³T."""
         v0, kappa, theta, _, rho, r, q = self.values
         length = maturity / n
         variance, convexity, leverage = _grid_terms(v0, kappa, theta, 0.0, maturity, length)

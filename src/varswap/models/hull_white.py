@@ -1,4 +1,10 @@
-"""The Hull-White model: Propositions 4.1 and 6.4 to 6.6, as divided differences of exp."""
+"""The Hull-White model: Propositions 4.1 and 6.4 to 6.6, as divided differences of exp.
+
+As in `heston`, Kd = Kc + rΔ(r − Kc) + convexity/4 − ρσ·leverage. In the printed Kd
+(`HULL_WHITE_DISCRETE` in paper/claims/printed.py), convexity/4 is the pair of terms in V₀², and
+−ρσ·leverage is the pair in ρ. Each pair holds exp[0, x, y] = (phi1(y) − phi1(x))/(y − x), with
+x = μΔ, and with y − x = (μ + σ²)Δ or (4μ + 3σ²)Δ/8: the printed denominators, which can be 0.
+"""
 
 import math
 from typing import ClassVar
@@ -55,6 +61,7 @@ def _period_terms(
 def equal_periods(
     v0: Real, mu: Real, sigma: Real, rho: Real, r: Real, q: Real, maturity: Real, n: Real
 ) -> tuple[Real, Real]:
+    """Proposition 4.1: Kc and Kd − Kc."""
     variance, square, cross = _average_moments(v0, mu, sigma, maturity)
     length = maturity / n
     convexity, leverage = _period_terms(mu, sigma, length, square, cross)
@@ -141,6 +148,7 @@ class HullWhite(ClosedForm[Given]):
         return variance, square, self.sigma * cross / 2
 
     def higher_orders_in_n(self, maturity: Real) -> tuple[Real, ...]:
+        """Proposition 6.4: a₂ and a₃."""
         mu, sigma_squared = self.mu, self.sigma**2
         _, square, leverage = self.short_period_terms(maturity)
         skew = self.rho * leverage
@@ -149,6 +157,7 @@ class HullWhite(ClosedForm[Given]):
         return a2 * maturity**2, a3 * maturity**3
 
     def expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
+        """Proposition 6.5: V₀, b₁ and b₂."""
         v0, mu, sigma, rho, r, q = self.values
         excess, spread, skew = v0 - 2 * (r - q), (sigma * v0) ** 2, rho * sigma * v0**1.5
         b1 = v0 * mu / 2 + (excess**2 - 2 * skew) / (4 * n)
@@ -160,6 +169,7 @@ class HullWhite(ClosedForm[Given]):
         return v0, b1, b2
 
     def expansion_in_vol_of_vol(self, maturity: Real, n: Real) -> tuple[Real, ...]:
+        """Proposition 6.6: h₀ and h₁."""
         v0, mu, _, rho, r, q = self.values
         length = maturity / n
         variance, square, cross = _average_moments(v0, mu, 0.0, maturity)

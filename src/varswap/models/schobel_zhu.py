@@ -1,7 +1,8 @@
 """The Schöbel-Zhu model: the exact strike of Proposition 5.1, and Propositions 6.7 and 6.8.
 
-The route is Heston's (see `heston`), with four moments of V in place of two. In the polynomials
-below, `a` is θw, the mean that a period adds, and `s` is γ²·length·phi, the added variance.
+The paper prints Kc (`SCHOBEL_ZHU_CONTINUOUS` in paper/claims/printed.py), but no formula for Kd.
+The route is that of `heston`, with I = ∫V² dt, M = ∫V dW₁ and four moments of V in place of two.
+Below, `a` is θw, the mean that a period adds, and `s` is γ²·length·phi, the added variance.
 """
 
 import math
@@ -107,6 +108,7 @@ def equal_periods(
     v0: Real, kappa: Real, theta: Real, gamma: Real, rho: Real, r: Real, q: Real,
     maturity: Real, n: Real,
 ) -> tuple[Real, Real]:  # fmt: skip
+    """Proposition 5.1: Kc and Kd − Kc."""
     # The averages over [0, T] are those within a period, applied to the mean moments m1 to m4
     # at the periods' starts. That system is triangular.
     mean, variance, third, fourth = _average_moments(v0, kappa, theta, gamma, maturity)
@@ -197,12 +199,14 @@ class SchobelZhu(MeanReverting[Given]):
     period_from_moments = _period_from_moments
 
     def short_period_terms(self, maturity: Real) -> tuple[Real, Real, Real]:
+        """Proposition 6.7: the terms from which `expansion_in_n` makes a₁."""
         _, variance, _, fourth = _average_moments(
             self.v0, self.kappa, self.theta, self.gamma, maturity
         )
         return variance, fourth, self.gamma * variance
 
     def expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
+        """Proposition 6.8: V₀² and b₁."""
         v0, kappa, theta, gamma, rho, r, q = self.values
         gap = (v0**2 / 2 - (r - q)) ** 2 - rho * gamma * v0**2
         return v0**2, kappa * v0 * (theta - v0) + gamma**2 / 2 + gap / n
