@@ -1,4 +1,8 @@
 # ---
+# varswap:
+#   inputs:
+#     - config/parameter_sets/set_1.yaml
+#     - config/style.mplstyle
 # jupyter:
 #   kernelspec:
 #     display_name: Python 3

@@ -1,4 +1,7 @@
 # ---
+# varswap:
+#   inputs:
+#     - config/style.mplstyle
 # jupyter:
 #   kernelspec:
 #     display_name: Python 3

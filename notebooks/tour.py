@@ -1,4 +1,10 @@
 # ---
+# varswap:
+#   inputs:
+#     - config/parameter_sets/set_1.yaml
+#     - config/parameter_sets/zhu_lian.yaml
+#     - figures/figure_3.png
+#     - tables/claims.csv
 # jupyter:
 #   kernelspec:
 #     display_name: Python 3

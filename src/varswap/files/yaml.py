@@ -54,7 +54,11 @@ def read_yaml(path: Path) -> dict[str, Any]:
     encoding = detect_encoding(data)
     if encoding == LEGACY_ENCODING:
         warn(Problem(f"it is not UTF-8, so it is read as {encoding}", source=str(path)))
-    text = unicodedata.normalize("NFC", decode(data, encoding, path))
+    return parse_yaml(decode(data, encoding, path), path)
+
+
+def parse_yaml(text: str, path: Path) -> dict[str, Any]:
+    text = unicodedata.normalize("NFC", text)
     hint = "; indent with spaces, not tabs" if "\n\t" in text else ""
     text = text.replace("\xa0", " ").expandtabs(4)
     try:

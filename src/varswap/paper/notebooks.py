@@ -1,17 +1,88 @@
-"""What the notebooks read, wherever they are started."""
+"""What a notebook declares in its header, and how it finds its files wherever it is started."""
 
-from pathlib import Path
+import re
+from contextlib import chdir
+from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING, Annotated
 
+import pydantic
+
+from varswap.errors import InputError
+from varswap.files.text import read_text
+from varswap.files.yaml import Listed, Whole, parse_yaml, validate
 from varswap.paper.project import input_path, project_root
-from varswap.pipeline.config.sets import ParameterSets
-from varswap.pipeline.specs import Setting
+
+if TYPE_CHECKING:
+    from varswap.pipeline.specs import Setting
+
+_MAX_BYTES = 100_000_000
+# Comment lines between two lines of `# ---`. Jupytext shows them in Jupyter as a raw cell.
+_HEADER = re.compile(r"^# --- *\n((?:(?!# --- *\n)#.*\n)*)(?:# --- *\n)?", re.M)
+
+
+def _result_path(name: str) -> str:
+    path = PurePosixPath(name)
+    if not path.parts or path.is_absolute() or ".." in path.parts:
+        raise InputError(f"{name!r} is not a path inside the working folder")
+    if path.parts[0] == "build":
+        raise InputError(f"{name!r} is in build/, whose names may change; name a result instead")
+    if name.endswith("/") or re.search(r"[*?{}]", name):
+        raise InputError(f"{name!r} is a folder or a pattern; name each file")
+    return str(path)
+
+
+_Paths = Annotated[list[Annotated[str, pydantic.AfterValidator(_result_path)]], Listed]
+
+
+class Declaration(pydantic.BaseModel, extra="forbid"):
+    inputs: _Paths | None = None
+    time_limit: Annotated[Whole, pydantic.Field(gt=0, le=1_000_000)] = 300  # Seconds for each cell.
+
+
+class _Header(pydantic.BaseModel):
+    varswap: Declaration
+
+
+def notebook_text(notebook: Path) -> str:
+    return re.sub(r"\r\n?", "\n", read_text(notebook, _MAX_BYTES))
+
+
+def read_declaration(notebook: Path) -> Declaration:
+    """The `varswap` key of its header. Jupytext could read it, but is slow to import."""
+    text = notebook_text(notebook) + "\n"
+    headers = [found for found in _HEADER.finditer(text) if re.search(r"# *varswap:", found[1])]
+    if not headers:
+        return Declaration()
+    if len(headers) > 1:
+        raise InputError("two headers have this key", source=str(notebook), key="varswap")
+    lines_above = "\n" * text.count("\n", 0, headers[0].start(1))  # So that rows count as there.
+    uncommented = re.sub(r"^# ?", "", headers[0][1], flags=re.M)
+    header = parse_yaml(lines_above + uncommented, notebook)
+    if "varswap" not in header:
+        raise InputError("this key must not be indented", source=str(notebook), key="varswap")
+    return validate(_Header, header, notebook).varswap
+
+
+def declared_inputs(notebook: Path) -> list[str] | None:
+    """The files that it reads, from the working folder; None if it does not say."""
+    return read_declaration(notebook).inputs
 
 
 def project_file(name: str) -> Path:
+    """The working folder's file, or else the one that comes with the workflow."""
+    # Jupyter starts a notebook in its own folder, and the workflow in the one that has build/.
+    in_jupyter = Path.cwd().name == "notebooks" and not Path("build").is_dir()
+    folder = Path.cwd().parent if in_jupyter else Path()
     if Path(name).parts[0] == "config":
-        return input_path(name)
-    return Path(name) if Path(name).exists() else project_root() / name
+        with chdir(folder):
+            return folder / input_path(name)
+    for path in (Path(name), folder / name):
+        if path.exists():
+            return path
+    return project_root() / name
 
 
-def parameter_set(name: str) -> Setting:
+def parameter_set(name: str) -> "Setting":
+    from varswap.pipeline.config.sets import ParameterSets  # It imports every model.
+
     return ParameterSets(project_file("config")).setting(name)
