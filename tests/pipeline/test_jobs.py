@@ -16,9 +16,9 @@ from varswap.paper.config import read_config
 from varswap.pipeline.analysis import summary
 from varswap.pipeline.jobs.cache import command
 from varswap.pipeline.jobs.fingerprint import reached
-from varswap.pipeline.jobs.results import read_spec
+from varswap.pipeline.results import read_spec
 from varswap.pipeline.jobs.running import run
-from varswap.pipeline.jobs.warned import in_row
+from varswap.pipeline.warned import in_row
 from varswap.pipeline.specs import Summary
 from varswap.simulation import estimates
 

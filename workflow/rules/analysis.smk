@@ -1,97 +1,136 @@
 # The paper's analysis for any parameter set, in results/NAME.
 
-ANALYSIS_FIGURES = sorted({name for targets in SETS.values() for name in targets.figures})
+PLANNED = CONFIG.analysis_figures
 
 
-rule draw_analysis_figure:
+rule price_analysis:
     input:
-        priced=lambda wildcards: SETS[wildcards.set].figures[wildcards.figure],
-        style=STYLE,
+        parameters=set_with_numbers,
+        plan=config_file("analysis.yaml"),
+        script=script("price_analysis.py"),
+        code="build/code/price_analysis.txt",
     output:
-        titled=figure_files("results/{set}/figures/{figure}"),
+        summary="build/cache/sets/{set}/summary.parquet",
+        priced=expand("build/cache/sets/{{set}}/figures/{name}.parquet", name=PLANNED),
+        points=expand("results/{{set}}/figure_data/{name}.csv", name=PLANNED),
     log:
-        "build/logs/draw_figure/sets/{set}/{figure}.log",
+        "build/logs/price_analysis/{set}.log",
     wildcard_constraints:
-        set=one_of(SETS),
-        figure=one_of(ANALYSIS_FIGURES),
+        set=one_of(CONFIG.sets.entries),
+    priority: 2
     conda:
         ENVIRONMENT
     params:
-        job=lambda wildcards: command(
-            "varswap.pipeline.figures.drawing:write_figure",
-            layout=CONFIG.analyses[wildcards.set].figures[wildcards.figure].layout,
+        python=python,
+        content=content_of(set_as_written, config_file("analysis.yaml")),
+        notes=notes_of_set,
+    shell:
+        "{params.python:q} {input.script:q} {input.parameters:q} --plan {input.plan:q}"
+        " --notes {params.notes:q} --summary {output.summary:q} --priced {output.priced:q}"
+        " --points {output.points:q} 2>{log:q}"
+
+
+rule draw_analysis:
+    input:
+        priced=rules.price_analysis.output.priced,
+        style=config_file("style.mplstyle"),
+        script=script("draw_analysis.py"),
+        code="build/code/draw_analysis.txt",
+    output:
+        titled=expand(
+            "results/{{set}}/figures/{name}.{format}", name=PLANNED, format=FIGURE_FORMATS
         ),
-        files=named_files,
-    shell:
-        RUN
-
-
-rule analysis_figure_data:
-    input:
-        source=lambda wildcards: points_of(SETS[wildcards.set].figures[wildcards.figure]),
-    output:
-        target="results/{set}/figure_data/{figure}.csv",
     log:
-        "build/logs/figure_data/sets/{set}/{figure}.log",
+        "build/logs/draw_analysis/{set}.log",
     wildcard_constraints:
-        set=one_of(SETS),
-        figure=one_of(ANALYSIS_FIGURES),
+        set=one_of(CONFIG.sets.entries),
     conda:
         ENVIRONMENT
     params:
-        job=command("varswap.pipeline.jobs.copying:copy_result"),
-        files=named_files,
+        python=python,
+        content=content_of(config_file("style.mplstyle")),
     shell:
-        RUN
+        "{params.python:q} {input.script:q} {input.priced:q} --style {input.style:q}"
+        " --titled {output.titled:q} 2>{log:q}"
 
 
-rule format_summary:
+rule format_analysis:
     input:
-        summary=lambda wildcards: SETS[wildcards.set].summary,
+        summary="build/cache/sets/{set}/summary.parquet",
+        script=script("format_analysis.py"),
+        code="build/code/format_analysis.txt",
     output:
-        strikes=table_files("results/{set}/strikes"),
-        critical_values=table_files("results/{set}/critical_values"),
+        strikes=expand("results/{{set}}/strikes.{format}", format=TABLE_FORMATS),
+        critical_values=expand("results/{{set}}/critical_values.{format}", format=TABLE_FORMATS),
     log:
-        "build/logs/format_summary/{set}.log",
+        "build/logs/format_analysis/{set}.log",
     wildcard_constraints:
-        set=one_of(SETS),
+        set=one_of(CONFIG.sets.entries),
     conda:
         ENVIRONMENT
     params:
-        job=command("varswap.pipeline.analysis.summary_tables:write_summary"),
-        files=named_files,
+        python=python,
     shell:
-        RUN
+        "{params.python:q} {input.script:q} {input.summary:q} --strikes {output.strikes:q}"
+        " --critical-values {output.critical_values:q} 2>{log:q}"
+
+
+rule price_sweep:
+    input:
+        parameters=set_with_numbers,
+        script=script("price_sweep.py"),
+        code="build/code/price_sweep.txt",
+    output:
+        priced="build/cache/sets/{set}/sweep/part_{part}.{format}",
+    log:
+        "build/logs/price_sweep/{set}/part_{part}.{format}.log",
+    wildcard_constraints:
+        set=one_of(CONFIG.sweeps),
+        part="[0-9]+",
+        format="csv|parquet",
+    priority: 2
+    conda:
+        ENVIRONMENT
+    params:
+        python=python,
+        content=content_of(set_as_written),
+    shell:
+        "{params.python:q} {input.script:q} {input.parameters:q} --part {wildcards.part}"
+        " --priced {output.priced:q} 2>{log:q}"
 
 
 rule join_sweep:
     input:
-        parts=lambda wildcards: SETS[wildcards.set].sweep_parts[wildcards.format],
+        parts=lambda wildcards: parts_of_sweep(wildcards.set, wildcards.format),
+        script=script("join_sweep.py"),
+        code="build/code/join_sweep.txt",
     output:
         sweep="results/{set}/sweep.{format}",
     log:
         "build/logs/join_sweep/{set}.{format}.log",
     wildcard_constraints:
-        set=one_of(name for name in SETS if SETS[name].sweep_parts),
+        set=one_of(CONFIG.sweeps),
         format="csv|parquet",
     conda:
         ENVIRONMENT
     params:
-        job=command("varswap.pipeline.analysis.sweep:join_parts"),
-        files=named_files,
+        python=python,
     shell:
-        RUN
+        "{params.python:q} {input.script:q} {input.parts:q} --sweep {output.sweep:q} 2>{log:q}"
 
 
-for set_name in SETS:
+for set_name in CONFIG.sets.entries:
 
     rule:
         name:
             f"analysis_{set_name}"
         input:
-            SETS[set_name].all,
+            files_of_analysis(set_name),
 
 
 rule analyses:
     input:
-        [SETS[name].all for name in CONFIG.users_sets],
+        [files_of_analysis(name) for name in CONFIG.users_sets],
+
+
+warn_of_leftovers()

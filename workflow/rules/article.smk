@@ -1,46 +1,63 @@
 # The article, and the results that it quotes as LaTeX macros.
 
-from importlib import metadata
+from varswap.paper.article.specs import PAPERS_FIGURES
 
-from varswap.paper.article.specs import PAPERS_FIGURES, TEXT_FILES, Captions, highlights_of
 
-HIGHLIGHTS = CACHE.add(
-    "price_extension",
-    "highlights",
-    "varswap.paper.article.highlights:price_highlights",
-    highlights_of(CONFIG.extensions),
-)
-CAPTIONS = Captions(
-    titles={name: figure.layout.title for name, figure in CONFIG.figures.items()},
-    parameter_sets={name: figure.layout.label for name, figure in CONFIG.figures.items()},
-)
+rule price_highlights:
+    input:
+        extensions=config_file("extensions.yaml"),
+        parameters=sets_of_extensions,
+        script=script("price_highlights.py"),
+        code="build/code/price_highlights.txt",
+    output:
+        priced="build/cache/highlights.parquet",
+    log:
+        "build/logs/price_highlights.log",
+    priority: 2
+    conda:
+        ENVIRONMENT
+    params:
+        python=python,
+        content=content_of(config_file("extensions.yaml"), sets_of_extensions),
+    shell:
+        "{params.python:q} {input.script:q} {input.extensions:q}"
+        " --parameters {input.parameters:q} --priced {output.priced:q} 2>{log:q}"
 
 
 rule collect_article_results:
     input:
-        priced=[*PAPER.priced.values(), PAPER.finite_strike],
-        highlights=HIGHLIGHTS,
-        published=PAPER.published,
+        figures=PRICED_FIGURES.values(),
+        tables=[*PRICED_TABLES.values(), FINITE_STRIKE],
+        highlights="build/cache/highlights.parquet",
         claims="tables/claims.csv",
+        published=published_files,
+        script=script("collect_article_results.py"),
+        code="build/code/collect_article_results.txt",
     output:
         results_json="build/article/results.json",
         macros=report("tables/numbers.tex", category="Tables"),
     log:
         "build/logs/collect_article_results.log",
+    priority: 1
     conda:
         ENVIRONMENT
     params:
-        job=command("varswap.paper.article.collecting:write_results", captions=CAPTIONS),
-        files=named_files,
+        python=python,
+        content=content_of(published_files),
     shell:
-        RUN
+        "{params.python:q} {input.script:q} --figures {input.figures:q} --tables {input.tables:q}"
+        " --highlights {input.highlights:q} --claims {input.claims:q}"
+        " --published {input.published:q} --results-json {output.results_json:q}"
+        " --macros {output.macros:q} 2>{log:q}"
 
 
 rule typeset_article:
     input:
-        text=TEXT_FILES,
-        results_json=rules.collect_article_results.output.results_json,
-        figures=[f"build/overlays/{name}.pdf" for name in PAPERS_FIGURES.values()],
+        text=article_text,
+        results_json="build/article/results.json",
+        figures=expand("build/overlays/{name}.pdf", name=[*PAPERS_FIGURES.values()]),
+        script=script("typeset_article.py"),
+        code="build/code/typeset_article.txt",
     output:
         article=report("article/replication.pdf", category="Article"),
     log:
@@ -48,18 +65,18 @@ rule typeset_article:
     conda:
         ENVIRONMENT
     params:
-        job=command(
-            "varswap.paper.article.typesetting:write_article",
-            typst_version=metadata.version("typst"),
-        ),
-        files=named_files,
+        python=python,
+        content=content_of(article_text),
     shell:
-        RUN
+        "{params.python:q} {input.script:q} --text {input.text:q}"
+        " --results-json {input.results_json:q} --figures {input.figures:q}"
+        " --article {output.article:q} 2>{log:q}"
 
 
 rule article:
     input:
         rules.claims.input,
-        rules.collect_article_results.input,
+        FINITE_STRIKE,
+        rules.price_highlights.output,
         rules.collect_article_results.output,
         rules.typeset_article.output,

@@ -1,13 +1,36 @@
 # The claims table, the report and the notebooks.
 
-from varswap.paper.report.specs import titled
+FINITE_STRIKE = "build/cache/tables/finite_strike.parquet"
+
+
+rule judge_formulas:
+    input:
+        tables=config_file("tables.yaml"),
+        parameters=sets_of_claims,
+        script=script("judge_formulas.py"),
+        code="build/code/judge_formulas.txt",
+    output:
+        judged="build/cache/claims.parquet",
+    log:
+        "build/logs/judge_formulas.log",
+    priority: 3  # It is the longest job.
+    conda:
+        ENVIRONMENT
+    params:
+        python=python,
+        content=content_of(config_file("tables.yaml"), sets_of_claims),
+    shell:
+        "{params.python:q} {input.script:q} --tables {input.tables:q}"
+        " --parameters {input.parameters:q} --judged {output.judged:q} 2>{log:q}"
 
 
 rule format_claims:
     input:
-        judged=PAPER.judged,
-        priced=PAPER.priced.values(),
-        published=PAPER.published,
+        judged="build/cache/claims.parquet",
+        priced=PRICED.values(),
+        published=published_files,
+        script=script("format_claims.py"),
+        code="build/code/format_claims.txt",
     output:
         formats=[
             report("tables/claims.csv", category="Tables"),
@@ -16,31 +39,77 @@ rule format_claims:
         ],
     log:
         "build/logs/format_claims.log",
+    priority: 1
     conda:
         ENVIRONMENT
     params:
-        job=command("varswap.paper.claims.table:write_claims"),
-        files=named_files,
+        python=python,
+        content=content_of(published_files),
     shell:
-        RUN
+        "{params.python:q} {input.script:q} {input.judged:q} --priced {input.priced:q}"
+        " --published {input.published:q} --formats {output.formats:q} 2>{log:q}"
 
 
 rule claims:
     input:
-        PAPER.judged,
-        PAPER.priced.values(),
+        "build/cache/claims.parquet",
+        PRICED.values(),
         rules.format_claims.output,
+
+
+rule price_finite_strike:
+    input:
+        script=script("price_finite_strike.py"),
+        code="build/code/price_finite_strike.txt",
+    output:
+        priced=FINITE_STRIKE,
+    log:
+        "build/logs/price_finite_strike.log",
+    priority: 2
+    conda:
+        ENVIRONMENT
+    params:
+        python=python,
+    shell:
+        "{params.python:q} {input.script:q} --priced {output.priced:q} 2>{log:q}"
+
+
+rule draw_overlays:
+    input:
+        priced=PRICED_FIGURES.values(),
+        published=published_files,
+        style=config_file("style.mplstyle"),
+        script=script("draw_overlays.py"),
+        code="build/code/draw_overlays.txt",
+    output:
+        for_report=expand("build/overlays/{name}.json", name=[*CONFIG.figures]),
+        for_article=expand("build/overlays/{name}.pdf", name=FIGURES),
+    log:
+        "build/logs/draw_overlays.log",
+    priority: 1
+    conda:
+        ENVIRONMENT
+    params:
+        python=python,
+        content=content_of(published_files, config_file("style.mplstyle")),
+    shell:
+        "{params.python:q} {input.script:q} {input.priced:q} --published {input.published:q}"
+        " --style {input.style:q} --for-report {output.for_report:q}"
+        " --for-article {output.for_article:q} 2>{log:q}"
 
 
 rule report:
     input:
-        priced=[*PAPER.priced.values(), PAPER.finite_strike],
-        judged=PAPER.judged,
-        claims_csv="tables/claims.csv",
-        overlays=[f"build/overlays/{name}.json" for name in PAPER.figures],
-        published=PAPER.published,
-        style=STYLE,
-        templates=TEMPLATES,
+        priced=[*PRICED.values(), FINITE_STRIKE],
+        claims="tables/claims.csv",
+        overlays=rules.draw_overlays.output.for_report,
+        published=published_files,
+        parameters=sets_of_paper,
+        notebooks=all_notebooks,
+        style=config_file("style.mplstyle"),
+        pricing_code="build/code/price_figure.txt",
+        script=script("report.py"),
+        code="build/code/report.txt",
     output:
         html=report("report/index.html", category="Report"),
     log:
@@ -48,41 +117,45 @@ rule report:
     conda:
         ENVIRONMENT
     params:
-        job=command(
-            "varswap.paper.report.page:write_report",
-            provenance=PAPER.provenance(),
-            notebooks=titled(NOTEBOOKS),
+        python=python,
+        content=content_of(
+            published_files, sets_of_paper, all_notebooks, config_file("style.mplstyle")
         ),
-        files=named_files,
     shell:
-        RUN
+        "{params.python:q} {input.script:q} --priced {input.priced:q} --claims {input.claims:q}"
+        " --overlays {input.overlays:q} --published {input.published:q}"
+        " --parameters {input.parameters:q} --notebooks {input.notebooks:q}"
+        " --style {input.style:q} --pricing-code {input.pricing_code:q}"
+        " --html {output.html:q} 2>{log:q}"
 
 
 rule run_notebook:
     input:
-        script=lambda wildcards: NOTEBOOKS[wildcards.name],
-        parameter_sets=lambda wildcards: sets_named_in(NOTEBOOKS[wildcards.name], SETS_FOLDER),
-        chain=EXAMPLE_CHAIN,
-        claims=rules.claims.input,
-        figures=rules.figures.input,
-        style=STYLE,
-        templates=TEMPLATES,
+        notebook=notebook_file,
+        sources=notebook_sources,
+        results=notebook_results,
+        style=config_file("style.mplstyle"),
+        imported_code="build/code/notebooks/{name}.txt",
+        script=script("run_notebook.py"),
+        code="build/code/run_notebook.txt",
     output:
         html=report("report/notebooks/{name}.html", category="Notebooks"),
     log:
         "build/logs/run_notebook/{name}.log",
     wildcard_constraints:
         name=one_of(NOTEBOOKS),
+    priority: 1
     conda:
         ENVIRONMENT
     params:
-        job=command("varswap.paper.report.notebook:run_notebook"),
-        imported_code=lambda wildcards: code_hash(NOTEBOOKS[wildcards.name]),
-        files=named_files,
+        python=python,
+        content=content_of(notebook_sources, config_file("style.mplstyle")),
+        folder=lambda wildcards, output: FOLDER,
     shell:
-        RUN
+        "{params.python:q} {input.script:q} {input.notebook:q} --sources {input.sources:q}"
+        " --style {input.style:q} --folder {params.folder:q} --html {output.html:q} 2>{log:q}"
 
 
 rule notebooks:
     input:
-        [f"report/notebooks/{name}.html" for name in NOTEBOOKS],
+        expand("report/notebooks/{name}.html", name=[*NOTEBOOKS]),

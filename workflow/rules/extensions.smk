@@ -1,35 +1,62 @@
 # Our own results on the paper's open problems, in extensions/.
 
+EXTENSIONS = list(CONFIG.extensions)
+PRICED_EXTENSIONS = {name: f"build/cache/extensions/{name}.parquet" for name in EXTENSIONS}
+PRICED_EXTENSIONS["finite_strike"] = FINITE_STRIKE
+DRAWN_EXTENSIONS = ["convex_order", "convexity", "finite_strike", "rough_heston"]
 
-rule format_extension:
+
+rule price_extension:
     input:
-        priced=lambda wildcards: PAPER.extensions[wildcards.name],
+        extensions=config_file("extensions.yaml"),
+        parameters=sets_of_extensions,
+        script=script("price_extension.py"),
+        code="build/code/price_extension.txt",
     output:
-        formats=table_files("extensions/{name}"),
+        priced="build/cache/extensions/{name}.parquet",
     log:
-        "build/logs/format_extension/{name}.log",
+        "build/logs/price_extension/{name}.log",
     wildcard_constraints:
-        name=one_of(PAPER.extensions),
+        name=one_of(EXTENSIONS),
+    priority: 2
     conda:
         ENVIRONMENT
     params:
-        job=lambda wildcards: command(
-            "varswap.paper.extensions.table_layouts:write_extension", name=wildcards.name
-        ),
-        files=named_files,
+        python=python,
+        content=content_of(config_file("extensions.yaml"), sets_of_extensions),
     shell:
-        RUN
+        "{params.python:q} {input.script:q} {wildcards.name} --extensions {input.extensions:q}"
+        " --parameters {input.parameters:q} --priced {output.priced:q} 2>{log:q}"
 
 
-DRAWN_EXTENSIONS = ("convex_order", "convexity", "rough_heston")
+rule format_extension:
+    input:
+        priced="build/cache/extensions/{name}.parquet",
+        script=script("format_extension.py"),
+        code="build/code/format_extension.txt",
+    output:
+        formats=expand("extensions/{{name}}.{format}", format=TABLE_FORMATS),
+    log:
+        "build/logs/format_extension/{name}.log",
+    wildcard_constraints:
+        name=one_of(EXTENSIONS),
+    conda:
+        ENVIRONMENT
+    params:
+        python=python,
+    shell:
+        "{params.python:q} {input.script:q} {input.priced:q}"
+        " --formats {output.formats:q} 2>{log:q}"
 
 
 rule draw_extension:
     input:
-        priced=lambda wildcards: PAPER.extensions[wildcards.name],
-        style=STYLE,
+        priced=lambda wildcards: PRICED_EXTENSIONS[wildcards.name],
+        style=config_file("style.mplstyle"),
+        script=script("draw_extension.py"),
+        code="build/code/draw_extension.txt",
     output:
-        formats=figure_files("extensions/{name}"),
+        formats=expand("extensions/{{name}}.{format}", format=FIGURE_FORMATS),
     log:
         "build/logs/draw_extension/{name}.log",
     wildcard_constraints:
@@ -37,33 +64,15 @@ rule draw_extension:
     conda:
         ENVIRONMENT
     params:
-        job=lambda wildcards: command(f"varswap.paper.extensions.drawing:write_{wildcards.name}"),
-        files=named_files,
+        python=python,
+        content=content_of(config_file("style.mplstyle")),
     shell:
-        RUN
-
-
-rule draw_finite_strike:
-    input:
-        priced=PAPER.finite_strike,
-        style=STYLE,
-    output:
-        formats=figure_files("extensions/finite_strike"),
-    log:
-        "build/logs/draw_finite_strike.log",
-    conda:
-        ENVIRONMENT
-    params:
-        job=command("varswap.paper.extensions.finite_strike_drawing:write_figure"),
-        files=named_files,
-    shell:
-        RUN
+        "{params.python:q} {input.script:q} {input.priced:q} --style {input.style:q}"
+        " --formats {output.formats:q} 2>{log:q}"
 
 
 rule extensions:
     input:
-        PAPER.extensions.values(),
-        [table_files(f"extensions/{name}") for name in PAPER.extensions],
-        [figure_files(f"extensions/{name}") for name in DRAWN_EXTENSIONS],
-        PAPER.finite_strike,
-        rules.draw_finite_strike.output,
+        PRICED_EXTENSIONS.values(),
+        expand("extensions/{name}.{format}", name=EXTENSIONS, format=TABLE_FORMATS),
+        expand("extensions/{name}.{format}", name=DRAWN_EXTENSIONS, format=FIGURE_FORMATS),

@@ -1,42 +1,70 @@
-# What `varswap market -o` writes, for a set that names a chain. `fit_market` does not list the
-# chain as an input. Its result is named by a hash of the chain's content, so it reruns when that
-# content changes, whatever the file's timestamp.
+# What `varswap market -o` writes, for a set that names a chain.
 
-MARKETS = one_of(name for name in SETS if SETS[name].study)
+from varswap.pipeline.targets import MARKET_FIGURES, MARKET_TABLES
+
+
+rule fit_market:
+    input:
+        parameters=set_as_written,
+        chain=chain_of_set,
+        script=script("fit_market.py"),
+        code="build/code/fit_market.txt",
+    output:
+        study="build/cache/markets/{set}.json",
+        fitted="build/config/fitted/{set}.yaml",
+    log:
+        "build/logs/fit_market/{set}.log",
+    wildcard_constraints:
+        set=one_of(CONFIG.chains),
+    priority: 2
+    conda:
+        ENVIRONMENT
+    params:
+        python=python,
+        content=content_of(set_as_written, chain_of_set),
+    shell:
+        "{params.python:q} {input.script:q} {input.parameters:q} --chain {input.chain:q}"
+        " --study {output.study:q} --fitted {output.fitted:q} 2>{log:q}"
 
 
 rule format_market:
     input:
-        study=lambda wildcards: SETS[wildcards.set].study,
+        study="build/cache/markets/{set}.json",
+        script=script("format_market.py"),
+        code="build/code/format_market.txt",
     output:
-        tables=[f"results/{{set}}/{name}" for name in MARKET_TABLES],
+        tables=expand("results/{{set}}/{name}", name=MARKET_TABLES),
     log:
         "build/logs/format_market/{set}.log",
     wildcard_constraints:
-        set=MARKETS,
+        set=one_of(CONFIG.chains),
     conda:
         ENVIRONMENT
     params:
-        job=command("varswap.pipeline.market.writing:write_cached_tables"),
-        files=named_files,
+        python=python,
+        folder=lambda wildcards, output: Path(output.tables[0]).parent,
     shell:
-        RUN
+        "{params.python:q} {input.script:q} {input.study:q} --folder {params.folder:q} 2>{log:q}"
 
 
 rule draw_market:
     input:
-        study=lambda wildcards: SETS[wildcards.set].study,
-        style=STYLE,
+        study="build/cache/markets/{set}.json",
+        style=config_file("style.mplstyle"),
+        script=script("draw_market.py"),
+        code="build/code/draw_market.txt",
     output:
-        figures=[f"results/{{set}}/{name}" for name in MARKET_FIGURES],
+        figures=expand("results/{{set}}/{name}", name=MARKET_FIGURES),
     log:
         "build/logs/draw_market/{set}.log",
     wildcard_constraints:
-        set=MARKETS,
+        set=one_of(CONFIG.chains),
     conda:
         ENVIRONMENT
     params:
-        job=command("varswap.pipeline.market.drawing:write_cached_figures"),
-        files=named_files,
+        python=python,
+        content=content_of(config_file("style.mplstyle")),
+        folder=lambda wildcards, output: Path(output.figures[0]).parent,
     shell:
-        RUN
+        "{params.python:q} {input.script:q} {input.study:q} --style {input.style:q}"
+        " --folder {params.folder:q} 2>{log:q}"

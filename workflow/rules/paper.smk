@@ -1,15 +1,48 @@
 # The paper's figures and tables, and the check against what was published.
 
-# These share their source, and so one job.
-ZHU_LIAN = [name for name in PAPER.tables if name.startswith("zhu_lian")]
-# The same figures with the parameters that their captions state.
-TWINS = [name for name in PAPER.figures if name not in PAPER.figure_names]
+from varswap.paper.tables.sources import SOURCES
+
+# A figure that does not match its caption has a twin, drawn with the caption's parameters.
+TWINS = [name for name in CONFIG.figures if name.startswith("as_captioned/")]
+FIGURES = [name for name in CONFIG.figures if name not in TWINS]
+
+PRICED_FIGURES = {name: f"build/cache/figures/{name}.parquet" for name in CONFIG.figures}
+PRICED_TABLES = {name: f"build/cache/tables/{name}.parquet" for name in CONFIG.tables.sets_named}
+PRICED = PRICED_FIGURES | PRICED_TABLES
+
+
+rule price_figure:
+    input:
+        figure=figure_file,
+        parameters=sets_of_figure,
+        script=script("price_figure.py"),
+        code="build/code/price_figure.txt",
+    output:
+        priced="build/cache/figures/{name}.parquet",
+        points="tables/figure_data/{name}.csv",
+    log:
+        "build/logs/price_figure/{name}.log",
+    wildcard_constraints:
+        name=one_of(CONFIG.figures),
+    priority: 2  # Other jobs wait for these.
+    conda:
+        ENVIRONMENT
+    params:
+        python=python,
+        content=content_of(figure_file, sets_of_figure),
+        form=lambda wildcards: "--as-captioned" if wildcards.name in TWINS else "",
+    shell:
+        "{params.python:q} {input.script:q} {input.figure:q}"
+        " --parameters {input.parameters:q} --priced {output.priced:q}"
+        " --points {output.points:q} {params.form} 2>{log:q}"
 
 
 rule draw_figure:
     input:
-        priced=lambda wildcards: PAPER.figures[wildcards.name],
-        style=STYLE,
+        priced="build/cache/figures/{name}.parquet",
+        style=config_file("style.mplstyle"),
+        script=script("draw_figure.py"),
+        code="build/code/draw_figure.txt",
     output:
         titled=[
             report("figures/{name}.pdf", category="Figures (PDF)"),
@@ -19,85 +52,72 @@ rule draw_figure:
     log:
         "build/logs/draw_figure/{name}.log",
     wildcard_constraints:
-        name=one_of(PAPER.figure_names),
+        name=one_of(FIGURES),
     conda:
         ENVIRONMENT
     params:
-        job=lambda wildcards: command(
-            "varswap.pipeline.figures.drawing:write_figure",
-            layout=CONFIG.figures[wildcards.name].layout,
-        ),
-        files=named_files,
+        python=python,
+        content=content_of(config_file("style.mplstyle")),
     shell:
-        RUN
+        "{params.python:q} {input.script:q} {input.priced:q} --style {input.style:q}"
+        " --titled {output.titled:q} --plain {output.plain:q} 2>{log:q}"
 
 
-# A twin only shows that the caption's parameters give other curves, so it has no plain version.
-use rule draw_figure as draw_as_captioned with:
+# A twin only shows that the caption's parameters give other curves, so it has no plain form.
+rule draw_as_captioned:
+    input:
+        priced="build/cache/figures/{name}.parquet",
+        style=config_file("style.mplstyle"),
+        script=script("draw_figure.py"),
+        code="build/code/draw_figure.txt",
     output:
         titled=[
             report("figures/{name}.pdf", category="Figures (PDF)"),
             report("figures/{name}.png", category="Figures"),
         ],
+    log:
+        "build/logs/draw_figure/{name}.log",
     wildcard_constraints:
         name=one_of(TWINS),
-
-
-rule draw_overlays:
-    input:
-        priced=lambda wildcards: PAPER.figures[wildcards.name],
-        style=STYLE,
-        published=PAPER.published,
-    output:
-        for_report="build/overlays/{name}.json",
-        for_article="build/overlays/{name}.pdf",
-    log:
-        "build/logs/draw_overlays/{name}.log",
-    wildcard_constraints:
-        name=one_of(PAPER.figure_names),
     conda:
         ENVIRONMENT
     params:
-        job=lambda wildcards: command(
-            "varswap.paper.report.overlays:write_overlays",
-            name=wildcards.name,
-            layout=CONFIG.figures[wildcards.name].layout,
-        ),
-        files=named_files,
+        python=python,
+        content=content_of(config_file("style.mplstyle")),
     shell:
-        RUN
+        "{params.python:q} {input.script:q} {input.priced:q} --style {input.style:q}"
+        " --titled {output.titled:q} 2>{log:q}"
 
 
-# The article shows no twin.
-use rule draw_overlays as overlay_as_captioned with:
-    output:
-        for_report="build/overlays/{name}.json",
-    wildcard_constraints:
-        name=one_of(TWINS),
-
-
-rule figure_data:
+rule price_table:
     input:
-        source=lambda wildcards: points_of(PAPER.figures[wildcards.name]),
+        tables=config_file("tables.yaml"),
+        parameters=sets_of_table,
+        script=script("price_table.py"),
+        code="build/code/price_table.txt",
     output:
-        target="tables/figure_data/{name}.csv",
+        priced="build/cache/tables/{name}.parquet",
     log:
-        "build/logs/figure_data/{name}.log",
+        "build/logs/price_table/{name}.log",
     wildcard_constraints:
-        name=one_of(PAPER.figures),
+        name=one_of(PRICED_TABLES),
+    priority: 2
     conda:
         ENVIRONMENT
     params:
-        job=command("varswap.pipeline.jobs.copying:copy_result"),
-        files=named_files,
+        python=python,
+        content=content_of(config_file("tables.yaml"), sets_of_table),
     shell:
-        RUN
+        "{params.python:q} {input.script:q} {wildcards.name} --tables {input.tables:q}"
+        " --parameters {input.parameters:q} --priced {output.priced:q} 2>{log:q}"
 
 
 rule format_table:
     input:
-        priced=lambda wildcards: PAPER.tables[wildcards.name],
-        published=PAPER.published,
+        priced=lambda wildcards: [PRICED[name] for name in SOURCES[wildcards.name]],
+        published=published_files,
+        script=script("format_table.py"),
+        code="build/code/format_table.txt",
     output:
         formats=[
             report("tables/{name}.csv", category="Tables"),
@@ -107,66 +127,67 @@ rule format_table:
     log:
         "build/logs/format_table/{name}.log",
     wildcard_constraints:
-        name=one_of(name for name in PAPER.tables if name not in ZHU_LIAN),
+        name=one_of(SOURCES),
     conda:
         ENVIRONMENT
     params:
-        job=command("varswap.paper.tables.comparisons:write_compared"),
-        files=named_files,
+        python=python,
+        content=content_of(published_files),
     shell:
-        RUN
+        "{params.python:q} {input.script:q} {wildcards.name} --priced {input.priced:q}"
+        " --published {input.published:q} --formats {output.formats:q} 2>{log:q}"
 
 
-use rule format_table as format_zhu_lian with:
-    input:
-        priced=PAPER.priced["zhu_lian"],
-        published=PAPER.published,
-    output:
-        formats=[
-            [report(f"tables/{name}.csv", category="Tables") for name in ZHU_LIAN],
-            expand("tables/{name}.{suffix}", name=ZHU_LIAN, suffix=["md", "tex"]),
-        ],
-    log:
-        "build/logs/format_zhu_lian.log",
-
-
-rule figures:
-    input:
-        PAPER.figure_targets(PAPER.figure_names),
-
-
-for figure_name in PAPER.figure_names:
+# A target lists the cached tables too, so that Snakemake replaces any that were deleted.
+for figure_name in FIGURES:
+    forms = [name for name in CONFIG.figures if name.removeprefix("as_captioned/") == figure_name]
 
     rule:
         name:
             figure_name
         input:
-            PAPER.figure_targets([figure_name]),
+            expand("build/cache/figures/{name}.parquet", name=forms),
+            expand("tables/figure_data/{name}.csv", name=forms),
+            expand("figures/{name}.{format}", name=forms, format=FIGURE_FORMATS),
+            f"figures/plain/{figure_name}.pdf",
+
+
+rule figures:
+    input:
+        PRICED_FIGURES.values(),
+        expand("tables/figure_data/{name}.csv", name=[*CONFIG.figures]),
+        expand("figures/{name}.{format}", name=[*CONFIG.figures], format=FIGURE_FORMATS),
+        expand("figures/plain/{name}.pdf", name=FIGURES),
 
 
 rule tables:
     input:
-        PAPER.table_targets(),
+        [PRICED[name] for names in SOURCES.values() for name in names],
+        expand("tables/{name}.{format}", name=[*SOURCES], format=TABLE_FORMATS),
 
 
 rule check:
     input:
-        priced=PAPER.priced.values(),
-        published=PAPER.published,
-        tables=rules.tables.input,
-        figure_data=[f"tables/figure_data/{name}.csv" for name in PAPER.figures],
+        priced=PRICED.values(),
+        published=published_files,
+        tables=expand("tables/{name}.{format}", name=[*SOURCES], format=TABLE_FORMATS),
+        points=expand("tables/figure_data/{name}.csv", name=[*CONFIG.figures]),
+        script=script("check.py"),
+        code="build/code/check.txt",
     output:
         verdicts=report("build/check.txt", category="Check"),
     log:
         "build/logs/check.log",
-    priority: 1  # So that it does not run last, alone.
     conda:
         ENVIRONMENT
     params:
-        job=command("varswap.paper.check:write_check"),
-        files=named_files,
+        python=python,
+        content=content_of(published_files),
+        folder=lambda wildcards, input: Path(input.tables[0]).parent,
     shell:
-        RUN
+        "{params.python:q} {input.script:q} --priced {input.priced:q}"
+        " --published {input.published:q} --tables {params.folder:q}"
+        " --verdicts {output.verdicts:q} 2>{log:q}"
 
 
 rule paper:
@@ -174,3 +195,23 @@ rule paper:
         rules.figures.input,
         rules.tables.input,
         rules.check.output,
+
+
+# This is the graph in the README.
+rule rule_graph:
+    input:
+        snakefile=lambda wildcards: SCRIPTS.parents[1] / "Snakefile",
+        rules=lambda wildcards: sorted(SCRIPTS.parent.glob("rules/*.smk")),
+    output:
+        mermaid="build/rule_graph.mmd",
+    log:
+        "build/logs/rule_graph.log",
+    conda:
+        ENVIRONMENT
+    params:
+        python=python,
+        folder=lambda wildcards, output: FOLDER,
+    shell:
+        "{params.python:q} -m snakemake figures/figure_1.pdf build/check.txt report/index.html"
+        " article/replication.pdf --rulegraph mermaid-js --snakefile {input.snakefile:q}"
+        " --directory {params.folder:q} >{output.mermaid:q} 2>{log:q}"

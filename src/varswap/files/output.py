@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import secrets
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -21,7 +22,8 @@ def replacing(path: Path) -> Iterator[Path]:
     target = path.resolve()
     if target.exists() and not target.is_file():
         raise InputError("cannot write: it is not a regular file", source=str(path))
-    partial = target.with_name(f".{target.name}.partial")
+    # Each writer has a scratch file of its own, since two runs may write one file at once.
+    partial = target.with_name(f".{target.name}.{secrets.token_hex(4)}.partial")
     try:
         yield partial
         if target.exists():

@@ -1,42 +1,56 @@
 """What `make` and `varswap reproduce` run: `python -m varswap.paper.build TARGET... OPTION...`."""
 
-import gc
 import os
 import shlex
 import sys
+import tempfile
 from pathlib import Path
 
 from varswap.paper.project import FOLDER_VARIABLE, project_root
 from varswap.paper.summary import at_most, summary
-from varswap.pipeline.jobs.running import GARBAGE_THRESHOLD
-from varswap.pipeline.jobs.server import start_server
 from varswap.pipeline.runs.display import Run, is_plain_build, run_aloud, run_quietly
+from varswap.pipeline.runs.placement import RESULT_FOLDERS
 
 _INTERRUPTED = 130
-# In the order in which a whole build first needs them.
-_LIBRARIES = (
-    "pandas", "pyarrow.parquet", "pydantic.main", "sympy", "scipy.optimize", "matplotlib.figure",
-    "jupytext", "nbconvert", "IPython",
-)  # fmt: skip
 
 
 def main(arguments: list[str]) -> int:
     folder = os.environ.get(FOLDER_VARIABLE)
+    arguments = list(map(_as_the_rules_spell, arguments))
     command = [f"--snakefile={project_root() / 'Snakefile'}", *arguments]
+    _find_room_for_caches()
     if is_plain_build(arguments):
-        if not Path("build/records").exists():
-            # A first build is sure to have jobs, so their imports are made while Snakemake plans.
-            start_server(*_LIBRARIES)
         is_quiet = any(word.startswith(("-q", "--quiet")) for word in arguments)
         run = run_quietly(command, show_progress=not is_quiet)
         if run.succeeded and not is_quiet:
-            print(*summary(run, Path(folder or "")), sep="\n", flush=True)
+            print(*summary(run, command, Path(folder or "")), sep="\n", flush=True)
         said = at_most(5, _distinct(run.warnings)) + _errors(run)
     else:
         run, said = run_aloud(command), []
     for line in _distinct([*said, run.refusal, _advice(run, folder)]):
         print(line, file=sys.stderr)
     return _INTERRUPTED if run.interrupted else int(not run.succeeded)
+
+
+def _as_the_rules_spell(word: str) -> str:
+    """Rules know a result only by its path from the working folder."""
+    path = Path(word)
+    for folder in path.parents if path.is_absolute() else ():
+        if folder.resolve() == Path.cwd() and path.relative_to(folder).parts[0] in RESULT_FOLDERS:
+            return path.relative_to(folder).as_posix()
+    return word
+
+
+def _find_room_for_caches() -> None:
+    """Snakemake and matplotlib keep theirs in the home folder, which may be unwritable."""
+    usual = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))  # noqa: PTH111
+    try:
+        usual.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=usual).close()
+    except OSError:
+        spare = Path(".snakemake", "cache").absolute()
+        os.environ["XDG_CACHE_HOME"] = str(spare)
+        os.environ.setdefault("MPLCONFIGDIR", str(spare / "matplotlib"))
 
 
 def _errors(run: Run) -> list[str]:
@@ -63,7 +77,4 @@ def _distinct(texts: list[str]) -> list[str]:
 
 
 if __name__ == "__main__":
-    gc.set_threshold(GARBAGE_THRESHOLD)
-    status = main(sys.argv[1:])
-    gc.freeze()
-    sys.exit(status)
+    sys.exit(main(sys.argv[1:]))

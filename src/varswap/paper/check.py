@@ -1,13 +1,11 @@
 """The reproduction check: one line for each figure and table."""
 
-import sys
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from varswap.files.output import write_text
-from varswap.paper.priced import Priced, read_priced
+from varswap.paper.priced import Priced
 from varswap.paper.published import (
     DISCREPANCY,
     MATCH,
@@ -38,18 +36,6 @@ class Outcome(NamedTuple):
         if self.problems:
             return "FAIL"
         return "partial" if self.is_partial else "ok"
-
-
-def write_check(priced: list[Path], verdicts: Path) -> None:
-    outcomes = list(check(read_priced(priced), Published(), Path("tables")))
-    if failed := [outcome for outcome in outcomes if outcome.problems]:
-        print(*failed, sep="\n", file=sys.stderr)
-        passed = [outcome.item for outcome in outcomes if not outcome.problems]
-        raise ValueError(
-            f"the reproduction check failed for {', '.join(outcome.item for outcome in failed)}\n"
-            f"It found no fault in: {', '.join(passed) or 'nothing'}"
-        )
-    write_text(verdicts, "".join(f"{outcome}\n" for outcome in outcomes))
 
 
 def check(priced: Priced, published: Published, folder: Path) -> Iterator[Outcome]:

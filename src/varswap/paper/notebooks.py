@@ -3,7 +3,7 @@
 import re
 from contextlib import chdir
 from pathlib import Path, PurePosixPath
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, NamedTuple
 
 import pydantic
 
@@ -11,9 +11,9 @@ from varswap.errors import InputError
 from varswap.files.text import read_text
 from varswap.files.yaml import Listed, Whole, parse_yaml, validate
 from varswap.paper.project import input_path, project_root
-
-if TYPE_CHECKING:
-    from varswap.pipeline.specs import Setting
+from varswap.pipeline.config.sets import ParameterSets, read_entries, yaml_files
+from varswap.pipeline.runs.placement import RESULT_FOLDERS
+from varswap.pipeline.specs import Setting
 
 _MAX_BYTES = 100_000_000
 # Comment lines between two lines of `# ---`. Jupytext shows them in Jupyter as a raw cell.
@@ -82,7 +82,33 @@ def project_file(name: str) -> Path:
     return project_root() / name
 
 
-def parameter_set(name: str) -> "Setting":
-    from varswap.pipeline.config.sets import ParameterSets  # It imports every model.
+def parameter_set(name: str) -> Setting:
+    return ParameterSets(read_entries(project_file("config/parameter_sets"))).setting(name)
 
-    return ParameterSets(project_file("config")).setting(name)
+
+class NotebookInputs(NamedTuple):
+    sources: list[Path]  # Files that no rule makes, such as a parameter set.
+    results: list[str] | None  # None if the notebook declares nothing.
+
+
+def find_notebooks(*folders: Path) -> dict[str, Path]:
+    """By name. One in a later folder takes the place of one in an earlier."""
+    return {path.stem: path for folder in folders for path in sorted(folder.glob("[!.]*.py"))}
+
+
+def inputs_of(notebook: Path) -> NotebookInputs:
+    """What it declares, the example chain, and any parameter set whose name it quotes."""
+    text, declared = notebook_text(notebook), declared_inputs(notebook)
+    sets = yaml_files(project_file("config/parameter_sets"))
+    sources = [path for name, path in sets.items() if f'"{name}"' in text or f"'{name}'" in text]
+    sources.append(project_file("examples/model_chain.csv"))
+    if declared is None:
+        return NotebookInputs(sources, None)
+    results = [name for name in declared if Path(name).parts[0] in RESULT_FOLDERS]
+    for path in map(Path, declared):
+        if path.parent == Path("config/parameter_sets") and path.stem in sets:
+            sources.append(sets[path.stem])  # It may end in .yml.
+        elif path.parts[0] not in RESULT_FOLDERS:
+            found = project_file(path.as_posix())
+            sources.append(found if found.exists() else path)
+    return NotebookInputs(list(dict.fromkeys(sources)), results)

@@ -1,13 +1,13 @@
 """The paper's cached results among a job's inputs."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
 from varswap.pipeline.figures.priced import PricedFigure, read_figure
-from varswap.pipeline.jobs.results import read_frame, read_warnings, results_of
+from varswap.pipeline.results import read_frame, read_warnings
 
 
 class Priced(NamedTuple):
@@ -17,9 +17,19 @@ class Priced(NamedTuple):
 
 
 def read_priced(paths: list[Path]) -> Priced:
-    figures, tables = results_of("price_figure", paths), results_of("price_table", paths)
+    """A table lies in a folder named tables, and any other result is a figure."""
+    tables = by_name(path for path in paths if path.parent.name == "tables")
+    figures = by_name(path for path in paths if path.parent.name != "tables")
     return Priced(
         {name: read_figure(path) for name, path in figures.items()},
         {name: read_frame(path) for name, path in tables.items()},
         {name: read_warnings(path) for name, path in (figures | tables).items()},
     )
+
+
+def by_name(paths: Iterable[Path]) -> dict[str, Path]:
+    """Such as figure_1, or as_captioned/figure_1 for its twin."""
+    return {
+        f"as_captioned/{path.stem}" if path.parent.name == "as_captioned" else path.stem: path
+        for path in paths
+    }

@@ -61,6 +61,8 @@ def run_workflow(folder: Path, arguments: Sequence[str], stdout: int | None = No
     """Show progress and a summary or, with `--quiet`, only warnings and errors."""
     command = [sys.executable, "-m", "varswap.paper.build", *arguments]
     environment = os.environ | {FOLDER_VARIABLE: str(folder)}
+    # A request to terminate is treated as Ctrl-C is, so that no build is left running.
+    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
     with subprocess.Popen(command, cwd=folder, env=environment, stdout=stdout) as build:
         while build.returncode is None:
             try:
@@ -68,4 +70,5 @@ def run_workflow(folder: Path, arguments: Sequence[str], stdout: int | None = No
             except KeyboardInterrupt:  # Let it stop its jobs and remove its lock.
                 if os.name == "posix":
                     build.send_signal(signal.SIGINT)
+    signal.signal(signal.SIGTERM, earlier)
     return build.returncode

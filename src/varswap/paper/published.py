@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from varswap.errors import InputError, locating
 from varswap.files.text import read_text
-from varswap.paper.project import input_path
 
 MATCH, DISCREPANCY, MISMATCH, NOT_CHECKED = "match", "listed discrepancy", "MISMATCH", "not checked"
 TOLERANCE_IN_STEPS = 2
@@ -58,8 +57,8 @@ def agrees(computed: float, printed: str) -> bool:
 
 
 class Published:
-    def __init__(self, folder: Path | None = None) -> None:
-        self.folder = folder = folder or input_path("published")
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
         printed = read_rows(folder / "printed.csv", "key", "printed")
         self.printed = {row["key"]: row["printed"] for row in printed}
         listed = read_rows(folder / "discrepancies.csv", "key", "printed", "computed", "note")

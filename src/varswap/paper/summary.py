@@ -7,23 +7,41 @@ from varswap.pipeline.runs.display import Run
 from varswap.pipeline.runs.leftovers import some_of
 
 _CHECK, _CLAIMS, _REPORT = "build/check.txt", "tables/claims.csv", "report/index.html"
+# The targets that need each of the files that the summary quotes.
+_TARGETS = {
+    _CHECK: {"all", "paper", "check"},
+    _CLAIMS: {"all", "claims", "article", "report"},
+    _REPORT: {"all", "report"},
+}
 
 
-def summary(run: Run, folder: Path) -> list[str]:
-    """Only of files that this run built or proved current. `folder` is what the user calls ours."""
+def summary(run: Run, command: list[str], folder: Path) -> list[str]:
+    """Only of files that this run built or found current. `folder` is what the user calls ours."""
+    asked = _targets(command)
+    current = run.outputs | {file for file in _TARGETS if asked & {file, *_TARGETS[file]}}
     places = {_place(Path(name)) for name in run.outputs if not name.startswith("build/")}
-    done = _work_done(run.steps)
     where = some_of([f"{(folder / place).as_posix()}/" for place in places])
-    lines = [f"{done}. Up to date: what you asked for in {where}" if places else f"{done}."]
-    if _CHECK in run.outputs:
+    done = _work_done(run.steps)
+    lines = [f"{done}, and wrote to {where}" if places else f"{done}."]
+    if _CHECK in current:
         checked = Path(_CHECK).read_text(encoding="utf-8").splitlines()
         compared = [line for line in checked if not line.endswith("no published curves")]
         lines += at_most(20, compared, f"in {folder / _CHECK}")
-    if _CLAIMS in run.outputs:
+    if _CLAIMS in current:
         lines += _claims(folder)
-    if _REPORT in run.outputs:
+    if _REPORT in current:
         lines.append(f"Open {folder / _REPORT} for the evidence.")
     return lines
+
+
+def _targets(command: list[str]) -> set[str]:
+    """The targets that the command has brought up to date."""
+    from snakemake.cli import get_argument_parser
+
+    options = get_argument_parser().parse_args(command)
+    if options.until or options.omit_from or options.touch:
+        return set()
+    return set(options.targets or options.forcerun or ["all"])
 
 
 def at_most(count: int, lines: list[str], rest: str = "") -> list[str]:

@@ -1,4 +1,4 @@
-"""What a pricing job is given: all that decides its result, and so all that keys its cache."""
+"""What the config resolves into: all that decides a priced result, and is cached with it."""
 
 import math
 from typing import Literal
@@ -50,7 +50,7 @@ class Steps(Spec):
 
 
 class Axis(Spec):
-    """A parameter's values, perhaps as multiples of a unit. Steps keep a job's command short."""
+    """A parameter's values, perhaps as multiples of a unit."""
 
     name: str
     values: list[float] | Steps
@@ -76,6 +76,22 @@ class Panel(Spec):
 
 class Curves(Spec):
     panels: dict[str, Panel]
+
+
+class FigureLayout(Spec):
+    """All of a figure that needs no pricing."""
+
+    title: str
+    label: str  # Of the parameter set.
+    y_limits: tuple[float, float] | None = None
+    stated: dict[str, Panel] | None = None  # What the paper says that it plots, if that differs.
+    as_captioned: bool = False
+    notes: tuple[str, ...] = ()
+
+
+class Figure(Spec):
+    curves: Curves
+    layout: FigureLayout
 
 
 class Summary(Spec):

@@ -8,8 +8,8 @@ from pathlib import Path
 import pandas as pd
 
 from varswap.files.output import csv_text, write_text
+from varswap.pipeline import warned
 from varswap.pipeline.headings import Heading, heading_of
-from varswap.pipeline.jobs import warned
 from varswap.pipeline.latex.columns import column_of
 from varswap.pipeline.latex.document import latex_file
 

@@ -2,19 +2,23 @@
 
 from varswap.errors import InputError
 from varswap.paper.article.results import Results, figures_named, number, spelled, steps
-from varswap.paper.article.specs import PAPERS_FIGURES, Captions
+from varswap.paper.article.specs import PAPERS_FIGURES
 from varswap.paper.priced import Priced
 from varswap.paper.published import TOLERANCE_IN_STEPS, Published
 from varswap.paper.residuals import largest_miss, residuals
 from varswap.paper.tally import Tally
 from varswap.pipeline.figures.captions import differences, equation, plain_text
-from varswap.pipeline.specs import Panel
+from varswap.pipeline.specs import FigureLayout, Panel
 
 AS_CAPTIONED, INFERRED, FAILED = "as-captioned", "inferred", "failed"
 
 
 def add_figures(
-    results: Results, captions: Captions, tally: Tally, priced: Priced, published: Published
+    results: Results,
+    layouts: dict[str, FigureLayout],
+    tally: Tally,
+    priced: Priced,
+    published: Published,
 ) -> None:
     by_verdict: dict[str, list[int]] = {AS_CAPTIONED: [], INFERRED: [], FAILED: []}
     records, point_count, worst_miss = [], 0, 0.0
@@ -39,8 +43,8 @@ def add_figures(
             {
                 "number": str(figure),
                 "verdict": verdict,
-                "title": captions.titles[name],
-                "parameter-set": captions.parameter_sets[name],
+                "title": layouts[name].title,
+                "parameter-set": layouts[name].label,
                 "models": " ".join(sorted({panel.model for panel in plotted.values()})),
                 "parameters": _shared_parameters(plotted),
                 "stated": plain_text(differences(stated, plotted)),

@@ -12,13 +12,6 @@ TEXT_FILES = sorted([*TEXT_FOLDER.glob("[!.]*.typ"), *TEXT_FOLDER.glob("[!.]*.ym
 PAPERS_FIGURES = {number: f"figure_{number}" for number in range(1, 9)}
 
 
-class Captions(Spec):
-    """The words that the config gives to each figure, by its name."""
-
-    titles: dict[str, str]
-    parameter_sets: dict[str, str]
-
-
 class Highlights(Spec):
     """The extensions of which the article prices one case each."""
 

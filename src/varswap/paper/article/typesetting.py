@@ -20,15 +20,13 @@ def manuscript(files: Iterable[Path]) -> Iterator[Path]:
         yield Path(folder, "main.typ")
 
 
-def write_article(
-    typst_version: str, text: list[Path], results_json: Path, figures: list[Path], article: Path
-) -> None:
-    """The version is an argument so that the job reruns when Typst is upgraded."""
-    with manuscript([*text, results_json, *figures]) as main:
+def write_article(files: Iterable[Path], article: Path) -> None:
+    """`files` are the text, the results and the figures."""
+    with manuscript(files) as main:
         try:
             pdf = typst.compile(str(main), format="pdf", ignore_system_fonts=True)
         except typst.TypstError as error:
             problem = error.diagnostic or error.message
-            raise ValueError(f"Typst {typst_version} cannot set the article: {problem}") from None
+            raise ValueError(f"Typst cannot set the article: {problem}") from None
     with replacing(article) as partial:
         partial.write_bytes(pdf)

@@ -1,6 +1,5 @@
 """The claims table."""
 
-from pathlib import Path
 from typing import cast
 
 import pandas as pd
@@ -8,18 +7,16 @@ import pandas as pd
 from varswap.paper.claims import figures, quoted_numbers
 from varswap.paper.claims.frame import as_frame
 from varswap.paper.claims.severity import MEANINGS, severity_of
-from varswap.paper.priced import read_priced
+from varswap.paper.priced import Priced
 from varswap.paper.published import Published
 from varswap.paper.tally import Row, Tally, in_words, tally_of
-from varswap.pipeline.jobs.results import read_frame
-from varswap.pipeline.table_formats import Table, write_table
+from varswap.pipeline.table_formats import Table
 
 
-def write_claims(judged: Path, priced: list[Path], formats: list[Path]) -> None:
+def claims_table(judged: pd.DataFrame, results: Priced, published: Published) -> Table:
     """`judged` holds the claims that were judged by algebra."""
-    published, results = Published(), read_priced(priced)
     observed = [*quoted_numbers.claims(published, results), *figures.claims(published, results)]
-    claims = pd.concat([read_frame(judged), as_frame(observed)])
+    claims = pd.concat([judged, as_frame(observed)])
     claims = claims.sort_values("id", key=lambda ids: ids.str[0], kind="stable")
     claims["severity"] = list(map(severity_of, claims["id"], claims["verdict"]))
     meanings = "; ".join(f"{name}, {meaning}" for name, meaning in MEANINGS.items())
@@ -31,7 +28,7 @@ def write_claims(judged: Path, priced: list[Path], formats: list[Path]) -> None:
         "step is one unit of the published PDF's coordinate grid.",
         f"Verdicts are computed. The severity of a failure is model-labelled: {meanings}.",
     ]
-    write_table(Table("Bernard and Cui: every statement, checked", claims, notes), formats)
+    return Table("Bernard and Cui: every statement, checked", claims, notes)
 
 
 def _counts(tally: Tally) -> str:

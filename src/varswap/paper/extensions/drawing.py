@@ -1,37 +1,18 @@
 """Draw the tables of the convex order, the convexity correction and rough volatility."""
 
-from pathlib import Path
-
 import numpy as np
 from matplotlib.figure import Figure
 
-from varswap.paper.extensions.table_layouts import convex_order, convexity, rough_heston
 from varswap.pipeline.figures.drawing import WIDTH
 from varswap.pipeline.figures.keys import LineStyle, curve_style, needs_numbers
 from varswap.pipeline.figures.numbering import number_lines
-from varswap.pipeline.figures.style import save_figure, styled
 from varswap.pipeline.table_formats import Table
 
 _STYLES = (("o", "-"), ("s", "--"), ("^", "-."), ("D", ":"))
 _POINTS = 1e4
 
 
-def write_convex_order(priced: Path, style: Path, formats: list[Path]) -> None:
-    with styled(style):
-        save_figure(_draw_convex_order(convex_order(priced)), formats)
-
-
-def write_convexity(priced: Path, style: Path, formats: list[Path]) -> None:
-    with styled(style):
-        save_figure(_draw_convexity(convexity(priced)), formats)
-
-
-def write_rough_heston(priced: Path, style: Path, formats: list[Path]) -> None:
-    with styled(style):
-        save_figure(_draw_rough_heston(rough_heston(priced)), formats)
-
-
-def _draw_convex_order(table: Table) -> Figure:
+def draw_convex_order(table: Table) -> Figure:
     panels = table.frame.groupby("n", sort=False)
     figure = Figure(figsize=(WIDTH, 3.8), layout="constrained")
     is_simulated = table.frame["standard_error"].astype(float).any()
@@ -63,7 +44,7 @@ def _draw_convex_order(table: Table) -> Figure:
     return figure
 
 
-def _draw_convexity(table: Table) -> Figure:
+def draw_convexity(table: Table) -> Figure:
     figure = Figure(figsize=(WIDTH, 3.8), layout="constrained")
     axes, lines = figure.subplots(), table.frame.groupby("jumps", sort=False)
     numbers = {}
@@ -88,7 +69,7 @@ def _draw_convexity(table: Table) -> Figure:
     return figure
 
 
-def _draw_rough_heston(table: Table) -> Figure:
+def draw_rough_heston(table: Table) -> Figure:
     figure = Figure(figsize=(WIDTH, 4.2), layout="constrained")
     axes, lines = figure.subplots(), table.frame.groupby("hurst", sort=False)
     numbers = {}

@@ -1,20 +1,10 @@
 """Draw where the condition of Proposition 3.2 is met, where it is enough, and where it is wrong."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from varswap.pipeline.figures.style import save_figure, styled
-from varswap.pipeline.jobs.results import read_frame
-
 _TOP = 2
-
-
-def write_figure(priced: Path, style: Path, formats: list[Path]) -> None:
-    with styled(style):
-        save_figure(draw(read_frame(priced)), formats)
 
 
 def draw(limits: pd.DataFrame) -> Figure:

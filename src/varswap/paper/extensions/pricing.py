@@ -21,8 +21,8 @@ from varswap.paper.extensions.specs import (
     Payoffs,
     RoughHeston,
 )
-from varswap.pipeline.jobs.warned import in_row
 from varswap.pipeline.settings import model_of
+from varswap.pipeline.warned import in_row
 from varswap.pricing.realised_variance import NoConvergenceError
 from varswap.simulation.estimates import Estimate
 from varswap.simulation.paths import Options

@@ -9,8 +9,8 @@ import pandas as pd
 from varswap.paper.extensions.specs import Convexity, Payoffs, RoughHeston
 from varswap.pipeline.figures.captions import parameter_list
 from varswap.pipeline.headings import Heading, grouped
-from varswap.pipeline.jobs.results import read_frame, read_spec
-from varswap.pipeline.table_formats import Table, formatted, write_table
+from varswap.pipeline.results import read_frame, read_spec
+from varswap.pipeline.table_formats import Table, formatted
 
 OURS = "Our extension, not in the paper"
 _NOTE = "All values are computed. Strikes and gaps are variances per year."
@@ -39,10 +39,6 @@ _ROUGH_HESTON = {
     ),
     "critical_correlation": Heading("Critical ρ"),
 }
-
-
-def write_extension(name: str, priced: Path, formats: list[Path]) -> None:
-    write_table(_TABLES[name](priced), formats)
 
 
 def beside_simulation(subject: str, priced: Path) -> Table:
@@ -122,7 +118,7 @@ def _refusals(text: pd.DataFrame) -> list[str]:
     return ["The engine refused the cases marked nan."] if (text == "nan").any(axis=None) else []
 
 
-_TABLES: dict[str, Callable[[Path], Table]] = {
+TABLES: dict[str, Callable[[Path], Table]] = {
     "jumps": lambda priced: beside_simulation("jumps in the price", priced),
     "three_halves": lambda priced: beside_simulation("the 3/2 model", priced),
     **{

@@ -5,57 +5,45 @@ The report has an image for each panel, with its residuals. The article has a PD
 
 import base64
 import io
-import json
-from pathlib import Path
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from varswap.files.output import write_text
-from varswap.paper.published import TOLERANCE_IN_STEPS, Published
+from varswap.paper.published import TOLERANCE_IN_STEPS
 from varswap.paper.report.specs import Overlay, Overlays
-from varswap.paper.residuals import Residual, residuals
-from varswap.pipeline.figures.captions import Layout, differences, panel_title, plain_text
+from varswap.paper.residuals import Residual
+from varswap.pipeline.figures.captions import differences, panel_title, plain_text
 from varswap.pipeline.figures.drawing import add_legend, draw_panel, draw_panels, plain_page
 from varswap.pipeline.figures.keys import Legend, key_of
-from varswap.pipeline.figures.priced import PricedFigure, PricedPanel, read_figure
-from varswap.pipeline.figures.style import save_as, save_figure, styled
+from varswap.pipeline.figures.priced import PricedFigure, PricedPanel
+from varswap.pipeline.figures.style import save_as
+from varswap.pipeline.specs import FigureLayout
 
 _DENSE = 500  # Points in a panel.
 
 
-def write_overlays(
-    name: str,
-    layout: Layout,
-    priced: Path,
-    style: Path,
-    for_report: Path,
-    for_article: Path | None = None,
-) -> None:
-    panels, images = read_figure(priced), {}
+def overlays_of(
+    name: str, panels: PricedFigure, layout: FigureLayout, points: dict[str, list[Residual]]
+) -> Overlays:
+    """For the report. `points` holds the published points of each panel."""
     plotted = {key: panel.spec for key, panel in panels.items()}
-    misses = residuals(name, panels, Published())
-    points = {key: [point for point in misses if point.panel == key] for key in panels}
-    with styled(style):
-        if for_article:
-            save_figure(draw_overlaid(panels, layout, points), [for_article])
-        for key, panel in panels.items():
-            title = panel_title(panel.spec, panel.matched, plotted)
-            images[key] = _overlay(panel, title, points[key])
+    images = {
+        key: _overlay(panel, panel_title(panel.spec, panel.matched, plotted), points[key])
+        for key, panel in panels.items()
+    }
     stated = layout.stated or plotted
-    overlays = Overlays(
+    return Overlays(
         name=name,
         title=layout.title,
         panels=images,
         stated=plain_text(differences(stated, plotted)),
         plotted=plain_text(differences(plotted, stated)),
     )
-    write_text(for_report, json.dumps(overlays.model_dump()))
 
 
 def draw_overlaid(
-    panels: PricedFigure, layout: Layout, points: dict[str, list[Residual]]
+    panels: PricedFigure, layout: FigureLayout, points: dict[str, list[Residual]]
 ) -> Figure:
     """The plain figure, with the published points of each panel."""
     figure = plain_page(panels)

@@ -1,6 +1,5 @@
 """What the report is assembled from, besides priced results."""
 
-import re
 from pathlib import Path
 
 from varswap.pipeline.specs import Setting, Spec
@@ -8,28 +7,9 @@ from varswap.pipeline.specs import Setting, Spec
 TEMPLATE_FOLDER = Path(__file__).with_name("templates")
 
 
-class Origin(Spec):
-    target: str
-    results: list[str]
-
-
 class Provenance(Spec):
     sets: dict[str, Setting]
-    origins: dict[str, Origin]
-    code_hash: str
-
-
-class Notebooks(Spec):
-    titles: dict[str, str]  # By the name of the notebook's file.
-
-
-def titled(notebooks: dict[str, Path]) -> Notebooks:
-    """A notebook's title is its first heading or, if it has none, its name."""
-    titles = {}
-    for name, path in notebooks.items():
-        heading = re.search(r"^# # (.+)", path.read_text(encoding="utf-8"), re.M)
-        titles[name] = heading[1] if heading else name
-    return Notebooks(titles=titles)
+    code_hash: str  # Of the stamp of the pricing code.
 
 
 class Overlay(Spec):

@@ -2,17 +2,16 @@
 
 import math
 from collections.abc import Callable
-from pathlib import Path
 
 import pandas as pd
 
-from varswap.paper.priced import Priced, read_priced
+from varswap.paper.priced import Priced
 from varswap.paper.published import MATCH, MISMATCH, Comparison, Published, rounds_to
 from varswap.paper.tables import headings
 from varswap.paper.tables.sources import SOURCES
 from varswap.pipeline.figures.captions import PLAIN_SYMBOLS
 from varswap.pipeline.figures.points import curve_label
-from varswap.pipeline.table_formats import Table, formatted, write_table
+from varswap.pipeline.table_formats import Table, formatted
 
 Compared = tuple[Table, list[Comparison]]
 Builder = Callable[[Published, Priced], Compared]
@@ -249,12 +248,3 @@ TABLES = {
         *(zhu_lian_table_3_1, zhu_lian_other, zhu_lian_curves),
     )
 }
-
-
-def write_compared(priced: list[Path], formats: list[Path]) -> None:
-    """Write each table that the files in `formats` are named after."""
-    published, results = Published(), read_priced(priced)
-    for name in {path.stem for path in formats}:
-        paths = [path for path in formats if path.stem == name]
-        table, _ = TABLES[name](published, results)
-        write_table(table, paths)

@@ -7,9 +7,9 @@ import pandas as pd
 import varswap as vs
 from varswap.paper.tables import period_by_period
 from varswap.paper.tables.specs import BroadieJain, Cases, ZhuLian
-from varswap.pipeline.jobs.warned import in_row
 from varswap.pipeline.settings import model_of
 from varswap.pipeline.specs import Setting
+from varswap.pipeline.warned import in_row
 from varswap.simulation.paths import Options
 
 POINTS = 1e4

@@ -1,13 +1,10 @@
 """Lay out the summary of a parameter set."""
 
-from pathlib import Path
-
 import pandas as pd
 
 from varswap.pipeline.headings import Heading
-from varswap.pipeline.jobs.results import read_frame, read_spec
 from varswap.pipeline.specs import Summary
-from varswap.pipeline.table_formats import Table, formatted, write_table
+from varswap.pipeline.table_formats import Table, formatted
 
 _MEANINGS = {
     "critical_correlation": "ρ₀: any higher ρ, up to 1, puts Kd below Kc at large n",
@@ -17,13 +14,7 @@ _MEANINGS = {
 _STRIKE_HEADINGS = {"volatility_percent": Heading("Volatility (%)"), "gap": Heading("Gap, Kd − Kc")}
 
 
-def write_summary(summary: Path, strikes: list[Path], critical_values: list[Path]) -> None:
-    spec, priced = read_spec(Summary, summary), read_frame(summary)
-    write_table(_strikes(spec, priced), strikes)
-    write_table(_critical_values(spec, priced), critical_values)
-
-
-def _strikes(spec: Summary, priced: pd.DataFrame) -> Table:
+def strikes_table(spec: Summary, priced: pd.DataFrame) -> Table:
     columns = {
         "sampling": priced.index,
         "n": ["" if name == "continuous" else str(spec.samplings[name]) for name in priced.index],
@@ -39,7 +30,7 @@ def _strikes(spec: Summary, priced: pd.DataFrame) -> Table:
     return Table(title, text, [*notes, *spec.notes], _STRIKE_HEADINGS)
 
 
-def _critical_values(spec: Summary, priced: pd.DataFrame) -> Table:
+def critical_values_table(spec: Summary, priced: pd.DataFrame) -> Table:
     rows = [(name, priced[name].iloc[0], meaning) for name, meaning in _MEANINGS.items()]
     frame = pd.DataFrame(rows, columns=["quantity", "computed", "meaning"])
     return Table(f"{spec.label}: critical values", formatted(frame, ".10g"))

@@ -9,7 +9,7 @@ from pyarrow import parquet
 
 import varswap as vs
 from varswap.files.output import replacing, write_text
-from varswap.pipeline.jobs.results import read_columns
+from varswap.pipeline.results import read_columns
 from varswap.pipeline.settings import model_of
 from varswap.pipeline.specs import SweepPart
 

@@ -1,13 +1,16 @@
 """What `--configfile`, `--config` or a module's `config:` adds to config/."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import yaml
 
 from varswap.errors import InputError
 from varswap.files.yaml import MAX_DEPTH
 from varswap.pipeline.config.places import located
 from varswap.pipeline.config.sets import Entry, safe_name
+from varswap.pipeline.runs.stamps import write_if_changed
 
 _SECTIONS = ("parameter_sets", "figures")
 
@@ -16,15 +19,19 @@ class Added(NamedTuple):
     parameter_sets: tuple[Entry, ...] = ()
     figures: tuple[Entry, ...] = ()
 
+    def write(self) -> None:
+        """Give each a file, so that a rule reads it as it reads any other."""
+        for entry in (*self.parameter_sets, *self.figures):
+            text = yaml.safe_dump(entry.data, sort_keys=False, allow_unicode=True)
+            write_if_changed(entry.file, text)
 
-def read_added(
-    config: Mapping[str, Any], parents_keys: Collection[str] = (), folder: Path = Path()
-) -> Added:
-    """Keys of a parent workflow are ignored. A file that a set names is sought in `folder`."""
+
+def read_added(config: Mapping[str, Any], is_module: bool = False, folder: Path = Path()) -> Added:
+    """A module ignores its parent's keys. A file that a set names is sought in `folder`."""
     if not isinstance(config, Mapping):
         raise InputError("expected `key: value` lines", source="config")
     for key in config:
-        if key not in _SECTIONS and key not in parents_keys:
+        if key not in _SECTIONS and not is_module:
             raise InputError(
                 "unknown key; Snakemake's config can add only "
                 f"{' and '.join(_SECTIONS)} (see config/README.md)",
@@ -32,11 +39,7 @@ def read_added(
                 key=str(key),
             )
     # A parent may use one of our keys for something else, as in `figures: {dpi: 300}`.
-    ours = {
-        key: value
-        for key, value in config.items()
-        if key not in parents_keys or _holds_entries(value)
-    }
+    ours = {key: value for key, value in config.items() if not is_module or _holds_entries(value)}
     sets, figures = (tuple(_entries(name, ours.get(name), folder)) for name in _SECTIONS)
     return Added(sets, figures)
 
@@ -57,7 +60,8 @@ def _entries(section: str, named: object, folder: Path) -> Iterator[Entry]:
         with located(place):
             if not isinstance(terms, Mapping):
                 raise InputError("expected `key: value` lines")
-            entry = Entry(safe_name(str(name)), _as_text(terms), place, folder)
+            file = Path("build", "config", section, f"{safe_name(str(name))}.yaml")
+            entry = Entry(str(name), _as_text(terms), place, folder, file)
         yield entry
 
 

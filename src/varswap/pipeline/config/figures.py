@@ -1,28 +1,48 @@
 """Resolve a figure of the config for one setting."""
 
-from typing import NamedTuple
-
 from varswap.errors import InputError
+from varswap.files.yaml import validate
 from varswap.pipeline.config import schema
 from varswap.pipeline.config.places import located
-from varswap.pipeline.figures.captions import Layout
+from varswap.pipeline.config.sets import Entry, ParameterSets
 from varswap.pipeline.settings import model_of, periods_of
-from varswap.pipeline.specs import Axis, Curves, Panel, Setting, Spec
+from varswap.pipeline.specs import Axis, Curves, Figure, FigureLayout, Panel, Setting
 
 
-class Figure(NamedTuple):
-    curves: Curves
-    layout: Layout
+def figure_as_plotted(entry: Entry, sets: ParameterSets) -> Figure:
+    """The figure with the changes under `as_plotted`, if it has any."""
+    stated = _resolved(entry.data, entry, sets)
+    if not (changes := validate(schema.Figure, entry.data, entry.place).as_plotted):
+        return stated
+    with located(entry.place, "as_plotted"):
+        plotted = _resolved(_merged(entry.data, changes), entry, sets)
+    layout = plotted.layout.model_copy(update={"stated": stated.curves.panels})
+    return Figure(curves=plotted.curves, layout=layout)
 
 
-class FittedFigure(Spec):
-    """A figure that is resolved only once the model is fitted."""
+def figure_as_captioned(entry: Entry, sets: ParameterSets) -> Figure:
+    """The figure without those changes."""
+    stated = _resolved(entry.data, entry, sets)
+    layout = stated.layout.model_copy(update={"as_captioned": True})
+    return Figure(curves=stated.curves, layout=layout)
 
-    terms: schema.Figure
-    setting: Setting  # Without the model's parameters.
+
+def _resolved(data: object, entry: Entry, sets: ParameterSets) -> Figure:
+    terms = validate(schema.Figure, data, entry.place)
+    with located(entry.place):
+        setting = sets.setting(terms.parameters)
+        return resolve_figure(terms, setting, sets.label(str(terms.parameters)))
 
 
-def resolve_figure(figure: schema.Figure, base: Setting, label: str) -> Figure:
+def _merged(base: object, changes: object) -> object:
+    if not (isinstance(base, dict) and isinstance(changes, dict)):
+        return changes
+    return base | {key: _merged(base.get(key), value) for key, value in changes.items()}
+
+
+def resolve_figure(
+    figure: schema.Figure, base: Setting, label: str, notes: tuple[str, ...] = ()
+) -> Figure:
     base = base.changed(**figure.overrides)
     if "periods_per_year" in figure.overrides:
         base = base.without("n")
@@ -45,8 +65,8 @@ def resolve_figure(figure: schema.Figure, base: Setting, label: str) -> Figure:
             curves=curves,
             quantities=figure.quantities,
         )
-    layout = Layout(title=figure.title, label=label, y_limits=figure.y_limits)
-    return Figure(Curves(panels=panels), layout)
+    layout = FigureLayout(title=figure.title, label=label, y_limits=figure.y_limits, notes=notes)
+    return Figure(curves=Curves(panels=panels), layout=layout)
 
 
 def _axis(axis: schema.Axis, setting: Setting) -> Axis:

@@ -5,24 +5,24 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from varswap.errors import InputError, Problem, warn
+from varswap.errors import InputError
 from varswap.files.yaml import Number
 from varswap.models.catalog import model_name
 from varswap.parameters.names import canonical
 from varswap.parameters.schema import Schema
 from varswap.pipeline.config.schema import Count, Sweep
-from varswap.pipeline.jobs.fingerprint import file_hash
 from varswap.pipeline.market.specs import (
     DEFAULT_MATURITY,
     DEFAULT_MODEL,
     PAPERS_MODELS,
     Chain,
+    Fit,
     Reading,
+    fitted_label,
 )
-from varswap.pipeline.specs import Setting
 
-# With these in place of the fit, mistakes in the config are found before any job. None is priced.
-STAND_INS = {"v0": 0.04, "kappa": 2, "theta": 0.04, "gamma": 0.5, "rho": -0.5, "r": 0, "q": 0}
+_OWN_STRIKES = "These are the fitted model's own strikes, not the market's, which are in curve.csv."
+_SECOND_FIT = "The paper's analysis has no jumps: this is a second fit, without them."
 
 
 def _fitted_model(text: str) -> str:
@@ -39,7 +39,7 @@ class MarketSet(Schema):
     market: Annotated[str, Field(min_length=1)]
     label: Annotated[str, Field(max_length=80)] | None = None
     model: Annotated[str, AfterValidator(_fitted_model)] | None = None
-    maturity: Number = DEFAULT_MATURITY
+    maturity: Annotated[Number, Field(gt=0)] = DEFAULT_MATURITY
     n: Count | None = None
     sweep: Sweep | None = None
     as_of: str | None = None
@@ -54,20 +54,27 @@ class MarketSet(Schema):
     decimal: str | None = None
     sheet: str | None = None
 
-    def stand_in(self) -> Setting:
-        contract = self.model_dump(include={"maturity", "n"}, exclude_none=True)
-        return Setting(
-            model=PAPERS_MODELS[self.model or DEFAULT_MODEL], numbers=STAND_INS | contract
-        )
+    @property
+    def analysed_model(self) -> str:
+        return PAPERS_MODELS[self.model or DEFAULT_MODEL]
 
-    def chain(self, folder: Path, place: str) -> Chain:
+    @property
+    def notes(self) -> list[str]:
+        """They say whose strikes the analysis shows."""
+        is_same_fit = self.model == self.analysed_model or self.model is None
+        return [_OWN_STRIKES] if is_same_fit else [_OWN_STRIKES, _SECOND_FIT]
+
+    def find_chain(self, folder: Path) -> Path:
         """The file is sought in the set's own folder, and then from the working folder."""
         given = Path(self.market).expanduser()
-        beside_the_set = folder / given
-        path = beside_the_set if file_hash(beside_the_set) else given
-        # Quotes are seldom committed, and a clone without them must still build the paper.
-        if not (content := file_hash(path)):
-            cause = "is no file that can be read, beside the set or from the project's folder"
-            warn(Problem(f"{self.market} {cause}", source=place, key="market"))
+        return folder / given if (folder / given).is_file() else given
+
+    def chain(self, path: Path) -> Chain:
         reading = Reading(**self.model_dump(include=set(Reading.model_fields)))
-        return Chain(path=path.as_posix(), content=content, reading=reading, model=self.model)
+        return Chain(path=path.as_posix(), reading=reading, model=self.model)
+
+    def fitted(self, name: str, fit: Fit) -> dict[str, object]:
+        """The ordinary parameter set that the fit makes of this one."""
+        label = fitted_label(fit.name, self.label or name)[:80]
+        kept = self.model_dump(include={"maturity", "n", "sweep"}, exclude_none=True)
+        return {"label": label, "model": fit.name, **fit.parameters, **kept}

@@ -23,43 +23,54 @@ class Entry(NamedTuple):
     data: dict[str, Any]
     place: str  # Where it was written, for messages.
     folder: Path  # Where a file that it names is sought first.
+    file: Path  # What the jobs read.
 
 
 class ParameterSets:
-    def __init__(self, config: Path, added: Iterable[Entry] = ()) -> None:
-        self._folder = config / "parameter_sets"
-        self.entries = {entry.name: entry for entry in read_entries(self._folder, added)}
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        self.entries = {entry.name: entry for entry in entries}
         self.terms: dict[str, ParameterSet] = {}
         self.markets: dict[str, MarketSet] = {}
-        for name, data, place, _ in self.entries.values():
-            if "market" in map(canonical, data):
-                self.markets[name] = validate(MarketSet, data, place)
-                with located(place):
-                    model_of(self.markets[name].stand_in())
+        for name, entry in self.entries.items():
+            if "market" in map(canonical, entry.data):
+                self.markets[name] = validate(MarketSet, entry.data, entry.place)
                 continue
-            self.terms[name] = validate(ParameterSet, data, place)
-            with located(place):
+            self.terms[name] = validate(ParameterSet, entry.data, entry.place)
+            with located(entry.place):
                 model_of(self.setting(name))
-            for slip in slips(self.terms[name].numbers()):
-                warn(Problem(slip, source=place))
 
     def setting(self, name: str | None) -> Setting:
+        folder = "config/parameter_sets"
         if name in self.markets:
-            remedy = f"copy results/{name}/parameters.yaml into {self._folder}, and name that"
+            remedy = f"copy results/{name}/parameters.yaml into {folder}, and name that"
             message = f"{name!r} names a market, and has no numbers; {remedy}"
             raise InputError(message, key="parameters")
         if name is None or name not in self.terms:
-            raise InputError(f"there is no set {name!r} in {self._folder}", key="parameters")
+            raise InputError(f"there is no set {name!r} in {folder}", key="parameters")
         return Setting(model=self.terms[name].model, numbers=self.terms[name].numbers())
 
     def label(self, name: str) -> str:
         return self.terms[name].label or name
 
+    def warn_of_slips(self) -> None:
+        for name, terms in self.terms.items():
+            for slip in slips(terms.numbers()):
+                warn(Problem(slip, source=self.entries[name].place))
+
+
+def read_sets(files: Iterable[Path]) -> ParameterSets:
+    """Each set is named as its file is."""
+    return ParameterSets(map(read_entry, files))
+
+
+def read_entry(file: Path) -> Entry:
+    return Entry(file.stem, read_yaml(file), str(file), file.parent, file)
+
 
 def read_entries(folder: Path, added: Iterable[Entry] = ()) -> list[Entry]:
     """One for each YAML file in the folder, and then those that were added."""
     files = yaml_files(folder)
-    entries = [Entry(name, read_yaml(path), str(path), folder) for name, path in files.items()]
+    entries = list(map(read_entry, files.values()))
     for entry in added:
         if entry.name in files:
             message = f"it has the same name as {files[entry.name]}; choose another name"

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from varswap.pipeline.specs import Panel, Setting, Spec
+from varswap.pipeline.specs import FigureLayout, Panel, Setting
 
 PLAIN_SYMBOLS = {
     **{"maturity": "T", "v0": "V₀", "critical_rate": "r*", "rho0": "ρ₀"},
@@ -16,17 +16,6 @@ SYMBOLS = {
 }
 _MODELS = {"heston": "Heston", "hull_white": "Hull-White", "schobel_zhu": "Schöbel-Zhu"}
 Panels = Mapping[str, Panel]
-
-
-class Layout(Spec):
-    """All of a figure that needs no pricing."""
-
-    title: str
-    label: str  # Of the parameter set.
-    y_limits: tuple[float, float] | None = None
-    stated: dict[str, Panel] | None = None  # What the paper says that it plots, if that differs.
-    as_captioned: bool = False
-    notes: tuple[str, ...] = ()
 
 
 def literal(text: str) -> str:
@@ -62,7 +51,7 @@ def panel_title(panel: Panel, matched: Mapping[str, float], panels: Panels) -> s
     return ", ".join(parts)
 
 
-def footer(panels: Panels, layout: Layout) -> list[str]:
+def footer(panels: Panels, layout: FigureLayout) -> list[str]:
     first = next(iter(panels.values()))
     shared = _shared(panels)
     derived = {panel.model for panel in panels.values()} - {first.setting.model}

@@ -1,17 +1,16 @@
 """Draw priced curves. Nothing here prices."""
 
 import math
-from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from varswap.pipeline.figures.captions import SYMBOLS, Layout, footer, literal, panel_title
+from varswap.pipeline.figures.captions import SYMBOLS, footer, literal, panel_title
 from varswap.pipeline.figures.keys import COLOURS, ColourKey, DashKey, Legend, key_of
 from varswap.pipeline.figures.numbering import number_lines
-from varswap.pipeline.figures.priced import PricedFigure, PricedPanel, read_figure
-from varswap.pipeline.figures.style import save_figure, styled
+from varswap.pipeline.figures.priced import PricedFigure, PricedPanel
+from varswap.pipeline.specs import FigureLayout
 
 WIDTH, ROW_HEIGHT = 7.2, 2.7
 PLAIN_WIDTH, PLAIN_ROW_HEIGHT = 6.3, 2.2  # 16 cm wide: an A4 page inside margins of 2.5 cm.
@@ -25,18 +24,7 @@ _X_LABELS = {
 }
 
 
-def write_figure(
-    layout: Layout, priced: Path, style: Path, titled: list[Path], plain: Path | None = None
-) -> None:
-    """`titled` has a path for each format. `plain` is the PDF with no title and no notes."""
-    panels = read_figure(priced)
-    with styled(style):
-        save_figure(draw_figure(panels, layout), titled)
-        if plain:
-            save_figure(draw_plain(panels, layout), [plain])
-
-
-def draw_figure(panels: PricedFigure, layout: Layout) -> Figure:
+def draw_figure(panels: PricedFigure, layout: FigureLayout) -> Figure:
     """The figure with its title, and with notes that say what was priced."""
     rows, columns = _grid(panels)
     extra_height = 1.5 if columns == 1 else 1
@@ -52,7 +40,7 @@ def draw_figure(panels: PricedFigure, layout: Layout) -> Figure:
     return figure
 
 
-def draw_plain(panels: PricedFigure, layout: Layout) -> Figure:
+def draw_plain(panels: PricedFigure, layout: FigureLayout) -> Figure:
     """The figure for a manuscript, whose own caption does the work of title and notes."""
     figure = plain_page(panels)
     add_legend(figure, draw_panels(figure, panels, layout))
@@ -64,7 +52,7 @@ def plain_page(panels: PricedFigure) -> Figure:
     return Figure(figsize=(PLAIN_WIDTH, PLAIN_ROW_HEIGHT * rows + 0.45))
 
 
-def draw_panels(figure: Figure, panels: PricedFigure, layout: Layout) -> Legend:
+def draw_panels(figure: Figure, panels: PricedFigure, layout: FigureLayout) -> Legend:
     """Draw each panel on axes of its own, and return the entries of the figure's legend."""
     specs = {name: panel.spec for name, panel in panels.items()}
     key = key_of(panels)

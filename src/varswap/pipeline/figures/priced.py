@@ -4,8 +4,8 @@ import math
 from pathlib import Path
 from typing import NamedTuple
 
-from varswap.pipeline.jobs.results import read_columns, read_spec
-from varswap.pipeline.specs import Curves, Panel, Quantity
+from varswap.pipeline.results import read_columns, read_spec
+from varswap.pipeline.specs import Figure, FigureLayout, Panel, Quantity
 
 
 class Line(NamedTuple):
@@ -27,7 +27,7 @@ PricedFigure = dict[str, PricedPanel]
 
 def read_figure(path: Path) -> PricedFigure:
     table, panels, start = read_columns(path).to_pydict(), {}, 0
-    for name, spec in read_spec(Curves, path).panels.items():
+    for name, spec in read_spec(Figure, path).curves.panels.items():
         x, lines, end = spec.x.points(), [], start + table["panel"].count(name)
         for row in range(start, end, len(x)):
             quantity, y = table["quantity"][row], map(_number, table["y"][row : row + len(x)])
@@ -37,6 +37,10 @@ def read_figure(path: Path) -> PricedFigure:
         panels[name] = PricedPanel(spec, x, lines, {} if None in pair.values() else pair)
         start = end
     return panels
+
+
+def read_layout(path: Path) -> FigureLayout:
+    return read_spec(Figure, path).layout
 
 
 def _number(cell: float | None) -> float:

@@ -12,15 +12,15 @@ from varswap.models.closed_form import ClosedForm
 from varswap.numerics.kernels import Real
 from varswap.pipeline.figures.points import points_csv
 from varswap.pipeline.figures.priced import read_figure
-from varswap.pipeline.jobs.results import save_result
+from varswap.pipeline.results import save_result
 from varswap.pipeline.settings import model_of, periods_of
-from varswap.pipeline.specs import Curves, Panel, Quantity
+from varswap.pipeline.specs import Curves, Figure, Panel, Quantity
 
 
-def cache_figure(spec: Curves, result: Path, points: Path) -> None:
-    """The table, and its points as CSV: a job of their own would cost half as much again."""
-    save_result(price_figure(spec), spec.model_dump_json(), result)
-    write_text(points, points_csv(read_figure(result)))
+def cache_figure(figure: Figure, priced: Path, points: Path) -> None:
+    """Price a figure, and write the cached table and its points as CSV."""
+    save_result(price_figure(figure.curves), figure, priced)
+    write_text(points, points_csv(read_figure(priced)))
 
 
 def price_figure(spec: Curves) -> pd.DataFrame:

@@ -15,16 +15,11 @@ from varswap.pipeline.figures.captions import literal
 from varswap.pipeline.figures.drawing import WIDTH
 from varswap.pipeline.figures.style import save_figure, styled
 from varswap.pipeline.market.listing import quality, slope
-from varswap.pipeline.market.study import SAMPLINGS, Study, read_study
+from varswap.pipeline.market.study import SAMPLINGS, Study
 
 _MOST_PANELS = 12
 _DASHES = {"daily": "-", "weekly": (0, (5, 2)), "monthly": (0, (1.2, 1.4))}
 _MARKERS = {"daily": "o", "weekly": "s", "monthly": "^"}
-
-
-def write_cached_figures(study: Path, style: Path, figures: list[Path]) -> None:
-    (folder,) = {path.parent for path in figures}
-    write_figures(read_study(study), style, folder)
 
 
 def write_figures(study: Study, style: Path, folder: Path) -> None:

@@ -2,33 +2,28 @@
 
 import warnings
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 import varswap as vs
 from varswap.errors import DataWarning, InputError, Option, Spelling, warn
-from varswap.files.output import write_text
 from varswap.market.black import black
 from varswap.market.excess import contradicted, model_excess, short_slope
 from varswap.market.fitting import LEAST_PRICE, model_volatilities
 from varswap.market.records import Market, as_sentence
 from varswap.market.sampling import Sampling
 from varswap.market.smiles import SIDES, smiles
-from varswap.pipeline.jobs.fingerprint import file_hash
 from varswap.pipeline.market.specs import DEFAULT_MODEL, PAPERS_MODELS, Chain, Fit
 from varswap.pipeline.market.study import SAMPLINGS, Study
 
 
-def cache_study(spec: Chain, result: Path) -> None:
+def study_for_a_set(chain: Chain) -> Study:
+    """Messages name an option as a key of the parameter set."""
     try:
-        study = study_chain(spec, as_key, for_files=True)
+        return study_chain(chain, as_key, for_files=True)
     except InputError as error:
         raise InputError(error.text(as_key)) from None
-    if file_hash(Path(spec.path)) != spec.content:
-        raise InputError("it changed during the build; build again", source=spec.path)
-    write_text(result, study.dumped())
 
 
 def as_key(option: Option) -> str:

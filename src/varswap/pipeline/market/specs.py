@@ -30,7 +30,6 @@ class Chain(Spec):
     path: str
     reading: Reading
     model: str | None  # The one that the user named. Without it, the quotes give the strikes.
-    content: str | None = None  # The file's hash, where it keys a cache.
 
 
 class Fit(Spec):

@@ -11,13 +11,8 @@ from varswap.files.output import write_text
 from varswap.pipeline.headings import Heading
 from varswap.pipeline.market.listing import columns, findings, meanings, quality
 from varswap.pipeline.market.specs import DEFAULT_MATURITY, fitted_label
-from varswap.pipeline.market.study import Study, printable, read_study
+from varswap.pipeline.market.study import Study, printable
 from varswap.pipeline.table_formats import Table, write_table
-
-
-def write_cached_tables(study: Path, tables: list[Path]) -> None:
-    (folder,) = {path.parent for path in tables}
-    write_tables(read_study(study), folder)
 
 
 def write_tables(study: Study, folder: Path) -> None:

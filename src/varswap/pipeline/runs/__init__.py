@@ -1,1 +1,1 @@
-"""What happens around Snakemake: which results are stale, and what a run shows."""
+"""What happens around Snakemake: stamps for the code, and what a run shows."""

@@ -30,7 +30,7 @@ class Run:
     locked: bool = False
     refusal: str = ""  # Why the Snakefile stopped before any job.
     steps: int = 0
-    outputs: set[str] = field(default_factory=set)  # Of every job that the targets need.
+    outputs: set[str] = field(default_factory=set)  # Of the jobs that ran.
     warnings: list[str] = field(default_factory=list)
     failed_jobs: list[str] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
@@ -99,11 +99,11 @@ class _Watcher(logging.Filter):
 
     def filter(self, record: logging.LogRecord) -> bool:
         run, facts, event = self._run, vars(record), str(getattr(record, "event", ""))
-        run.outputs |= facts.get("planned_outputs", set())
         if event == "run_info" and "stats" in facts:
             self._bar.update(self._task, total=facts["stats"].get("total"))
         elif event == "job_info":
             self._logs[facts["jobid"]] = facts["log"]
+            run.outputs.update(facts["output"])
             self._bar.update(self._task, description=facts["rule_name"].replace("_", " "))
         elif event == "job_finished":
             run.warnings += _warnings(self._logs.get(facts["job_id"], []))
@@ -136,7 +136,7 @@ class _Watcher(logging.Filter):
 def _warnings(logs: list[str]) -> list[str]:
     """Each with the name of its job, as in `three_halves: Warning for n = 26: ...`."""
     return [
-        f"{re.sub(r'-[0-9a-f]{16}.*', '', Path(log).stem)}: {line}"
+        f"{Path(log).stem}: {line}"
         for log in logs
         for line in _lines([log])
         if line.startswith("Warning")

@@ -8,6 +8,12 @@ from varswap.files.names import first_few
 _NAMED = 8
 
 
+def warning_of_leftovers(folder: Path, made: Collection[str]) -> str | None:
+    if left_behind := leftovers(folder, made):
+        return f"Warning: no rule makes these any longer (kept): {some_of(left_behind)}"
+    return None
+
+
 def leftovers(folder: Path, made: Collection[str]) -> list[str]:
     """The files in `folder` that are not `made`. A folder of nothing else is named as one."""
     in_use = {folder} | {parent for name in made for parent in Path(name).parents}

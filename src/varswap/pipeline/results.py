@@ -1,7 +1,6 @@
 """A cached result: a DataFrame in a Parquet file, with its spec and its warnings."""
 
 import json
-from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -9,7 +8,7 @@ import pyarrow as pa
 from pyarrow import parquet
 
 from varswap.files.output import replacing
-from varswap.pipeline.jobs import warned
+from varswap.pipeline import warned
 from varswap.pipeline.specs import Spec
 
 if TYPE_CHECKING:
@@ -18,9 +17,9 @@ if TYPE_CHECKING:
 SpecType = TypeVar("SpecType", bound=Spec)
 
 
-def save_result(frame: "pd.DataFrame", spec: str, path: Path) -> None:
+def save_result(frame: "pd.DataFrame", spec: Spec, path: Path) -> None:
     table = pa.Table.from_pandas(frame, nthreads=1)
-    about = {b"spec": spec, b"warnings": json.dumps(warned.notes())}
+    about = {b"spec": spec.model_dump_json(), b"warnings": json.dumps(warned.notes())}
     with replacing(path) as partial:
         parquet.write_table(table.replace_schema_metadata(table.schema.metadata | about), partial)
 
@@ -42,10 +41,3 @@ def read_spec(kind: type[SpecType], path: Path) -> SpecType:
 
 def read_warnings(path: Path) -> list[str]:
     return json.loads(parquet.read_schema(path).metadata.get(b"warnings", "[]"))
-
-
-def results_of(rule: str, paths: Iterable[Path]) -> dict[str, Path]:
-    """Those of the paths that are build/cache/RULE/NAME-KEY.parquet, by NAME."""
-    folder = Path("build", "cache", rule)
-    inside = (path for path in paths if path.is_relative_to(folder))
-    return {path.relative_to(folder).as_posix().rpartition("-")[0]: path for path in inside}

@@ -1,0 +1,21 @@
+"""Draw one priced figure. The plain form, for a manuscript, has no title and no notes."""
+
+from pathlib import Path
+
+from step import Source, run
+
+from varswap.pipeline.figures.drawing import draw_figure, draw_plain
+from varswap.pipeline.figures.priced import read_figure, read_layout
+from varswap.pipeline.figures.style import save_figure, styled
+
+
+def main(priced: Path, *, style: Source, titled: list[Path], plain: Path | None = None) -> None:
+    panels, layout = read_figure(priced), read_layout(priced)
+    with styled(style):
+        save_figure(draw_figure(panels, layout), titled)
+        if plain:
+            save_figure(draw_plain(panels, layout), [plain])
+
+
+if __name__ == "__main__":
+    run(main)
