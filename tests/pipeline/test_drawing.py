@@ -1,9 +1,14 @@
 """A reader can tell a figure's curves apart, and finds the set's own among them."""
 
+import io
+
 import numpy as np
+import pypdfium2
 import pytest
 from cases import ROOT
+from matplotlib import rc_context
 from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
 
 import varswap as vs
 from varswap.paper.report.overlays import draw_overlaid
@@ -13,7 +18,7 @@ from varswap.pipeline.config.figures import resolve_figure
 from varswap.pipeline.figures.drawing import draw_figure, draw_plain
 from varswap.pipeline.figures.priced import read_figure
 from varswap.pipeline.figures.pricing import cache_figure
-from varswap.pipeline.figures.style import styled
+from varswap.pipeline.figures.style import save_as, styled
 from varswap.pipeline.specs import Setting
 
 HESTON = {"v0": 0.04, "kappa": 2, "theta": 0.09, "gamma": 0.8, "rho": -0.55, "r": 0.02}
@@ -114,3 +119,16 @@ def test_only_the_titled_figure_has_a_title_and_notes(priced):
     assert not overlaid.texts
     assert overlaid.axes[0].lines[-1].get_xydata().tolist() == [[3, 0.5]]
     assert overlaid.axes[0].get_ylim()[1] >= 0.5
+
+
+def test_a_rounding_error_leaves_a_pdf_as_it_is_and_a_real_change_does_not():
+    def saved(error=0.0):
+        figure, x, file = Figure(), np.linspace(0, 1, 50), io.BytesIO()
+        axes = figure.add_subplot(title="0.1234567")
+        axes.plot(x, np.exp(x) + error * np.sin(40 * x), marker="o")
+        with rc_context({"pdf.fonttype": 3}):  # Text is then plain ASCII.
+            save_as(figure, file, "pdf")
+        return file.getvalue()
+
+    assert saved(error=1e-12) == saved() != saved(error=1e-6)
+    assert "0.1234567" in pypdfium2.PdfDocument(saved())[0].get_textpage().get_text_range()

@@ -2,6 +2,7 @@ import os
 import re
 import shutil
 import subprocess
+from fractions import Fraction
 
 import pandas as pd
 import pytest
@@ -9,6 +10,7 @@ from cases import ROOT
 
 from varswap.pipeline.headings import grouped
 from varswap.pipeline.latex import layout
+from varswap.pipeline.latex.text import width
 from varswap.pipeline.table_formats import Table, as_csv, as_latex, as_markdown
 
 AWKWARD = r"=1+1 \input{x} $a_b^c$ 50% #&~ <b>[x](y)|*z* 日本"
@@ -160,3 +162,7 @@ def test_text_stays_text():
 def test_a_hyphen_is_not_a_minus_sign():
     latex = as_latex(Table("Title", pd.DataFrame({"x": ["figure-1 has -2 and 1e-9"]})))
     assert "figure-1 has $-$2 and 1e$-$9" in latex
+
+
+def test_a_width_is_the_correctly_rounded_sum_on_every_python():
+    assert width("i" * 25) == float(25 * Fraction(width("i")))

@@ -1,11 +1,14 @@
-"""Draw in the project's own style, and save the same bytes every time."""
+"""Draw in the project's own style, and save the same bytes on every processor."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
+from unittest.mock import patch
 
 import matplotlib.style
+from matplotlib.backends.backend_pdf import Verbatim, pdfRepr
 from matplotlib.figure import Figure
 
 from varswap.files.output import replacing
@@ -16,6 +19,9 @@ _UNDATED: dict[str, dict[str, None]] = {
     "png": {"Software": None},
     "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
 }
+# Of a point. Each marker is placed from the one before, so with fewer a long series would drift.
+_PDF_DECIMALS = 5
+_DECIMAL = re.compile(rb"-?\d+\.\d+|-0\b")
 
 
 @contextmanager
@@ -40,4 +46,20 @@ def save_as(figure: Figure, target: Path | BinaryIO, kind: str) -> None:
             {"figure.autolayout": False, "figure.constrained_layout.use": False}
         ):
             figure.set_layout_engine(None)
-    figure.savefig(target, format=kind, metadata=_UNDATED[kind])
+    with patch("matplotlib.backends.backend_pdf.pdfRepr", _rounded_pdf_syntax):
+        figure.savefig(target, format=kind, metadata=_UNDATED[kind])
+
+
+def _rounded_pdf_syntax(item: object) -> bytes:
+    """A number or a path as matplotlib writes it, but rounded. Text is left alone.
+
+    matplotlib writes up to ten decimals, and has no setting for fewer. The last of them depends on
+    the processor even if the data are rounded, because its transforms multiply matrices with BLAS.
+    """
+    written: bytes = pdfRepr(item)
+    return _DECIMAL.sub(_rounded, written) if isinstance(item, float | Verbatim) else written
+
+
+def _rounded(number: re.Match[bytes]) -> bytes:
+    value = round(float(number[0]), _PDF_DECIMALS) + 0.0  # Adding zero turns -0 into 0.
+    return (b"%.*f" % (_PDF_DECIMALS, value)).rstrip(b"0").rstrip(b".")

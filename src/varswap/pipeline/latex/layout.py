@@ -5,6 +5,7 @@ note, and prose moves to a line beneath its row. If the table is still too wide,
 blocks of columns, one above another, and each block repeats the columns that name a row.
 """
 
+import math
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -90,14 +91,14 @@ def _cut(naming: list[Column], columns: list[Column]) -> list[list[Column]]:
 def _least_widths(columns: list[Column]) -> list[float]:
     widths = []
     for group in groups_of(columns):
-        spanned = sum(column.narrowest + GAP for column in group) - GAP
+        spanned = math.fsum(column.narrowest + GAP for column in group) - GAP
         lacking = max(width(group[0].heading.group) - spanned, 0)
         widths += [column.narrowest + lacking / len(group) for column in group]
     return widths
 
 
 def _least_width(columns: list[Column]) -> float:
-    return sum(_least_widths(columns)) + GAP * (len(columns) - 1)
+    return math.fsum(_least_widths(columns)) + GAP * (len(columns) - 1)
 
 
 def _widths(columns: list[Column]) -> list[float]:

@@ -1,5 +1,6 @@
 """Plain text as LaTeX, and the room that it takes. Whatever the text holds, it stays text."""
 
+import math
 import re
 
 _GREEK = {
@@ -56,7 +57,8 @@ def escaped(text: str) -> str:
 
 def width(text: str) -> float:
     """The width on one line, in ems."""
-    return sum(map(_character_width, _with_minus_signs(text)))
+    # Widths are added with fsum, here and in the layout: `sum` rounds otherwise from Python 3.12.
+    return math.fsum(map(_character_width, _with_minus_signs(text)))
 
 
 def word_width(text: str) -> float:
@@ -88,4 +90,4 @@ def _spelled(character: str) -> str:
 
 
 def _character_width(character: str) -> float:
-    return sum(_WIDTHS.get(shown, _USUAL_WIDTH) for shown in _spelled(character))
+    return math.fsum(_WIDTHS.get(shown, _USUAL_WIDTH) for shown in _spelled(character))
