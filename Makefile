@@ -8,7 +8,7 @@ SNAKEMAKE := $(BIN)/python -m snakemake
 TARGETS := paper figures tables check claims article report notebooks analyses extensions rule_graph
 BUILD = $(BIN)/python -m varswap.paper.build $(1) $(ARGS)
 
-.PHONY: all resume install install-paper test test-slurm test-conda digitise benchmark lock clean $(TARGETS)
+.PHONY: all resume install install-paper verify test test-slurm test-conda digitise benchmark lock clean $(TARGETS)
 .NOTPARALLEL: # Snakemake locks the folder, and shares out the cores itself.
 # The first import of a module compiles it for all later jobs.
 unexport PYTHONDONTWRITEBYTECODE
@@ -32,13 +32,16 @@ install-paper:
 install:
 	@$(PYTHON) scripts/install.py everything
 
+verify: $(INSTALLED)
+	@$(BIN)/python -m varswap.paper.verify $(ARGS)
+
 test: install
 	$(STEP) lint $(BIN)/ruff check .
 	$(STEP) format $(BIN)/ruff format --check .
 	$(STEP) snakefmt $(BIN)/python -m snakefmt --check Snakefile workflow/rules
 	$(STEP) workflow $(SNAKEMAKE) --lint
 	$(STEP) types $(BIN)/python -m mypy
-	$(STEP) rebuild $(BIN)/python -m varswap.paper.rebuild
+	$(STEP) verify $(MAKE) --no-print-directory verify ARGS=
 	$(STEP) tests $(BIN)/python -m pytest --quiet --numprocesses 2
 
 test-slurm: install

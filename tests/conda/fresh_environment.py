@@ -42,7 +42,7 @@ def test_a_fresh_environment_rebuilds_the_committed_results(tmp_path):
         run(python, "-m", "pip", "install", "--no-deps", "--editable", ".", folder=clone)
         imported = run(python, "-c", "import varswap; print(varswap.__file__)", folder=tmp_path)
         assert imported.startswith(str(clone))
-        said = run(python, "-m", "varswap.paper.rebuild", folder=clone)
+        said = run(python, "-m", "varswap.paper.verify", folder=clone)
     finally:
         shutil.rmtree(prefix, ignore_errors=True)  # pytest would keep its gigabyte.
-    assert "gives the committed results" in said
+    assert "A rebuild matches" in said

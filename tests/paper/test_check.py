@@ -6,7 +6,7 @@ import pytest
 from cases import ROOT
 
 from varswap.paper.published import DISCREPANCY, MATCH, MISMATCH, Published, rounds_to
-from varswap.paper.rebuild import differences
+from varswap.paper.verify import differences
 
 
 def failures(project):

@@ -13,7 +13,7 @@ import yaml
 from cases import HULL_WHITE, ROOT
 
 import varswap as vs
-from varswap.paper.rebuild import differences
+from varswap.paper.verify import differences
 
 MINE = """
 label: My $desk$ & co
@@ -51,7 +51,8 @@ def test_one_file_gives_the_analysis_and_leaves_the_paper_alone(built, built_onc
     assert rules["price_sweep"] == 3
     assert "tables/" not in outputs
     built.run("paper", "analyses")
-    assert differences(built.folder, built_once.with_name("kept")) == []
+    changed = differences(built.folder, built_once.with_name("kept"))
+    assert all(entry.startswith("results/my set/") for entry in changed)
 
     daily = rows(built, "strikes")[4]
     assert float(daily["variance_strike"]) == pytest.approx(vs.discrete_strike(HULL_WHITE, 2, 504))

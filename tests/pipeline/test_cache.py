@@ -5,7 +5,7 @@ import time
 
 from cases import ROOT
 
-from varswap.paper.rebuild import differences
+from varswap.paper.verify import differences
 
 
 def test_a_second_run_does_nothing_even_after_files_are_touched(built):

@@ -26,6 +26,12 @@ def reproduce(
         list[str] | None, Argument(help="Targets and options for Snakemake.", show_default=False)
     ] = None,
     resume: Annotated[bool, Option("--resume", help="Go on after a killed run.")] = False,
+    verify: Annotated[
+        bool,
+        Option(
+            "--verify", help="Rebuild in an empty folder, and compare with DIRECTORY's results."
+        ),
+    ] = False,
 ) -> None:
     """Rebuild the paper's figures and tables, and check them.
 
@@ -36,6 +42,7 @@ def reproduce(
       varswap reproduce paper
       varswap reproduce paper figure_4 --cores 1
       varswap reproduce paper --resume
+      varswap reproduce paper --verify
     """
     from varswap.paper.project import copy_inputs, project_root, run_workflow
 
@@ -44,13 +51,20 @@ def reproduce(
             f"reproduce needs the `paper` extra ({missing[0]} is missing): "
             "in a clone of varswap, run pip install '.[paper]'"
         )
+    arguments = _with_absolute_config_files(arguments or [])
+    if verify:
+        from varswap.paper.verify import verify as verify_folder
+
+        if resume:
+            raise InputError("--verify starts from an empty folder, so it cannot take --resume")
+        raise Exit(verify_folder(directory, arguments))
     try:
         copy_inputs(project_root(), directory)
     except OSError as error:
         raise InputError(f"cannot write: {error.strerror}", source=str(directory)) from None
     if resume and (code := run_workflow(directory, ["--unlock", "--quiet", "all"])):
         raise Exit(code)
-    raise Exit(run_workflow(directory, _with_absolute_config_files(arguments or [])))
+    raise Exit(run_workflow(directory, arguments))
 
 
 def _with_absolute_config_files(arguments: list[str]) -> list[str]:

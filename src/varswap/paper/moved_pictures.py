@@ -8,7 +8,6 @@ import numpy as np
 from matplotlib.image import imread
 
 SHADES, SHARE_OF_PIXELS, POINTS = 16, 1e-4, 0.01
-STATED = f"{SHADES}/255 in all but {SHARE_OF_PIXELS:.2%} of a PNG; {POINTS} pt in a PDF"
 
 _STREAM = re.compile(rb"stream\n(.*?)\nendstream", re.S)
 # Lengths and offsets depend on the build of zlib. Typst's identifier is a hash of all the bytes.
@@ -16,10 +15,11 @@ _BOOKKEEPING = re.compile(
     rb"/Length \d+|obj\n\d+\nendobj|\nxref\n.*|<xmpMM:\w+ID>[^<]*</xmpMM:\w+ID>", re.S
 )
 _METADATA = b"<?xpacket"  # The start of the one stream that Typst does not compress.
+_GAP = re.compile(rb"[ \n]+")
 _NUMBER = re.compile(rb"(-?\d+(?:\.\d+)?)")
 
 
-def in_png(kept: Path, rebuilt: Path, exact: bool) -> list[str]:
+def in_png(kept: Path, rebuilt: Path) -> list[str]:
     try:
         old, new = (np.atleast_3d(imread(path)) for path in (kept, rebuilt))
     except (OSError, SyntaxError) as error:
@@ -27,8 +27,8 @@ def in_png(kept: Path, rebuilt: Path, exact: bool) -> list[str]:
     if old.shape != new.shape:
         return [f"height, width and channels {old.shape} → {new.shape}"]
     shades = np.rint(255 * np.abs(new - old).max(axis=2))
-    moved = shades > (0 if exact else SHADES)
-    if moved.mean() <= (0 if exact else SHARE_OF_PIXELS):
+    moved = shades > SHADES
+    if moved.mean() <= SHARE_OF_PIXELS:
         return []
     rows, columns = np.nonzero(moved)
     return [
@@ -37,12 +37,13 @@ def in_png(kept: Path, rebuilt: Path, exact: bool) -> list[str]:
     ]
 
 
-def in_pdf(kept: Path, rebuilt: Path, exact: bool) -> list[str]:
-    old, new = (_NUMBER.split(_drawing(path)) for path in (kept, rebuilt))
+def in_pdf(kept: Path, rebuilt: Path) -> list[str]:
+    # matplotlib wraps long lines, so a number with one digit more can move a line break.
+    old, new = (_NUMBER.split(_GAP.sub(b" ", _drawing(path))) for path in (kept, rebuilt))
     if old[::2] != new[::2]:
         return [f"other marks or text are drawn ({len(old) // 2:,} → {len(new) // 2:,} numbers)"]
     gaps = np.array([abs(float(a) - float(b)) for a, b in zip(old[1::2], new[1::2], strict=True)])
-    moved = gaps > (0 if exact else POINTS)
+    moved = gaps > POINTS
     if not moved.any():
         return []
     return [f"{moved.sum():,} of {gaps.size:,} coordinates moved, by up to {gaps.max():.2g} pt"]
