@@ -56,7 +56,7 @@ def _rounded_pdf_syntax(item: object) -> bytes:
     matplotlib writes up to ten decimals, and has no setting for fewer. The last of them depends on
     the processor even if the data are rounded, because its transforms multiply matrices with BLAS.
     """
-    written: bytes = pdfRepr(item)
+    written: bytes = pdfRepr(item)  # type: ignore[no-untyped-call]
     return _DECIMAL.sub(_rounded, written) if isinstance(item, float | Verbatim) else written
 
 
