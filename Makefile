@@ -5,10 +5,10 @@ INSTALLED := install-paper
 STEP := @sh scripts/step
 SNAKEMAKE := $(BIN)/python -m snakemake
 
-TARGETS := paper figures tables check claims article report notebooks analyses extensions rule_graph
+TARGETS := paper figures tables check claims article report notebooks analyses extensions
 BUILD = $(BIN)/python -m varswap.paper.build $(1) $(ARGS)
 
-.PHONY: all resume install install-paper verify test test-slurm test-conda digitise benchmark lock clean $(TARGETS)
+.PHONY: all resume install install-paper verify test test-slurm test-conda digitise benchmark lock clean rule_graph $(TARGETS)
 .NOTPARALLEL: # Snakemake locks the folder, and shares out the cores itself.
 # The first import of a module compiles it for all later jobs.
 unexport PYTHONDONTWRITEBYTECODE
@@ -18,6 +18,10 @@ all: $(INSTALLED)
 
 $(TARGETS): $(INSTALLED)
 	@$(call BUILD,$@)
+
+rule_graph: $(INSTALLED)
+	@$(call BUILD,$@)
+	@$(BIN)/python scripts/paste_rule_graph.py
 
 figure_%: $(INSTALLED)
 	@$(call BUILD,$@)

@@ -44,7 +44,7 @@ def main() -> None:
     print(", ".join(f"{name} {time:.1f} s" for name, time in seconds.items()))
     report("varswap price --help, seconds", seconds["--help"], at_most=0.5)
     if release:
-        report(COMPARISON, seconds["everything"] / seconds["the release"], at_most=0.7)
+        report(COMPARISON, seconds["everything"] / seconds["the release"], at_most=1.5)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Copies of the project, source included, that tests may edit and rebuild."""
 
+import fcntl
 import os
 import re
 import shutil
@@ -21,6 +22,7 @@ _COPIED = (
     "src",
     "workflow",
 )
+_COMMAND = ["-c", "from varswap.cli import main; main()"]
 
 
 class Project:
@@ -34,7 +36,7 @@ class Project:
     def start(self, *arguments, module="snakemake"):
         environment = os.environ | {"PYTHONPATH": str(self.folder / "src")}
         return subprocess.Popen(
-            [sys.executable, "-m", module, *arguments],
+            [sys.executable, *(_COMMAND if module == "varswap" else ["-m", module]), *arguments],
             cwd=self.folder,
             env=environment,
             text=True,
@@ -73,19 +75,25 @@ class Project:
 
 
 @pytest.fixture(scope="session")
-def built_once(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("built") / "a project")
-    project.run("paper")
-    project.folder.rename(project.folder.with_name("kept"))
-    return project.folder
+def built_once(tmp_path_factory, worker_id):
+    """The folder of one build of the paper and the article, which all workers share."""
+    base = tmp_path_factory.getbasetemp()
+    shared = base if worker_id == "master" else base.parent
+    with (shared / "built.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (shared / "built").exists():
+            project = Project(tmp_path_factory.mktemp("building") / "a project")
+            project.run("paper", "article")
+            project.folder.rename(shared / "built")
+    return shared / "built"
 
 
 @pytest.fixture
-def built(built_once):
-    """The paper, rebuilt. Always at one path, because Snakemake remembers its commands."""
-    shutil.rmtree(built_once, ignore_errors=True)
-    kept = built_once.with_name("kept")
-    return Project(built_once, kept, [path.name for path in kept.iterdir()])
+def built(built_once, tmp_path):
+    """A copy, in another place, that a test may edit."""
+    return Project(
+        tmp_path / "built project", built_once, [path.name for path in built_once.iterdir()]
+    )
 
 
 @pytest.fixture

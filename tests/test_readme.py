@@ -43,6 +43,18 @@ def test_the_report_quotes_the_same_times():
     assert times[0] == times[1]
 
 
+def test_the_rule_graph_is_snakemakes(unbuilt):
+    unbuilt.run("rule_graph")
+    (drawn,) = re.findall(r"^```mermaid\n(.*?)^```", README, re.M | re.S)
+    assert arrows(drawn) == arrows(unbuilt.read("build/rule_graph.mmd"))
+    assert ("price_figure", "draw_figure") in arrows(drawn)
+
+
+def arrows(mermaid):
+    names = dict(re.findall(r"(id\d+)\[(\w+)\]", mermaid))
+    return {(names[a], names[b]) for a, b in re.findall(r"(id\d+) --> (id\d+)", mermaid)}
+
+
 def test_every_exhibit_is_listed():
     exhibits = [*ROOT.glob("figures/figure_*.pdf"), *ROOT.glob("tables/*.md")]
     assert set(exhibits) <= {ROOT / file for _, file in EXHIBITS}

@@ -126,10 +126,10 @@ def test_the_folder_and_its_parameter_set(varswap):
 
     shutil.copytree(ROOT / "config", "config")
     shutil.copy("a/b/parameters.yaml", "config/parameter_sets/fitted.yaml")
-    summary = read_config(Path("config")).analyses["fitted"].summary
+    sets = read_config(Path("config")).sets
     heston = vs.calibrate("heston", vs.read_market(CHAIN))
-    assert summary.setting.numbers == heston.parameters | {"maturity": 1}
-    assert summary.label == f"Heston fitted to {name}"
+    assert sets.setting("fitted").numbers == heston.parameters | {"maturity": 1}
+    assert sets.label("fitted") == f"Heston fitted to {name}"
 
 
 def test_without_matplotlib_the_tables_are_still_written(varswap, no_matplotlib):

@@ -9,7 +9,6 @@ import pypdfium2
 import pytest
 import typst
 from cases import ROOT
-from projects import Project
 
 from varswap.paper.article.macros import as_macros, macro_name
 from varswap.paper.article.specs import TEXT_FILES
@@ -18,22 +17,6 @@ from varswap.paper.tally import in_words, read_tally
 
 RESULTS, ARTICLE = "build/article/results.json", "article/replication.pdf"
 MARKUP = '#panic("run") *bold* $x^2$ @key <label> \\ ]'
-
-
-@pytest.fixture(scope="module")
-def project(tmp_path_factory):
-    """One test changes its parameters, so the others read `as_shipped`."""
-    project = Project(tmp_path_factory.mktemp("article") / "a project")
-    project.run("article")
-    return project
-
-
-@pytest.fixture(scope="module")
-def as_shipped(project, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("as shipped")
-    for name in ("build/article", "build/overlays", "article", "tables"):
-        shutil.copytree(project.folder / name, folder / name)
-    return folder
 
 
 def inputs_of(folder):
@@ -55,8 +38,8 @@ def text_of(path):
     return squeezed("".join(page.get_textpage().get_text_range() for page in pages))
 
 
-def test_the_findings_are_those_of_the_claims_table(as_shipped):
-    text, tally = text_of(as_shipped / ARTICLE), read_tally(as_shipped / "tables/claims.csv")
+def test_the_findings_are_those_of_the_claims_table(built_once):
+    text, tally = text_of(built_once / ARTICLE), read_tally(built_once / "tables/claims.csv")
     for words in (
         "Figures 2, 3, 5 and 7 match as captioned",
         "Figures 1, 4, 6 and 8 match only with parameters that we inferred",
@@ -67,19 +50,19 @@ def test_the_findings_are_those_of_the_claims_table(as_shipped):
         "main results replicate",
     ):
         assert squeezed(words) in text
-    values = values_of(as_shipped)
+    values = values_of(built_once)
     assert values["figure-5-heston-gap-longest"] == "16.05"
     assert values["figure-5-heston-gap-shortest"] == "16.17"
     assert values["longest-safe-maturity-for-equities"] == "4.935"  # π²/2
 
 
-def test_the_macros_are_the_values_that_the_text_quotes(as_shipped):
-    with manuscript(inputs_of(as_shipped)) as main:
+def test_the_macros_are_the_values_that_the_text_quotes(built_once):
+    with manuscript(inputs_of(built_once)) as main:
         quoted = typst.query(str(main), "<quoted>", field="value", ignore_system_fonts=True)
-    values = values_of(as_shipped)
+    values = values_of(built_once)
     assert set(json.loads(quoted)) == values.keys()
 
-    macros = (as_shipped / "tables/numbers.tex").read_text(encoding="utf-8")
+    macros = (built_once / "tables/numbers.tex").read_text(encoding="utf-8")
     defined = dict(re.findall(r"^\\newcommand\{\\([A-Za-z]+)\}\{(.*)\}$", macros, re.M))
     assert len(defined) == len(values)
     for name, text in values.items():
@@ -104,20 +87,19 @@ def test_every_macro_compiles(tmp_path):
     assert "U+" not in text
 
 
-def test_the_same_inputs_give_the_same_bytes_in_another_folder(as_shipped, tmp_path):
-    figures = list(as_shipped.glob("build/overlays/*.pdf"))
-    write_article("any", TEXT_FILES, as_shipped / RESULTS, figures, tmp_path / "again.pdf")
-    assert (tmp_path / "again.pdf").read_bytes() == (as_shipped / ARTICLE).read_bytes()
+def test_the_same_inputs_give_the_same_bytes_in_another_folder(built_once, tmp_path):
+    write_article(inputs_of(built_once), tmp_path / "again.pdf")
+    assert (tmp_path / "again.pdf").read_bytes() == (built_once / ARTICLE).read_bytes()
 
 
-def test_a_changed_parameter_changes_the_verdicts_and_a_title_stays_text(as_shipped, project):
-    project.edit("config/parameter_sets/unusual.yaml", "kappa: 0.1", "kappa: 0.2")
-    project.edit("config/parameter_sets/unusual.yaml", "unusual parameters", f"'{MARKUP}'")
-    project.edit("published/printed.csv", "bernard_cui/4,263.2", "bernard_cui/4,269.2")
-    project.edit("config/figures/figure_2.yaml", "title: ", "title: a#1 ")
-    project.run("article")
+def test_a_changed_parameter_changes_the_verdicts_and_a_title_stays_text(built_once, built):
+    built.edit("config/parameter_sets/unusual.yaml", "kappa: 0.1", "kappa: 0.2")
+    built.edit("config/parameter_sets/unusual.yaml", "unusual parameters", f"'{MARKUP}'")
+    built.edit("published/printed.csv", "bernard_cui/4,263.2", "bernard_cui/4,269.2")
+    built.edit("config/figures/figure_2.yaml", "title: ", "title: a#1 ")
+    built.run("article")
 
-    text = text_of(project.folder / ARTICLE)
+    text = text_of(built.folder / ARTICLE)
     for words in (
         "We fail to reproduce Figure 2",
         "Figures 3, 5 and 7 match as captioned",
@@ -128,12 +110,11 @@ def test_a_changed_parameter_changes_the_verdicts_and_a_title_stays_text(as_ship
     ):
         assert squeezed(words) in text
     for words in ("main results replicate", "conclusion all stand", "Bernard and Cui are right"):
-        assert squeezed(words) in text_of(as_shipped / ARTICLE)
+        assert squeezed(words) in text_of(built_once / ARTICLE)
         assert squeezed(words) not in text
-    assert r"\varswapFiguresFailed}{Figure 2}" in project.read("tables/numbers.tex")
+    assert r"\varswapFiguresFailed}{Figure 2}" in built.read("tables/numbers.tex")
 
 
-def test_the_text_is_an_input_of_the_rule(project):
-    project.edit("src/varswap/paper/article/text/abstract.typ", "*Keywords:*", "*Key terms:*")
-    assert project.planned("article")[0] == {"typeset_article": 1}
-    project.edit("src/varswap/paper/article/text/abstract.typ", "*Key terms:*", "*Keywords:*")
+def test_the_text_is_an_input_of_the_rule(built):
+    built.edit("src/varswap/paper/article/text/abstract.typ", "*Keywords:*", "*Key terms:*")
+    assert built.planned("article")[0] == {"typeset_article": 1}

@@ -43,7 +43,7 @@ def test_hand_edited_results_fail(built, built_once):
     built.edit("tables/table_1.md", "0.415762", "0.42")
     built.edit("tables/figure_data/figure_2.csv", "gamma=2,n,30,0.7", "gamma=2,n,30,0.8")
     assert failures(built) == {"table_1", "figure_2"}
-    points, table = differences(built.folder, built_once.with_name("kept"))
+    points, table = differences(built.folder, built_once)
     assert re.match(r"tables/figure_data/figure_2.csv: line \d+ .*column y: 0.8.*by -0.1 ", points)
     assert re.match(r"tables/table_1.md: line \d+: 0.42 → 0.415762, by -0.0042", table)
 

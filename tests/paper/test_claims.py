@@ -142,7 +142,7 @@ def test_a_pole_anywhere_is_not_finite(pole):
 
 
 def test_no_call_is_overvalued_at_negative_correlation():
-    set_1 = read_config(ROOT / "config").tables.table_1.settings["Set 1"]
+    set_1 = read_config(ROOT / "config").tables.table_1().settings["Set 1"]
     assert overvalues_a_call(set_1).verdict == FAILS
 
 

@@ -30,7 +30,7 @@ from varswap.pipeline.figures.priced import read_figure
 from varswap.pipeline.figures.pricing import cache_figure
 
 CONFIG = read_config(ROOT / "config")
-SETS = CONFIG.tables.table_1.settings | {"Zhu and Lian": CONFIG.tables.zhu_lian.setting}
+SETS = CONFIG.tables.claims().settings
 MODULES = {
     module.name: importlib.import_module(f"{claims.__name__}.{module.name}")
     for module in pkgutil.iter_modules(claims.__path__)
@@ -119,12 +119,14 @@ def test_a_slip_in_a_formula_fails_a_claim(judged, monkeypatch, key, name, index
 def priced(tmp_path_factory):
     folder, panels = tmp_path_factory.mktemp("priced"), {}
     for name, figure in CONFIG.figures.items():
-        cache_figure(figure.curves, folder / "table", folder / "points")
+        cache_figure(figure.spec, folder / "table", folder / "points")
         panels[name] = read_figure(folder / "table")
     tables = {
         # No verdict here turns on a simulation.
-        name: getattr(pricing, name)(spec.model_copy(update={"paths": 500}))
-        for name, spec in CONFIG.tables._asdict().items()
+        name: getattr(pricing, name)(
+            getattr(CONFIG.tables, name)().model_copy(update={"paths": 500})
+        )
+        for name in CONFIG.tables.sets_named
     }
     return Priced(panels, tables)
 

@@ -51,7 +51,7 @@ def test_one_file_gives_the_analysis_and_leaves_the_paper_alone(built, built_onc
     assert rules["price_sweep"] == 3
     assert "tables/" not in outputs
     built.run("paper", "analyses")
-    changed = differences(built.folder, built_once.with_name("kept"))
+    changed = differences(built.folder, built_once)
     assert all(entry.startswith("results/my set/") for entry in changed)
 
     daily = rows(built, "strikes")[4]
@@ -64,7 +64,7 @@ def test_one_file_gives_the_analysis_and_leaves_the_paper_alone(built, built_onc
         assert "rho=-0.6" in {row["curve"] for row in rows(built, f"figure_data/{figure}")}
     assert_sweep(built)
 
-    next(built.folder.glob("build/cache/price_sweep/my set/*")).unlink()
+    next(built.folder.glob("build/cache/sets/my set/sweep/*")).unlink()
     assert built.planned("analyses")[0] == {"price_sweep": 1, "join_sweep": 1}
 
 

@@ -3,6 +3,7 @@ import shutil
 import signal
 import time
 
+import pytest
 from cases import ROOT
 
 from varswap.paper.verify import differences
@@ -23,14 +24,40 @@ def test_a_changed_parameter_set_rebuilds_only_what_uses_it(built):
     assert "broadie_jain" not in outputs
 
 
-def test_going_back_to_earlier_parameters_restores_the_results(built):
-    before = built.read("tables/figure_data/figure_2.csv")
-    built.edit("config/parameter_sets/unusual.yaml", "rho: 0.6", "rho: 0.5")
-    built.run("figure_2")
-    assert built.read("tables/figure_data/figure_2.csv") != before
-    built.edit("config/parameter_sets/unusual.yaml", "rho: 0.5", "rho: 0.6")
-    assert "price_figure" not in built.run("figure_2").split("Job stats")[1].split("total")[0]
-    assert built.read("tables/figure_data/figure_2.csv") == before
+def test_going_back_to_an_older_copy_of_a_set_restores_the_results(built):
+    unusual, points = "config/parameter_sets/unusual.yaml", "tables/figure_data/figure_2.csv"
+    before = built.read(points)
+    shutil.copy2(built.folder / unusual, built.folder / "backup")
+    built.edit(unusual, "rho: 0.6", "rho: 0.5")
+    built.run(points)
+    assert built.read(points) != before
+    (built.folder / "backup").replace(built.folder / unusual)  # It keeps its old date.
+    built.run(points)
+    assert built.read(points) == before
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        (
+            "src/varswap/pricing/strikes.py",
+            "return model.strike(DISC",
+            "return 2 * model.strike(DISC",
+        ),
+        ("config/parameter_sets/unusual.yaml", "rho: 0.6", "rho: 0.5"),
+    ],
+)
+def test_an_edit_during_a_build_leaves_no_result(unbuilt, name, old, new):
+    # `onstart` runs after Snakemake has planned, and before the first job imports anything.
+    points, source = "tables/figure_data/figure_2.csv", unbuilt.folder / name
+    original = source.read_text(encoding="utf-8")
+    (unbuilt.folder / "edited").write_text(original.replace(old, new), encoding="utf-8")
+    hook = f"onstart:\n    if Path('edited').exists(): Path('edited').replace({name!r})\n"
+    (unbuilt.folder / "Snakefile").write_text(f"{unbuilt.read('Snakefile')}\n{hook}")
+    assert f"{name}: it changed during the build" in unbuilt.make(points, succeeds=False)
+    source.write_text(original, encoding="utf-8")
+    unbuilt.make(points)
+    assert unbuilt.read(points) == (ROOT / points).read_text(encoding="utf-8")
 
 
 def test_a_change_to_pricing_code_reprices(built):
@@ -56,7 +83,7 @@ def test_the_paper_needs_neither_the_evidence_nor_the_extensions(unbuilt):
     assert not any(word in outputs for word in ("claims", "report/", "extension"))
     jobs, outputs = unbuilt.planned()
     assert "extensions/" not in outputs
-    assert jobs["price_extension"] == 1  # The few cases that the article quotes.
+    assert not {"price_extension", "rule_graph"} & jobs.keys()
 
 
 def test_a_change_of_style_redraws_without_pricing(built):
@@ -73,20 +100,20 @@ def test_a_clone_rebuilds_stale_results_whatever_their_dates(unbuilt):
     shutil.copytree(ROOT / "tables", unbuilt.folder / "tables")
     unbuilt.edit("tables/table_1.csv", "0.415762", "0.42")
     (unbuilt.folder / "matplotlibrc").write_text("axes.facecolor: red\n")
-    unbuilt.run("tables", "figure_8")
+    unbuilt.run("tables/table_1.csv", "figure_8")
     for name in ("tables/table_1.csv", "figures/figure_8.png", "figures/as_captioned/figure_8.pdf"):
         assert (unbuilt.folder / name).read_bytes() == (ROOT / name).read_bytes()
 
 
-def test_a_killed_run_leaves_whole_files_and_resumes(unbuilt, built):
-    with unbuilt.start("paper") as process:
+def test_a_killed_run_leaves_whole_files_and_resumes(unbuilt, built_once):
+    with unbuilt.start("figure_2", "figure_7", "--cores", "1") as process:
         while process.poll() is None and not list(unbuilt.folder.glob("figures/*.png")):
             time.sleep(0.02)
         os.killpg(process.pid, signal.SIGKILL)
-    problems = differences(unbuilt.folder, built.folder)
-    assert problems
-    assert all(problem.endswith(": missing") for problem in problems)
+    assert len(list(unbuilt.folder.glob("figures/*.png"))) == 1
+    assert all(text.endswith(": missing") for text in differences(unbuilt.folder, built_once))
 
     unbuilt.run("--unlock")
-    unbuilt.run("paper")
-    assert differences(unbuilt.folder, built.folder) == []
+    unbuilt.run("figure_2", "figure_7")
+    problems = differences(unbuilt.folder, built_once)
+    assert [text for text in problems if "figure_2" in text or "figure_7" in text] == []

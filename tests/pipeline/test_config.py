@@ -105,12 +105,12 @@ def test_snakemakes_config_means_what_a_file_means():
     figure = yaml.safe_load((folder / "figures/figure_8.yaml").read_bytes())
     market = {"market": ROOT / "examples/model_chain.csv", "as_of": date(2025, 1, 21)}
     added = {"parameter_sets": {2024: terms, "desk": market}, "figures": {"mine": figure}}
-    config = read_config(folder, read_added(added | {"samples": []}, parents_keys={"samples"}))
+    config = read_config(folder, read_added(added | {"samples": []}, is_module=True))
     assert config.users_sets == ["2024", "desk"]
-    assert config.analyses["2024"].summary == config.analyses["set_1"].summary
-    assert config.analyses["desk"].chain.reading.as_of == "2025-01-21"
-    assert config.figures["mine"] == config.figures["figure_8"]
-    assert read_added({"figures": {"dpi": 300}}, parents_keys={"figures"}).figures == ()
+    assert config.sets.setting("2024") == config.sets.setting("set_1")
+    assert config.sets.markets["desk"].as_of == "2025-01-21"
+    assert config.figures["mine"].spec == config.figures["figure_8"].spec
+    assert read_added({"figures": {"dpi": 300}}, is_module=True).figures == ()
 
 
 @pytest.mark.parametrize(

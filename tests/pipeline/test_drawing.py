@@ -42,7 +42,7 @@ def priced(tmp_path):
             panels=panels or {"only": {}},
         )
         figure = resolve_figure(terms, SETTING, "mine")
-        cache_figure(figure.curves, tmp_path / "table", tmp_path / "points")
+        cache_figure(figure, tmp_path / "table", tmp_path / "points")
         return read_figure(tmp_path / "table"), figure.layout
 
     return price

@@ -1,28 +1,25 @@
-"""What a cache key follows, and what a job is given and leaves behind."""
+"""What a code stamp follows, and what a job is given and leaves behind."""
 
-import json
 import re
 import subprocess
 import sys
 import warnings
+from importlib import metadata
 from unittest.mock import patch
 
-import pandas as pd
 import pytest
 from cases import ROOT
 
 import varswap as vs
-from varswap.paper.config import read_config
-from varswap.pipeline.analysis import summary
-from varswap.pipeline.jobs.cache import command
-from varswap.pipeline.jobs.fingerprint import reached
-from varswap.pipeline.results import read_spec
-from varswap.pipeline.jobs.running import run
-from varswap.pipeline.warned import in_row
-from varswap.pipeline.specs import Summary
+from varswap.pipeline.analysis.summary import price_summary
+from varswap.pipeline.config.analyses import read_analysis
+from varswap.pipeline.config.sets import read_sets
+from varswap.pipeline.results import save_result
+from varswap.pipeline.runs.stamps import reached, write_stamp
+from varswap.pipeline.warned import in_row, recording
 from varswap.simulation import estimates
 
-PACKAGE = ROOT / "src/varswap"
+PACKAGE, SCRIPTS = ROOT / "src/varswap", ROOT / "workflow/scripts"
 
 
 def modules(script):
@@ -43,90 +40,79 @@ def modules(script):
         "import varswap as vs; later = lambda: vs.gamma_swap_strike",
     ],
 )
-def test_a_key_follows_only_the_names_that_are_used(source, tmp_path):
+def test_a_stamp_follows_only_the_names_that_are_used(source, tmp_path):
     (tmp_path / "job.py").write_text(source)
     imported = modules(tmp_path / "job.py")
     assert {"pricing/gamma_swaps.py", "pricing/__init__.py", "models/base.py"} <= imported
     assert "trades/valuation.py" not in imported
 
 
-def test_a_key_follows_a_library_that_is_imported_late():
+def test_a_stamp_follows_a_library_that_is_imported_late():
     assert "scipy" in reached(PACKAGE / "market/black.py").libraries
 
 
-def test_a_key_follows_every_name_when_it_cannot_tell(tmp_path):
+def test_a_stamp_follows_every_name_when_it_cannot_tell(tmp_path):
     (tmp_path / "job.py").write_text("import varswap as vs; getattr(vs, input())")
     assert "trades/valuation.py" in modules(tmp_path / "job.py")
 
 
-@pytest.mark.parametrize("job", ["pipeline/figures", "paper/tables", "paper/extensions"])
-def test_pricing_sees_no_plotting_no_published_value_and_no_trade(job):
-    imported = modules(PACKAGE / job / "pricing.py")
+def test_a_stamp_has_the_version_of_every_library_and_of_those_that_it_needs(tmp_path):
+    write_stamp(tmp_path / "stamp", SCRIPTS / "fit_market.py")
+    lines = (tmp_path / "stamp").read_text().splitlines()
+    for library in ("exchange-calendars", "tzdata", "pyyaml", "scipy"):
+        assert f"{library} {metadata.version(library)}" in lines
+
+
+@pytest.mark.parametrize("script", sorted(SCRIPTS.glob("price_*.py")), ids=lambda path: path.stem)
+def test_pricing_sees_no_plotting_no_published_value_and_no_trade(script):
+    imported = modules(script)
     assert not [
         name for name in imported if name.startswith(("trades/", "loaders/", "cli/", "market/"))
     ]
-    assert not imported & {
-        "paper/published.py",
-        "pipeline/table_formats.py",
-        "pipeline/figures/captions.py",
-    }
-    assert "matplotlib" not in reached(PACKAGE / job / "pricing.py").libraries
+    assert not imported & {"paper/published.py", "pipeline/table_formats.py"}
+    assert "matplotlib" not in reached(script).libraries
 
 
 def test_plotting_never_prices():
-    imported = modules(PACKAGE / "pipeline/figures/drawing.py")
+    imported = modules(SCRIPTS / "draw_figure.py")
     assert not [name for name in imported if name.startswith(("models/", "pricing/"))]
 
 
-def test_a_job_validates_its_spec_and_caches_a_table_with_it(tmp_path):
-    spec, path = read_config(ROOT / "config").analyses["set_1"].summary, tmp_path / "a.parquet"
-    job = "varswap.pipeline.analysis.summary:price_summary"
-    run(job, json.dumps({"spec": spec.model_dump()}), result=[path])
-    assert read_spec(Summary, path) == spec
-    assert list(pd.read_parquet(path).index) == [*spec.samplings, "continuous"]
-    with pytest.raises(ValueError, match="samplings"):
-        run(job, '{"spec": {}}', result=[path])
-
-
-def test_a_warning_survives_the_cache_and_names_its_rows(tmp_path, monkeypatch):
-    def doubted(spec: Summary, price=summary.price_summary):
+def test_a_warning_survives_the_cache_and_names_its_rows(tmp_path):
+    sets = read_sets([ROOT / "config/parameter_sets/set_1.yaml"])
+    spec, cached = (
+        read_analysis(ROOT / "config/analysis.yaml", sets, "set_1").summary,
+        tmp_path / "a",
+    )
+    with recording():
         for n in (26, 126):
             with in_row(n=n):
                 warnings.warn("5% is in doubt", stacklevel=1)
         warnings.warn("overflow", RuntimeWarning, stacklevel=1)
-        return price(spec)
-
-    monkeypatch.setattr(summary, "price_summary", doubted)
-    spec, cached = read_config(ROOT / "config").analyses["set_1"].summary, tmp_path / "a"
-    run(
-        f"{summary.__name__}:price_summary",
-        json.dumps({"spec": spec.model_dump()}),
-        result=[cached],
-    )
+        save_result(price_summary(spec), spec, cached)
     markdown, latex = tmp_path / "strikes.md", tmp_path / "critical_values.tex"
-    job = "varswap.pipeline.analysis.summary_tables:write_summary"
-    run(job, "{}", summary=[cached], strikes=[markdown], critical_values=[latex])
+    files = [cached, "--strikes", markdown, "--critical-values", latex]
+    subprocess.run([sys.executable, SCRIPTS / "format_analysis.py", *files], check=True)
     notes = "Warning for n = 26; n = 126: 5% is in doubt.\n\nWarning: overflow.\n"
     assert markdown.read_text(encoding="utf-8").endswith(notes)
     assert r"n = 126: 5\% is in doubt." in latex.read_text(encoding="utf-8")
 
 
-def test_a_job_gets_its_files_by_name_in_any_order(tmp_path):
-    (tmp_path / "a=b c").write_text("points")
-    job = command("varswap.pipeline.jobs.copying:copy_result")
-    files = ["target=copied", "unread=absent", "source=a=b c"]
-    subprocess.run([*job, *files], cwd=tmp_path, check=True)
-    assert (tmp_path / "copied").read_text() == "points"
-
-
-def test_a_command_means_the_same_to_any_shell():
-    program, *words = command("varswap.pipeline.jobs.copying:copy_result", label='"a" & %b% {c}')
-    assert program == sys.executable
-    assert all(re.fullmatch(r"[\w.:+/=-]+", word) for word in words)
+def test_the_printed_commands_can_be_run_by_hand_and_are_those_of_the_manual(unbuilt):
+    said = unbuilt.run("--dry-run", "--printshellcmds", "figures/figure_1.pdf")
+    assert "input: config/figures/figure_1.yaml, config/parameter_sets/set_1.yaml" in said
+    commands = re.findall(r"^Shell command: (.*)", said, re.M)
+    page = (ROOT / "docs/follow-figure-1.md").read_text(encoding="utf-8").replace("\\\n", "")
+    for command in commands:
+        words = re.search(r"workflow/scripts/.*(?= 2>)", command)[0].split()
+        assert " ".join(words) in " ".join(page.split())
+        subprocess.run(command, shell=True, cwd=unbuilt.folder, check=True)
+    for name in ("tables/figure_data/figure_1.csv", "figures/figure_1.png"):
+        assert (unbuilt.folder / name).read_bytes() == (ROOT / name).read_bytes()
 
 
 def test_planning_and_drawing_do_not_import_pandas():
-    names = "paper.targets", "pipeline.figures.drawing"
+    names = "paper.config", "paper.notebooks", "pipeline.figures.drawing"
     code = "".join(f"import varswap.{name}\n" for name in names)
     code += "import sys; sys.exit('pandas' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)

@@ -12,13 +12,8 @@ from cases import ROOT
 import varswap as vs
 from varswap.market.families import FAMILIES
 from varswap.paper.config import read_config
-from varswap.paper.targets import PaperTargets
-from varswap.pipeline.jobs import fingerprint
-from varswap.pipeline.jobs.cache import Cache
-from varswap.pipeline.market.pricing import cache_study
+from varswap.pipeline.market.pricing import study_for_a_set
 from varswap.pipeline.market.specs import PAPERS_MODELS, TITLES
-from varswap.pipeline.market.study import read_study
-from varswap.pipeline.targets import AnalysisTargets
 
 CHAIN, DAY = ROOT / "examples/model_chain.csv", "2025-01-21"
 SET = "config/parameter_sets/desk.yaml"
@@ -39,9 +34,13 @@ def configured(tmp_path, monkeypatch):
 
     def read(text):
         Path(SET).write_text(text)
-        return read_config(Path("config")).analyses["desk"]
+        return read_config(Path("config"))
 
     return read
+
+
+def study_of(config):
+    return study_for_a_set(config.sets.markets["desk"].chain(config.chains["desk"]))
 
 
 def test_the_workflow_fits_once_and_analyses_the_fit(unbuilt):
@@ -67,36 +66,24 @@ def test_the_workflow_fits_once_and_analyses_the_fit(unbuilt):
 
     os.utime(chain)
     unbuilt.edit("config/style.mplstyle", "14307d", "14307e")
-    assert unbuilt.planned(*targets)[0] == {"draw_market": 1, "draw_analysis_figure": 1}
+    assert unbuilt.planned(*targets)[0] == {"draw_market": 1, "draw_analysis": 1}
     chain.write_text("these,are\nno,quotes\n")
+    os.utime(chain, (0, 0))
     said = unbuilt.make(*targets, succeeds=False)
     assert "Error: examples/model_chain.csv" in said and "Traceback" not in said
 
 
-def test_every_byte_of_the_chain_keys_the_results_and_the_maturity_does_not_refit(configured):
-    def targets(more=""):
-        return AnalysisTargets(Cache(), "desk", configured(f"market: chain.csv\n{more}"))
-
-    Path("chain.csv").write_bytes(b" " * 3_000_000 + b"1")
-    first, longer = targets(), targets("maturity: 2")
-    assert first.study == longer.study != targets("rate: 3%").study
-    assert first.summary != longer.summary
-    Path("chain.csv").write_bytes(b" " * 3_000_000 + b"2")
-    assert not {path for path in targets().all if path.startswith("build/")} & set(first.all)
-
-
 def test_a_set_that_names_no_model_takes_its_strikes_from_the_quotes(configured):
-    cache_study(configured("market: chain.csv").chain, Path("study.json"))
-    study = read_study(Path("study.json"))
+    study = study_of(configured("market: chain.csv"))
     expected = vs.variance_curve(vs.read_market(CHAIN))["monthly_strike"]
     assert list(study.curve["monthly_strike"]) == pytest.approx(expected)
     assert (study.named_fit, study.papers_fit.name) == (None, "heston")
 
 
 def test_the_chain_is_sought_beside_the_set_first_and_may_be_absent(configured):
-    assert configured("Market: chain.csv\nmodel: Schöbel-Zhu").chain.path == "chain.csv"
+    assert configured("Market: chain.csv\nmodel: Schöbel-Zhu").chains["desk"] == Path("chain.csv")
     shutil.copy(CHAIN, "config/parameter_sets/chain.csv")
-    assert configured("market: chain.csv").chain.path == "config/parameter_sets/chain.csv"
+    assert configured("market: chain.csv").chains["desk"] == Path(SET).with_name("chain.csv")
     with pytest.warns(UserWarning, match="desk.yaml: market: absent.csv is no file"):
         configured("market: absent.csv")
 
@@ -122,17 +109,6 @@ def test_the_paper_cannot_name_a_market(configured):
         configured("market: chain.csv")
 
 
-def test_neither_the_papers_prices_nor_the_planning_depend_on_the_market_code(configured):
-    configured("market: chain.csv")
-    shutil.copytree(ROOT / "published", "published")
-    PaperTargets(cache := Cache(), read_config(Path("config")))
-    modules = {function.partition(":")[0] for function, _ in cache._jobs.values()}
-    files = [file for module in modules for file in fingerprint._files(module)]
-    planning = fingerprint._files("varswap.paper.targets")
-    reached = fingerprint.reached(*files, *planning).files
-    assert not [file for file in reached if file.parts[-3:-1] == ("varswap", "market")]
-
-
 def test_every_model_that_can_be_fitted_is_known():
     assert list(FAMILIES) == list(PAPERS_MODELS) == list(TITLES)
 
@@ -140,8 +116,8 @@ def test_every_model_that_can_be_fitted_is_known():
 def test_a_refusal_names_the_key_of_the_set_that_settles_it(configured):
     pd.read_csv(CHAIN).rename(columns={"strike": "Ejercicio"}).to_csv("chain.csv", index=False)
     with pytest.raises(vs.InputError, match=r"give `fields: \{strike: HEADING\}` in the set"):
-        cache_study(configured("market: chain.csv").chain, Path("study.json"))
-    cache_study(
-        configured("market: chain.csv\nfields: {strike: Ejercicio}").chain, Path("study.json")
+        study_of(configured("market: chain.csv"))
+    assert (
+        "replicated_mid"
+        in study_of(configured("market: chain.csv\nfields: {strike: Ejercicio}")).curve
     )
-    assert "replicated_mid" in Path("study.json").read_text()

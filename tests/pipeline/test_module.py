@@ -57,7 +57,7 @@ def test_the_parents_files_are_left_to_snakemake(tmp_path):
     assert (tmp_path / "results/finished.txt").stat().st_mtime > 1e9
 
 
-def test_a_renamed_module_with_a_prefix_builds_there_by_content(tmp_path):
+def test_a_renamed_module_with_a_prefix_builds_there(tmp_path):
     parent = parent_workflow(tmp_path, "prefix: 'a paper'\n    config: config", "as varswap_*")
     table, strikes = "a paper/tables/table_1.csv", "a paper/results/mine/strikes.csv"
     (tmp_path / table).parent.mkdir(parents=True)
@@ -71,7 +71,11 @@ def test_a_renamed_module_with_a_prefix_builds_there_by_content(tmp_path):
     planned = parent.planned("varswap_all", "varswap_extensions")
     assert planned[0]["varswap_report"] == 1
     assert table not in planned[1]
-    assert "--touch cannot" in parent.run("varswap_paper", "--touch", "-c1", succeeds=False)
+
+
+def test_a_module_keeps_its_folders_together(tmp_path):
+    parent = parent_workflow(tmp_path, "replace_prefix: {'figures': 'pictures'}")
+    assert "must stay together" in parent.run("--dry-run", succeeds=False)
 
 
 def test_an_empty_folder_takes_the_workflows_inputs_and_a_config_file(tmp_path):
@@ -99,7 +103,6 @@ def test_reproduce_finds_a_config_file_from_the_current_folder(varswap):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["--touch"], "--touch cannot mark"),
         (["--config", "maturity=1"], "config: maturity: unknown key"),
         (["--config", "parameter_sets={a: {model: heston, vo: 1}}"], "config: parameter_sets.a: "),
         (["--configfile", "absent.yaml"], "absent.yaml"),

@@ -5,45 +5,83 @@ import shutil
 import signal
 import time
 
+import psutil
 import pytest
 from cases import ROOT
+from projects import Project
 
+from varswap.files.output import replacing
 from varswap.pipeline.runs.display import is_plain_build
 from varswap.pipeline.runs.leftovers import leftovers, some_of
 
-FUTURE = (time.time() + 1e7,) * 2
 SET_2 = "config/parameter_sets/set_2.yaml"
 
 
-def test_a_clone_trusts_no_file_whatever_its_date_or_spelling(unbuilt):
+def test_a_clone_trusts_no_file_however_it_is_asked_for(unbuilt):
     names = []
     for name in ("figures", "tables", "extensions"):
         folder = shutil.copytree(ROOT / name, unbuilt.folder / name)
         names += [path.relative_to(unbuilt.folder) for path in folder.rglob("*.*")]
     assert len(names) > 60
-    for name in names:
-        os.utime(unbuilt.folder / name, FUTURE)
-    spellings = [f"{('', './', f'{unbuilt.folder}/')[i % 3]}{n}" for i, n in enumerate(names)]
-    planned = unbuilt.planned(*spellings)[1].replace(",", "").split()
+    planned = unbuilt.planned(*names)[1].replace(",", "").split()
     assert [name for name in names if name.as_posix() not in planned] == []
 
 
-def test_content_decides_and_not_dates(built):
-    table, printed = "tables/table_1.csv", built.folder / "published/printed.csv"
-    built.edit(SET_2, "kappa: 2", "kappa: 2.5")
-    os.utime(printed, FUTURE)
-    built.make(table)
-    rebuilt = built.read(table)
-    assert rebuilt != (ROOT / table).read_text(encoding="utf-8")
-
-    shutil.copy(ROOT / table, built.folder / table)  # As `git checkout` would.
-    assert f"so rebuilt: {table}" in built.make(table)
-    assert built.read(table) == rebuilt
-
-    for path in (printed, built.folder / "config/style.mplstyle"):
+def test_an_input_with_an_old_date_counts_as_changed(built):
+    for name in ("published/printed.csv", "config/style.mplstyle"):
+        path = built.folder / name
         path.write_bytes(path.read_bytes() + b"\n")
         os.utime(path, (0, 0))
-    assert built.planned(table, "figures/figure_2.pdf")[0] == {"format_table": 1, "draw_figure": 1}
+    planned = built.planned("tables/table_1.csv", "figures/figure_2.pdf")
+    assert planned[0] == {"format_table": 1, "draw_figure": 1}
+
+
+def test_braces_in_the_path_and_an_unwritable_home(tmp_path, monkeypatch):
+    project = Project(tmp_path / "copy {2}")
+    (tmp_path / "home").write_text("Not even root can make a folder in a file.")
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
+    picture = project.folder / "{x} y/figures/figure_2.png"
+    said = project.run("reproduce", "{x} y", picture, module="varswap")
+    assert [line[:30] for line in said.splitlines()[:-1]] == ["Warning: Snakemake cannot lock"]
+    assert picture.read_bytes() == (ROOT / "figures/figure_2.png").read_bytes()
+
+
+def test_two_writers_of_one_file_do_not_collide(tmp_path):
+    with replacing(tmp_path / "a") as first, replacing(tmp_path / "a") as second:
+        first.write_text("first")
+        second.write_text("second")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["first"]
+
+
+def test_a_notebook_follows_the_sweep_that_it_declares(unbuilt):
+    mine, page = "config/parameter_sets/mine.yaml", "report/notebooks/my_sweep.html"
+    (unbuilt.folder / mine).write_text(unbuilt.read(SET_2) + "sweep: {grid: {n: [1, 2]}}\n")
+    (unbuilt.folder / "notebooks/my_sweep.py").write_text(
+        "# ---\n# varswap:\n#   inputs: [results/mine/sweep.csv]\n# ---\n\n"
+        "# %%\nprint(len(open('results/mine/sweep.csv').readlines()), 'lines')\n"
+    )
+    unbuilt.make(page)
+    assert "3 lines" in unbuilt.read(page)
+    unbuilt.edit(mine, "[1, 2]", "[1, 2, 3]")
+    assert unbuilt.planned(page)[0] == {"price_sweep": 1, "join_sweep": 1, "run_notebook": 1}
+
+
+def test_terminating_reproduce_ends_a_job_that_hangs(unbuilt):
+    (unbuilt.folder / "notebooks/hangs.py").write_text(
+        "# ---\n# varswap:\n#   inputs: []\n# ---\n\n"
+        "# %%\nimport time\nopen('started', 'w').close()\ntime.sleep(200)\n"
+    )
+    arguments = "reproduce", ".", "report/notebooks/hangs.html"
+    with unbuilt.start(*arguments, module="varswap") as process:
+        while process.poll() is None and not (unbuilt.folder / "started").exists():
+            time.sleep(0.05)
+        started = psutil.Process(process.pid).children(recursive=True)
+        process.terminate()
+        assert process.communicate(timeout=60)[0].startswith("Interrupted")
+    _, alive = psutil.wait_procs(started, timeout=10)
+    assert [job for job in alive if job.status() != psutil.STATUS_ZOMBIE] == []
+    assert list(unbuilt.folder.glob(".snakemake/locks/*")) == []
 
 
 def test_a_sweep_is_rebuilt_after_a_clean_and_refused_once_it_is_gone(unbuilt):
@@ -73,6 +111,7 @@ def test_the_summary_says_what_matched_and_a_failure_says_why(built):
     said = built.make("paper")
     assert built.read("build/check.txt") in said
     assert "report" not in said
+    assert built.make("figure_2") == "Nothing to be done.\n"
     built.edit("config/parameter_sets/unusual.yaml", "rho: 0.6", "rho: 0.5")
     said = built.make("check", "--cores", "1", succeeds=False)
     assert "FAIL    figure_2" in said

@@ -6,8 +6,8 @@ PLANNED = CONFIG.analysis_figures
 rule price_analysis:
     input:
         parameters=set_with_numbers,
-        plan=config_file("analysis.yaml"),
-        script=script("price_analysis.py"),
+        plan=ANALYSIS_YAML,
+        script=f"{SCRIPTS}/price_analysis.py",
         code="build/code/price_analysis.txt",
     output:
         summary="build/cache/sets/{set}/summary.parquet",
@@ -22,7 +22,7 @@ rule price_analysis:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(set_as_written, config_file("analysis.yaml")),
+        content=content_of(set_as_written, ANALYSIS_YAML),
         notes=notes_of_set,
     shell:
         "{params.python:q} {input.script:q} {input.parameters:q} --plan {input.plan:q}"
@@ -33,8 +33,8 @@ rule price_analysis:
 rule draw_analysis:
     input:
         priced=rules.price_analysis.output.priced,
-        style=config_file("style.mplstyle"),
-        script=script("draw_analysis.py"),
+        style=STYLE,
+        script=f"{SCRIPTS}/draw_analysis.py",
         code="build/code/draw_analysis.txt",
     output:
         titled=expand(
@@ -48,7 +48,7 @@ rule draw_analysis:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(config_file("style.mplstyle")),
+        content=content_of(STYLE),
     shell:
         "{params.python:q} {input.script:q} {input.priced:q} --style {input.style:q}"
         " --titled {output.titled:q} 2>{log:q}"
@@ -57,7 +57,7 @@ rule draw_analysis:
 rule format_analysis:
     input:
         summary="build/cache/sets/{set}/summary.parquet",
-        script=script("format_analysis.py"),
+        script=f"{SCRIPTS}/format_analysis.py",
         code="build/code/format_analysis.txt",
     output:
         strikes=expand("results/{{set}}/strikes.{format}", format=TABLE_FORMATS),
@@ -78,12 +78,12 @@ rule format_analysis:
 rule price_sweep:
     input:
         parameters=set_with_numbers,
-        script=script("price_sweep.py"),
+        script=f"{SCRIPTS}/price_sweep.py",
         code="build/code/price_sweep.txt",
     output:
         priced="build/cache/sets/{set}/sweep/part_{part}.{format}",
     log:
-        "build/logs/price_sweep/{set}/part_{part}.{format}.log",
+        "build/logs/price_sweep/{set}.part_{part}.{format}.log",
     wildcard_constraints:
         set=one_of(CONFIG.sweeps),
         part="[0-9]+",
@@ -102,7 +102,7 @@ rule price_sweep:
 rule join_sweep:
     input:
         parts=lambda wildcards: parts_of_sweep(wildcards.set, wildcards.format),
-        script=script("join_sweep.py"),
+        script=f"{SCRIPTS}/join_sweep.py",
         code="build/code/join_sweep.txt",
     output:
         sweep="results/{set}/sweep.{format}",

@@ -5,9 +5,9 @@ from varswap.paper.article.specs import PAPERS_FIGURES
 
 rule price_highlights:
     input:
-        extensions=config_file("extensions.yaml"),
+        extensions=EXTENSIONS_YAML,
         parameters=sets_of_extensions,
-        script=script("price_highlights.py"),
+        script=f"{SCRIPTS}/price_highlights.py",
         code="build/code/price_highlights.txt",
     output:
         priced="build/cache/highlights.parquet",
@@ -18,7 +18,7 @@ rule price_highlights:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(config_file("extensions.yaml"), sets_of_extensions),
+        content=content_of(EXTENSIONS_YAML, sets_of_extensions),
     shell:
         "{params.python:q} {input.script:q} {input.extensions:q}"
         " --parameters {input.parameters:q} --priced {output.priced:q} 2>{log:q}"
@@ -30,8 +30,8 @@ rule collect_article_results:
         tables=[*PRICED_TABLES.values(), FINITE_STRIKE],
         highlights="build/cache/highlights.parquet",
         claims="tables/claims.csv",
-        published=published_files,
-        script=script("collect_article_results.py"),
+        published=PUBLISHED,
+        script=f"{SCRIPTS}/collect_article_results.py",
         code="build/code/collect_article_results.txt",
     output:
         results_json="build/article/results.json",
@@ -43,7 +43,7 @@ rule collect_article_results:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(published_files),
+        content=content_of(PUBLISHED),
     shell:
         "{params.python:q} {input.script:q} --figures {input.figures:q} --tables {input.tables:q}"
         " --highlights {input.highlights:q} --claims {input.claims:q}"
@@ -53,10 +53,10 @@ rule collect_article_results:
 
 rule typeset_article:
     input:
-        text=article_text,
+        text=ARTICLE_TEXT,
         results_json="build/article/results.json",
         figures=expand("build/overlays/{name}.pdf", name=[*PAPERS_FIGURES.values()]),
-        script=script("typeset_article.py"),
+        script=f"{SCRIPTS}/typeset_article.py",
         code="build/code/typeset_article.txt",
     output:
         article=report("article/replication.pdf", category="Article"),
@@ -66,7 +66,7 @@ rule typeset_article:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(article_text),
+        content=content_of(ARTICLE_TEXT),
     shell:
         "{params.python:q} {input.script:q} --text {input.text:q}"
         " --results-json {input.results_json:q} --figures {input.figures:q}"

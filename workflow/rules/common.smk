@@ -14,72 +14,74 @@ from varswap.paper.published import Published
 from varswap.paper.report.specs import TEMPLATE_FOLDER
 from varswap.pipeline.config.added import read_added
 from varswap.pipeline.runs.leftovers import warning_of_leftovers
-from varswap.pipeline.runs.placement import common_prefix
+from varswap.pipeline.runs.placement import as_input, common_prefix
 from varswap.pipeline.runs.stamps import file_hash, note_start_of_planning, write_stamp
 from varswap.pipeline.targets import one_of
 
 note_start_of_planning()  # A job fails if a source that it reads is edited after this.
 
 IS_MODULE = Path(str(workflow.main_snakefile)).resolve() != (project_root() / "Snakefile").resolve()
-ENVIRONMENT = "../../environment.yml"
+# Snakemake would read braces in this path as wildcards. Only `--sdm conda` needs it.
+ENVIRONMENT = None if "{" in str(project_root()) else "../../environment.yml"
 TABLE_FORMATS, FIGURE_FORMATS = ["csv", "md", "tex"], ["pdf", "png"]
 
+
+def as_inputs(paths):
+    return [as_input(path, FOLDER) for path in paths]
+
+
+def stamp_code():
+    templates = sorted(TEMPLATE_FOLDER.glob("*.html"))
+    for script in project_root().glob("workflow/scripts/[!.]*.py"):
+        writes_a_page = script.stem in ("report", "run_notebook")
+        sources = [script, script.with_name("step.py"), *(templates if writes_a_page else [])]
+        write_stamp(FOLDER / f"build/code/{script.stem}.txt", *sources)
+    for name, notebook in NOTEBOOKS.items():
+        write_stamp(FOLDER / f"build/code/notebooks/{name}.txt", FOLDER / notebook)
+
+
+def make_log_folders():
+    """So that a printed command can be run by hand before any job has run."""
+    names = [script.stem for script in project_root().glob("workflow/scripts/[!.]*.py")]
+    for name in [*names, "price_figure/as_captioned", "draw_figure/as_captioned"]:
+        (FOLDER / "build/logs" / name).mkdir(parents=True, exist_ok=True)
+
+
 try:
-    FOLDER = common_prefix(rules.result_folders.input)
+    FOLDER = common_prefix(rules.result_folders.input)  # "." unless a module has a prefix.
     FOLDER.mkdir(parents=True, exist_ok=True)
     if not IS_MODULE:
         refuse_partial_copies()
-    ADDED = read_added(config, IS_MODULE, Path() if FOLDER == Path() else Path.cwd())
+    added = read_added(config, IS_MODULE, Path() if FOLDER == Path() else Path.cwd())
     # Snakemake puts the prefix before each relative path, so we look for files from there too.
     with chdir(FOLDER):
-        CONFIG_FOLDER = input_path("config")
-        CONFIG = read_config(CONFIG_FOLDER, ADDED)
-        PUBLISHED = sorted(Published(input_path("published")).folder.glob("*.csv"))
+        config_folder = input_path("config")
+        CONFIG = read_config(config_folder, added)
+        added.write()
+        published = sorted(Published(input_path("published")).folder.glob("*.csv"))
         # The notebooks of a parent workflow are not ours to run.
-        is_parents_folder = IS_MODULE and FOLDER == Path()
-        own_notebooks = [] if is_parents_folder else [Path("notebooks")]
+        own_notebooks = [] if IS_MODULE and FOLDER == Path() else [Path("notebooks")]
         NOTEBOOKS = find_notebooks(project_root() / "notebooks", *own_notebooks)
         NOTEBOOK_INPUTS = {name: inputs_of(path) for name, path in NOTEBOOKS.items()}
-        ADDED.write()
-
-        SCRIPTS = project_root() / "workflow/scripts"
-        if project_root().resolve() == Path.cwd():
-            SCRIPTS = Path("workflow/scripts")
-        templates = sorted(TEMPLATE_FOLDER.glob("*.html"))
-        for path in SCRIPTS.glob("[!.]*.py"):
-            writes_a_page = path.stem in ("report", "run_notebook")
-            sources = [path, SCRIPTS / "step.py", *(templates if writes_a_page else [])]
-            write_stamp(Path(f"build/code/{path.stem}.txt"), *sources)
-        for name, path in NOTEBOOKS.items():
-            write_stamp(Path(f"build/code/notebooks/{name}.txt"), path)
+    stamp_code()
+    make_log_folders()
 except (ValueError, OSError) as error:
     sys.exit(f"Error: {error}")
 
-
-# Files outside the working folder are named through functions, since Snakemake would read any
-# braces in their paths as wildcards.
-def script(name):
-    return lambda wildcards: SCRIPTS / name
-
-
-def config_file(name):
-    return lambda wildcards: CONFIG_FOLDER / name
-
-
-def published_files(wildcards):
-    return PUBLISHED
-
-
-def article_text(wildcards):
-    return TEXT_FILES
+SCRIPTS = as_input(project_root() / "workflow/scripts", FOLDER)
+STYLE = as_input(config_folder / "style.mplstyle", FOLDER)
+ANALYSIS_YAML = as_input(config_folder / "analysis.yaml", FOLDER)
+TABLES_YAML = as_input(config_folder / "tables.yaml", FOLDER)
+EXTENSIONS_YAML = as_input(config_folder / "extensions.yaml", FOLDER)
+PUBLISHED, ARTICLE_TEXT = as_inputs(published), as_inputs(TEXT_FILES)
 
 
 def set_files(names):
-    return [CONFIG.sets.entries[name].file for name in names]
+    return as_inputs(CONFIG.sets.entries[name].file for name in names)
 
 
 def figure_file(wildcards):
-    return CONFIG.figures[wildcards.name].file
+    return as_inputs([CONFIG.figures[wildcards.name].file])
 
 
 def sets_of_figure(wildcards):
@@ -104,7 +106,7 @@ def sets_of_paper(wildcards):
 
 
 def set_as_written(wildcards):
-    return CONFIG.sets.entries[wildcards.set].file
+    return set_files([wildcards.set])
 
 
 def set_with_numbers(wildcards):
@@ -115,7 +117,7 @@ def set_with_numbers(wildcards):
 
 
 def chain_of_set(wildcards):
-    return CONFIG.chains[wildcards.set]
+    return as_inputs([CONFIG.chains[wildcards.set]])
 
 
 def notes_of_set(wildcards):
@@ -124,7 +126,7 @@ def notes_of_set(wildcards):
 
 
 def all_notebooks(wildcards):
-    return list(NOTEBOOKS.values())
+    return as_inputs(NOTEBOOKS.values())
 
 
 def notebook_results(wildcards):
@@ -134,11 +136,11 @@ def notebook_results(wildcards):
 
 
 def notebook_file(wildcards):
-    return NOTEBOOKS[wildcards.name]
+    return as_inputs([NOTEBOOKS[wildcards.name]])
 
 
 def notebook_sources(wildcards):
-    return NOTEBOOK_INPUTS[wildcards.name].sources
+    return as_inputs(NOTEBOOK_INPUTS[wildcards.name].sources)
 
 
 def python(wildcards, input):
@@ -150,7 +152,7 @@ def content_of(*inputs):
     """Snakemake overlooks an input that was replaced by an older file, but not a changed param."""
 
     def hashes(wildcards):
-        named = [function(wildcards) for function in inputs]
+        named = [each(wildcards) if callable(each) else each for each in inputs]
         files = [file for each in named for file in (each if isinstance(each, list) else [each])]
         return [file_hash(FOLDER / file) for file in files]
 

@@ -5,9 +5,9 @@ FINITE_STRIKE = "build/cache/tables/finite_strike.parquet"
 
 rule judge_formulas:
     input:
-        tables=config_file("tables.yaml"),
+        tables=TABLES_YAML,
         parameters=sets_of_claims,
-        script=script("judge_formulas.py"),
+        script=f"{SCRIPTS}/judge_formulas.py",
         code="build/code/judge_formulas.txt",
     output:
         judged="build/cache/claims.parquet",
@@ -18,7 +18,7 @@ rule judge_formulas:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(config_file("tables.yaml"), sets_of_claims),
+        content=content_of(TABLES_YAML, sets_of_claims),
     shell:
         "{params.python:q} {input.script:q} --tables {input.tables:q}"
         " --parameters {input.parameters:q} --judged {output.judged:q} 2>{log:q}"
@@ -28,8 +28,8 @@ rule format_claims:
     input:
         judged="build/cache/claims.parquet",
         priced=PRICED.values(),
-        published=published_files,
-        script=script("format_claims.py"),
+        published=PUBLISHED,
+        script=f"{SCRIPTS}/format_claims.py",
         code="build/code/format_claims.txt",
     output:
         formats=[
@@ -44,7 +44,7 @@ rule format_claims:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(published_files),
+        content=content_of(PUBLISHED),
     shell:
         "{params.python:q} {input.script:q} {input.judged:q} --priced {input.priced:q}"
         " --published {input.published:q} --formats {output.formats:q} 2>{log:q}"
@@ -59,7 +59,7 @@ rule claims:
 
 rule price_finite_strike:
     input:
-        script=script("price_finite_strike.py"),
+        script=f"{SCRIPTS}/price_finite_strike.py",
         code="build/code/price_finite_strike.txt",
     output:
         priced=FINITE_STRIKE,
@@ -77,9 +77,9 @@ rule price_finite_strike:
 rule draw_overlays:
     input:
         priced=PRICED_FIGURES.values(),
-        published=published_files,
-        style=config_file("style.mplstyle"),
-        script=script("draw_overlays.py"),
+        published=PUBLISHED,
+        style=STYLE,
+        script=f"{SCRIPTS}/draw_overlays.py",
         code="build/code/draw_overlays.txt",
     output:
         for_report=expand("build/overlays/{name}.json", name=[*CONFIG.figures]),
@@ -91,7 +91,7 @@ rule draw_overlays:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(published_files, config_file("style.mplstyle")),
+        content=content_of(PUBLISHED, STYLE),
     shell:
         "{params.python:q} {input.script:q} {input.priced:q} --published {input.published:q}"
         " --style {input.style:q} --for-report {output.for_report:q}"
@@ -103,12 +103,12 @@ rule report:
         priced=[*PRICED.values(), FINITE_STRIKE],
         claims="tables/claims.csv",
         overlays=rules.draw_overlays.output.for_report,
-        published=published_files,
+        published=PUBLISHED,
         parameters=sets_of_paper,
         notebooks=all_notebooks,
-        style=config_file("style.mplstyle"),
+        style=STYLE,
         pricing_code="build/code/price_figure.txt",
-        script=script("report.py"),
+        script=f"{SCRIPTS}/report.py",
         code="build/code/report.txt",
     output:
         html=report("report/index.html", category="Report"),
@@ -118,9 +118,7 @@ rule report:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(
-            published_files, sets_of_paper, all_notebooks, config_file("style.mplstyle")
-        ),
+        content=content_of(PUBLISHED, sets_of_paper, all_notebooks, STYLE),
     shell:
         "{params.python:q} {input.script:q} --priced {input.priced:q} --claims {input.claims:q}"
         " --overlays {input.overlays:q} --published {input.published:q}"
@@ -134,9 +132,9 @@ rule run_notebook:
         notebook=notebook_file,
         sources=notebook_sources,
         results=notebook_results,
-        style=config_file("style.mplstyle"),
+        style=STYLE,
         imported_code="build/code/notebooks/{name}.txt",
-        script=script("run_notebook.py"),
+        script=f"{SCRIPTS}/run_notebook.py",
         code="build/code/run_notebook.txt",
     output:
         html=report("report/notebooks/{name}.html", category="Notebooks"),
@@ -149,7 +147,7 @@ rule run_notebook:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(notebook_sources, config_file("style.mplstyle")),
+        content=content_of(notebook_sources, STYLE),
         folder=lambda wildcards, output: FOLDER,
     shell:
         "{params.python:q} {input.script:q} {input.notebook:q} --sources {input.sources:q}"

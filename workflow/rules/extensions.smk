@@ -8,9 +8,9 @@ DRAWN_EXTENSIONS = ["convex_order", "convexity", "finite_strike", "rough_heston"
 
 rule price_extension:
     input:
-        extensions=config_file("extensions.yaml"),
+        extensions=EXTENSIONS_YAML,
         parameters=sets_of_extensions,
-        script=script("price_extension.py"),
+        script=f"{SCRIPTS}/price_extension.py",
         code="build/code/price_extension.txt",
     output:
         priced="build/cache/extensions/{name}.parquet",
@@ -23,7 +23,7 @@ rule price_extension:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(config_file("extensions.yaml"), sets_of_extensions),
+        content=content_of(EXTENSIONS_YAML, sets_of_extensions),
     shell:
         "{params.python:q} {input.script:q} {wildcards.name} --extensions {input.extensions:q}"
         " --parameters {input.parameters:q} --priced {output.priced:q} 2>{log:q}"
@@ -32,7 +32,7 @@ rule price_extension:
 rule format_extension:
     input:
         priced="build/cache/extensions/{name}.parquet",
-        script=script("format_extension.py"),
+        script=f"{SCRIPTS}/format_extension.py",
         code="build/code/format_extension.txt",
     output:
         formats=expand("extensions/{{name}}.{format}", format=TABLE_FORMATS),
@@ -52,8 +52,8 @@ rule format_extension:
 rule draw_extension:
     input:
         priced=lambda wildcards: PRICED_EXTENSIONS[wildcards.name],
-        style=config_file("style.mplstyle"),
-        script=script("draw_extension.py"),
+        style=STYLE,
+        script=f"{SCRIPTS}/draw_extension.py",
         code="build/code/draw_extension.txt",
     output:
         formats=expand("extensions/{{name}}.{format}", format=FIGURE_FORMATS),
@@ -65,7 +65,7 @@ rule draw_extension:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(config_file("style.mplstyle")),
+        content=content_of(STYLE),
     shell:
         "{params.python:q} {input.script:q} {input.priced:q} --style {input.style:q}"
         " --formats {output.formats:q} 2>{log:q}"

@@ -7,7 +7,7 @@ rule fit_market:
     input:
         parameters=set_as_written,
         chain=chain_of_set,
-        script=script("fit_market.py"),
+        script=f"{SCRIPTS}/fit_market.py",
         code="build/code/fit_market.txt",
     output:
         study="build/cache/markets/{set}.json",
@@ -30,7 +30,7 @@ rule fit_market:
 rule format_market:
     input:
         study="build/cache/markets/{set}.json",
-        script=script("format_market.py"),
+        script=f"{SCRIPTS}/format_market.py",
         code="build/code/format_market.txt",
     output:
         tables=expand("results/{{set}}/{name}", name=MARKET_TABLES),
@@ -50,8 +50,8 @@ rule format_market:
 rule draw_market:
     input:
         study="build/cache/markets/{set}.json",
-        style=config_file("style.mplstyle"),
-        script=script("draw_market.py"),
+        style=STYLE,
+        script=f"{SCRIPTS}/draw_market.py",
         code="build/code/draw_market.txt",
     output:
         figures=expand("results/{{set}}/{name}", name=MARKET_FIGURES),
@@ -63,7 +63,7 @@ rule draw_market:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(config_file("style.mplstyle")),
+        content=content_of(STYLE),
         folder=lambda wildcards, output: Path(output.figures[0]).parent,
     shell:
         "{params.python:q} {input.script:q} {input.study:q} --style {input.style:q}"

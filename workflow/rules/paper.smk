@@ -15,7 +15,7 @@ rule price_figure:
     input:
         figure=figure_file,
         parameters=sets_of_figure,
-        script=script("price_figure.py"),
+        script=f"{SCRIPTS}/price_figure.py",
         code="build/code/price_figure.txt",
     output:
         priced="build/cache/figures/{name}.parquet",
@@ -40,8 +40,8 @@ rule price_figure:
 rule draw_figure:
     input:
         priced="build/cache/figures/{name}.parquet",
-        style=config_file("style.mplstyle"),
-        script=script("draw_figure.py"),
+        style=STYLE,
+        script=f"{SCRIPTS}/draw_figure.py",
         code="build/code/draw_figure.txt",
     output:
         titled=[
@@ -57,7 +57,7 @@ rule draw_figure:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(config_file("style.mplstyle")),
+        content=content_of(STYLE),
     shell:
         "{params.python:q} {input.script:q} {input.priced:q} --style {input.style:q}"
         " --titled {output.titled:q} --plain {output.plain:q} 2>{log:q}"
@@ -67,8 +67,8 @@ rule draw_figure:
 rule draw_as_captioned:
     input:
         priced="build/cache/figures/{name}.parquet",
-        style=config_file("style.mplstyle"),
-        script=script("draw_figure.py"),
+        style=STYLE,
+        script=f"{SCRIPTS}/draw_figure.py",
         code="build/code/draw_figure.txt",
     output:
         titled=[
@@ -83,7 +83,7 @@ rule draw_as_captioned:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(config_file("style.mplstyle")),
+        content=content_of(STYLE),
     shell:
         "{params.python:q} {input.script:q} {input.priced:q} --style {input.style:q}"
         " --titled {output.titled:q} 2>{log:q}"
@@ -91,9 +91,9 @@ rule draw_as_captioned:
 
 rule price_table:
     input:
-        tables=config_file("tables.yaml"),
+        tables=TABLES_YAML,
         parameters=sets_of_table,
-        script=script("price_table.py"),
+        script=f"{SCRIPTS}/price_table.py",
         code="build/code/price_table.txt",
     output:
         priced="build/cache/tables/{name}.parquet",
@@ -106,7 +106,7 @@ rule price_table:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(config_file("tables.yaml"), sets_of_table),
+        content=content_of(TABLES_YAML, sets_of_table),
     shell:
         "{params.python:q} {input.script:q} {wildcards.name} --tables {input.tables:q}"
         " --parameters {input.parameters:q} --priced {output.priced:q} 2>{log:q}"
@@ -115,8 +115,8 @@ rule price_table:
 rule format_table:
     input:
         priced=lambda wildcards: [PRICED[name] for name in SOURCES[wildcards.name]],
-        published=published_files,
-        script=script("format_table.py"),
+        published=PUBLISHED,
+        script=f"{SCRIPTS}/format_table.py",
         code="build/code/format_table.txt",
     output:
         formats=[
@@ -132,7 +132,7 @@ rule format_table:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(published_files),
+        content=content_of(PUBLISHED),
     shell:
         "{params.python:q} {input.script:q} {wildcards.name} --priced {input.priced:q}"
         " --published {input.published:q} --formats {output.formats:q} 2>{log:q}"
@@ -169,10 +169,10 @@ rule tables:
 rule check:
     input:
         priced=PRICED.values(),
-        published=published_files,
+        published=PUBLISHED,
         tables=expand("tables/{name}.{format}", name=[*SOURCES], format=TABLE_FORMATS),
         points=expand("tables/figure_data/{name}.csv", name=[*CONFIG.figures]),
-        script=script("check.py"),
+        script=f"{SCRIPTS}/check.py",
         code="build/code/check.txt",
     output:
         verdicts=report("build/check.txt", category="Check"),
@@ -182,7 +182,7 @@ rule check:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(published_files),
+        content=content_of(PUBLISHED),
         folder=lambda wildcards, input: Path(input.tables[0]).parent,
     shell:
         "{params.python:q} {input.script:q} --priced {input.priced:q}"
@@ -200,8 +200,8 @@ rule paper:
 # This is the graph in the README.
 rule rule_graph:
     input:
-        snakefile=lambda wildcards: SCRIPTS.parents[1] / "Snakefile",
-        rules=lambda wildcards: sorted(SCRIPTS.parent.glob("rules/*.smk")),
+        snakefile=as_inputs([project_root() / "Snakefile"]),
+        rules=as_inputs(sorted(project_root().glob("workflow/rules/*.smk"))),
     output:
         mermaid="build/rule_graph.mmd",
     log:

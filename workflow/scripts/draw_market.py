@@ -9,6 +9,7 @@ from varswap.pipeline.market.study import read_study
 
 
 def main(study: Path, *, style: Source, folder: Path) -> None:
+    folder.mkdir(exist_ok=True)
     write_figures(read_study(study), style, folder)
 
 

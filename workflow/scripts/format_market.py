@@ -9,6 +9,7 @@ from varswap.pipeline.market.writing import write_tables
 
 
 def main(study: Path, *, folder: Path) -> None:
+    folder.mkdir(exist_ok=True)
     write_tables(read_study(study), folder)
 
 

@@ -27,12 +27,15 @@ def run(main: Callable[..., None]) -> None:
     parameters = inspect.signature(main).parameters
     arguments = _parse(parameters.values())
     sources: list[Path] = []
-    for name, value in arguments.items():
-        if parameters[name].annotation == list[Source]:
-            sources += value
-        elif parameters[name].annotation == Source:
-            sources.append(value)
     try:
+        for name, value in arguments.items():
+            values = value if isinstance(value, list) else [value]
+            paths = [path for path in values if isinstance(path, Path)]
+            if parameters[name].annotation in (Source, list[Source]):
+                sources += paths
+            else:  # Snakemake makes the folders of outputs, but a run by hand may lack them.
+                for path in paths:
+                    path.parent.mkdir(parents=True, exist_ok=True)
         with recording():
             main(**arguments)
         refuse_edits([*sources, *_imported_sources()])

@@ -12,12 +12,16 @@ from varswap.pipeline.runs.display import Run, is_plain_build, run_aloud, run_qu
 from varswap.pipeline.runs.placement import RESULT_FOLDERS
 
 _INTERRUPTED = 130
+_NO_LOCK = "Warning: Snakemake cannot lock a folder with { in its path, so run one build at a time."
 
 
 def main(arguments: list[str]) -> int:
     folder = os.environ.get(FOLDER_VARIABLE)
     arguments = list(map(_as_the_rules_spell, arguments))
     command = [f"--snakefile={project_root() / 'Snakefile'}", *arguments]
+    if "{" in str(Path.cwd()):
+        print(_NO_LOCK, file=sys.stderr)
+        command.insert(0, "--nolock")
     _find_room_for_caches()
     if is_plain_build(arguments):
         is_quiet = any(word.startswith(("-q", "--quiet")) for word in arguments)

@@ -6,10 +6,11 @@ import re
 import signal
 import sys
 import warnings
-from contextlib import redirect_stderr
+from contextlib import redirect_stderr, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import psutil
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
@@ -130,6 +131,10 @@ class _Watcher(logging.Filter):
         # Only once: a second interrupt would stop Snakemake from removing its lock.
         if not self._run.interrupted:
             self._run.interrupted = True
+            # Ctrl-C reaches the jobs too, but a signal to this process alone does not.
+            for job in psutil.Process().children(recursive=True):
+                with suppress(psutil.Error):
+                    job.terminate()
             raise KeyboardInterrupt
 
 
