@@ -1,4 +1,4 @@
-# Use with --workflow-profile slurm. It needs the `cluster` extra and a shared file system.
+# Use with --workflow-profile profiles/slurm. It needs the `cluster` extra and a shared file system.
 executor: slurm
 jobs: 100
 rerun-incomplete: true

@@ -101,4 +101,6 @@ def test_a_sweep_runs_through_a_remote_executor(unbuilt):
 
 def test_snakemake_accepts_the_slurm_profile(unbuilt):
     assert yaml.safe_load((ROOT / "profiles/slurm/config.yaml").read_text())["executor"] == "slurm"
-    assert "price_table" in unbuilt.run("tables", "--workflow-profile", "slurm", "--dry-run")
+    assert "price_table" in unbuilt.run(
+        "tables", "--workflow-profile", "profiles/slurm", "--dry-run"
+    )

@@ -52,7 +52,8 @@ try:
     FOLDER.mkdir(parents=True, exist_ok=True)
     if not IS_MODULE:
         refuse_partial_copies()
-    added = read_added(config, IS_MODULE, Path() if FOLDER == Path() else Path.cwd())
+    given = globals().get("config", {})  # Older Snakemakes leave it undefined in a module.
+    added = read_added(given, IS_MODULE, Path() if FOLDER == Path() else Path.cwd())
     # Snakemake puts the prefix before each relative path, so we look for files from there too.
     with chdir(FOLDER):
         config_folder = input_path("config")
