@@ -1,11 +1,13 @@
 # The paper's analysis for any parameter set, in results/NAME.
 
 PLANNED = CONFIG.analysis_figures
+SETS_WITH_EQUATIONS = [name for name in CONFIG.sets.terms if CONFIG.sets.setting(name).file]
 
 
 rule price_analysis:
     input:
         parameters=set_with_numbers,
+        models=models_of_analysis,
         plan=ANALYSIS_YAML,
         script=f"{SCRIPTS}/price_analysis.py",
         code="build/code/price_analysis.txt",
@@ -22,12 +24,12 @@ rule price_analysis:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(set_as_written, ANALYSIS_YAML),
+        content=content_of(set_as_written, models_of_analysis, ANALYSIS_YAML),
         notes=notes_of_set,
     shell:
-        "{params.python:q} {input.script:q} {input.parameters:q} --plan {input.plan:q}"
-        " --notes {params.notes:q} --summary {output.summary:q} --priced {output.priced:q}"
-        " --points {output.points:q} 2>{log:q}"
+        "{params.python:q} {input.script:q} {input.parameters:q} --models {input.models:q}"
+        " --plan {input.plan:q} --notes {params.notes:q} --summary {output.summary:q}"
+        " --priced {output.priced:q} --points {output.points:q} 2>{log:q}"
 
 
 rule draw_analysis:
@@ -40,6 +42,7 @@ rule draw_analysis:
         titled=expand(
             "results/{{set}}/figures/{name}.{format}", name=PLANNED, format=FIGURE_FORMATS
         ),
+        plain=expand("results/{{set}}/plain/{name}.pdf", name=PLANNED),
     log:
         "build/logs/draw_analysis/{set}.log",
     wildcard_constraints:
@@ -51,7 +54,7 @@ rule draw_analysis:
         content=content_of(STYLE),
     shell:
         "{params.python:q} {input.script:q} {input.priced:q} --style {input.style:q}"
-        " --titled {output.titled:q} 2>{log:q}"
+        " --titled {output.titled:q} --plain {output.plain:q} 2>{log:q}"
 
 
 rule format_analysis:
@@ -62,6 +65,7 @@ rule format_analysis:
     output:
         strikes=expand("results/{{set}}/strikes.{format}", format=TABLE_FORMATS),
         critical_values=expand("results/{{set}}/critical_values.{format}", format=TABLE_FORMATS),
+        numbers="results/{set}/numbers.tex",
     log:
         "build/logs/format_analysis/{set}.log",
     wildcard_constraints:
@@ -71,13 +75,36 @@ rule format_analysis:
     params:
         python=python,
     shell:
-        "{params.python:q} {input.script:q} {input.summary:q} --strikes {output.strikes:q}"
-        " --critical-values {output.critical_values:q} 2>{log:q}"
+        "{params.python:q} {input.script:q} {wildcards.set:q} {input.summary:q}"
+        " --strikes {output.strikes:q} --critical-values {output.critical_values:q}"
+        " --numbers {output.numbers:q} 2>{log:q}"
+
+
+rule write_formulas:
+    input:
+        model=model_of_set,
+        script=f"{SCRIPTS}/write_formulas.py",
+        code="build/code/write_formulas.txt",
+    output:
+        formulas="results/{set}/formulas.tex",
+    log:
+        "build/logs/write_formulas/{set}.log",
+    wildcard_constraints:
+        set=one_of(SETS_WITH_EQUATIONS),
+    conda:
+        ENVIRONMENT
+    params:
+        python=python,
+        content=content_of(model_of_set),
+    shell:
+        "{params.python:q} {input.script:q} {input.model:q} --formulas {output.formulas:q}"
+        " 2>{log:q}"
 
 
 rule price_sweep:
     input:
         parameters=set_with_numbers,
+        models=model_of_set,
         script=f"{SCRIPTS}/price_sweep.py",
         code="build/code/price_sweep.txt",
     output:
@@ -93,10 +120,10 @@ rule price_sweep:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(set_as_written),
+        content=content_of(set_as_written, model_of_set),
     shell:
-        "{params.python:q} {input.script:q} {input.parameters:q} --part {wildcards.part}"
-        " --priced {output.priced:q} 2>{log:q}"
+        "{params.python:q} {input.script:q} {input.parameters:q} --models {input.models:q}"
+        " --part {wildcards.part} --priced {output.priced:q} 2>{log:q}"
 
 
 rule join_sweep:

@@ -89,6 +89,34 @@ def sets_of_figure(wildcards):
     return set_files(CONFIG.figures[wildcards.name].parameter_sets)
 
 
+def models_in(figures=(), settings=()):
+    """The files of the equations that these use."""
+    panels = [panel for figure in figures for panel in figure.curves.panels.values()]
+    files = {setting.file for setting in [*settings, *(panel.setting for panel in panels)]}
+    return as_inputs(sorted(map(Path, files - {None})))
+
+
+def models_of_figure(wildcards):
+    name = wildcards.name.removeprefix("as_captioned/")
+    forms = [form for key, form in CONFIG.figures.items() if key in (name, f"as_captioned/{name}")]
+    settings = map(CONFIG.sets.setting, forms[0].parameter_sets)
+    return models_in([form.spec for form in forms], settings)
+
+
+def model_of_set(wildcards):
+    is_market = wildcards.set in CONFIG.chains
+    return [] if is_market else models_in(settings=[CONFIG.sets.setting(wildcards.set)])
+
+
+def models_of_analysis(wildcards):
+    """A panel of analysis.yaml may name a model of its own."""
+    return sorted({*model_of_set(wildcards), *as_inputs(CONFIG.analysis_models)})
+
+
+def models_of_paper(wildcards):
+    return models_in(settings=map(CONFIG.sets.setting, CONFIG.papers_sets))
+
+
 def sets_of_table(wildcards):
     return set_files(CONFIG.tables.sets_named[wildcards.name])
 
@@ -168,6 +196,8 @@ def parts_of_sweep(name, suffix):
 def files_of_analysis(name):
     """All that the rules make for a parameter set."""
     steps = [rules.price_analysis, rules.draw_analysis, rules.format_analysis]
+    if name in SETS_WITH_EQUATIONS:
+        steps.append(rules.write_formulas)
     if name in CONFIG.chains:
         steps += [rules.fit_market, rules.format_market, rules.draw_market]
     files = [file for step in steps for file in expand(step.output, set=name)]

@@ -105,6 +105,7 @@ rule report:
         overlays=rules.draw_overlays.output.for_report,
         published=PUBLISHED,
         parameters=sets_of_paper,
+        models=models_of_paper,
         notebooks=all_notebooks,
         style=STYLE,
         pricing_code="build/code/price_figure.txt",
@@ -122,7 +123,8 @@ rule report:
     shell:
         "{params.python:q} {input.script:q} --priced {input.priced:q} --claims {input.claims:q}"
         " --overlays {input.overlays:q} --published {input.published:q}"
-        " --parameters {input.parameters:q} --notebooks {input.notebooks:q}"
+        " --parameters {input.parameters:q} --models {input.models:q}"
+        " --notebooks {input.notebooks:q}"
         " --style {input.style:q} --pricing-code {input.pricing_code:q}"
         " --html {output.html:q} 2>{log:q}"
 

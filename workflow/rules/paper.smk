@@ -15,6 +15,7 @@ rule price_figure:
     input:
         figure=figure_file,
         parameters=sets_of_figure,
+        models=models_of_figure,
         script=f"{SCRIPTS}/price_figure.py",
         code="build/code/price_figure.txt",
     output:
@@ -29,12 +30,12 @@ rule price_figure:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(figure_file, sets_of_figure),
+        content=content_of(figure_file, sets_of_figure, models_of_figure),
         form=lambda wildcards: "--as-captioned" if wildcards.name in TWINS else "",
     shell:
         "{params.python:q} {input.script:q} {input.figure:q}"
-        " --parameters {input.parameters:q} --priced {output.priced:q}"
-        " --points {output.points:q} {params.form} 2>{log:q}"
+        " --parameters {input.parameters:q} --models {input.models:q}"
+        " --priced {output.priced:q} --points {output.points:q} {params.form} 2>{log:q}"
 
 
 rule draw_figure:

@@ -9,15 +9,15 @@ from step import Source, run
 from varswap.files.output import write_text
 from varswap.paper.article.extensions import add_extensions
 from varswap.paper.article.figures import add_figures
-from varswap.paper.article.macros import as_macros
 from varswap.paper.article.mistakes import add_mistakes
-from varswap.paper.article.results import Results
+from varswap.paper.article.results import MACRO_COMMENTS, Results
 from varswap.paper.article.table_results import add_tables
 from varswap.paper.priced import by_name, read_priced
 from varswap.paper.published import Published
 from varswap.paper.tally import read_tally
 from varswap.pipeline import warned
 from varswap.pipeline.figures.priced import read_layout
+from varswap.pipeline.latex.macros import as_macros
 from varswap.pipeline.results import read_frame
 
 
@@ -42,7 +42,7 @@ def main(
     results.tables["warnings"] = [[note] for note in warned.notes()]
 
     write_text(results_json, json.dumps(asdict(results), ensure_ascii=False, indent=1))
-    write_text(macros, as_macros(results.values))
+    write_text(macros, as_macros(results.values, MACRO_COMMENTS))
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Price the paper's analysis for one parameter set: its summary, and each figure."""
 
+import warnings
 from pathlib import Path
 
 from step import Source, run
@@ -8,22 +9,35 @@ from varswap.pipeline.analysis.summary import price_summary
 from varswap.pipeline.config.analyses import read_analysis
 from varswap.pipeline.config.sets import read_sets
 from varswap.pipeline.figures.pricing import cache_figure
+from varswap.pipeline.left_out import Omissions
 from varswap.pipeline.results import save_result
 
 
 def main(
     parameters: Source,
     *,
+    models: list[Source],
     plan: Source,
     notes: list[str],
     summary: Path,
     priced: list[Path],
     points: list[Path],
 ) -> None:
-    analysis = read_analysis(plan, read_sets([parameters]), parameters.stem, tuple(notes))
-    save_result(price_summary(analysis.summary), analysis.summary, summary)
-    for table, csv in zip(priced, points, strict=True):
-        cache_figure(analysis.figures[table.stem], table, csv)
+    sets = read_sets([parameters], models)
+    analysis = read_analysis(plan, sets, parameters.stem, tuple(notes))
+    omissions = Omissions()
+    table = price_summary(analysis.summary, omissions)
+    save_result(
+        table, analysis.summary.model_copy(update={"left_out": omissions.by_quantity}), summary
+    )
+    left_out = omissions.notes
+    for cached, csv in zip(priced, points, strict=True):
+        figure = analysis.figures[cached.stem]
+        left_out += cache_figure(figure, cached, csv)
+        if not figure.curves.panels:
+            left_out.append(f"{cached.stem}: {figure.layout.notes[0]}")
+    for note in left_out:  # Only now, since each result has the notes that concern it.
+        warnings.warn(note, stacklevel=1)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Price the curves of one figure."""
 
+import warnings
 from pathlib import Path
 
 from step import Source, run
@@ -13,12 +14,15 @@ def main(
     figure: Source,
     *,
     parameters: list[Source],
+    models: list[Source],
     priced: Path,
     points: Path,
     as_captioned: bool = False,
 ) -> None:
     resolve = figure_as_captioned if as_captioned else figure_as_plotted
-    cache_figure(resolve(read_entry(figure), read_sets(parameters)), priced, points)
+    spec = resolve(read_entry(figure), read_sets(parameters, models))
+    for note in cache_figure(spec, priced, points):
+        warnings.warn(note, stacklevel=1)
 
 
 if __name__ == "__main__":

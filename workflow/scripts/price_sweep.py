@@ -12,8 +12,8 @@ from varswap.pipeline.config.sets import read_sets
 from varswap.pipeline.results import save_result
 
 
-def main(parameters: Source, *, part: int, priced: Path) -> None:
-    sets, name = read_sets([parameters]), parameters.stem
+def main(parameters: Source, *, models: list[Source], part: int, priced: Path) -> None:
+    sets, name = read_sets([parameters], models), parameters.stem
     with located(parameters, "sweep"):
         if not (sweep := sets.terms[name].sweep):
             raise InputError("missing")

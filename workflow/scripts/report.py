@@ -21,12 +21,13 @@ def main(
     overlays: list[Path],
     published: list[Source],
     parameters: list[Source],
+    models: list[Source],
     notebooks: list[Source],
     style: Source,
     pricing_code: Path,
     html: Path,
 ) -> None:
-    sets = read_sets(parameters)
+    sets = read_sets(parameters, models)
     settings = {name: sets.setting(name) for name in sets.terms}
     with styled(style):
         page = report_page(

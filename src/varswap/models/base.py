@@ -131,6 +131,11 @@ class Diffusion(Parameters, Model[Given]):
     r: Parameter[Given] = cast(Any, 0.0)
     q: Parameter[Given] = cast(Any, 0.0)
 
+    # The parameters that the paper's figures vary.
+    roles: ClassVar[dict[str, str]] = {"v0": "v0", "vol_of_vol": "gamma", "rho": "rho"}
+    is_priced_in_batches: ClassVar[bool] = False  # Or else one parameter set at a time.
+    takes_fractional_n: ClassVar[bool] = False
+
 
 RATES = {"r": FINITE, "q": FINITE}
 

@@ -38,7 +38,12 @@ def model_name(text: str) -> str:
 
 
 def build_model(name: str, parameters: Mapping[str, Real]) -> Diffusion:
-    expected = MODELS[name].domains
+    return build_kind(MODELS[name], name, parameters)
+
+
+def build_kind(kind: type[Diffusion], name: str, parameters: Mapping[str, Real]) -> Diffusion:
+    """`name` is what the user calls the model."""
+    expected = kind.domains
     for key in parameters:
         if key not in expected:
             raise InputError(
@@ -47,7 +52,7 @@ def build_model(name: str, parameters: Mapping[str, Real]) -> Diffusion:
     missing = [key for key in expected if key not in parameters and key not in RATES]
     if missing:
         raise InputError(f"{name} needs {', '.join(missing)}", field=missing[0])
-    return MODELS[name](**parameters)
+    return kind(**parameters)
 
 
 def _letters(text: str) -> str:

@@ -20,6 +20,8 @@ class ClosedForm(Diffusion[Given]):
     v0: Parameter[Given]
     rho: Parameter[Given]
 
+    is_priced_in_batches = takes_fractional_n = True
+
     _equal_periods: ClassVar[Formula]  # then maturity, n
     _one_period: ClassVar[Formula]  # then start, length
 

@@ -131,6 +131,7 @@ class HullWhite(ClosedForm[Given]):
     mu: Parameter[Given]
     sigma: Parameter[Given]
 
+    roles: ClassVar[dict[str, str]] = {"v0": "v0", "vol_of_vol": "sigma", "rho": "rho"}
     domains: ClassVar[dict[str, Domain]] = {
         "v0": POSITIVE,
         "mu": FINITE,

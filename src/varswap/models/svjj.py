@@ -85,6 +85,7 @@ class SVJJ(Diffusion[Given]):
     variance_mean: Parameter[Given]
     coupling: Parameter[Given]
 
+    is_priced_in_batches = takes_fractional_n = True
     degree: ClassVar[int] = 1
     domains: ClassVar[dict[str, Domain]] = {
         **{name: domain for name, domain in Heston.domains.items() if name not in RATES},

@@ -8,11 +8,18 @@ from varswap.files.yaml import read_yaml, validate
 from varswap.models.catalog import MODELS
 from varswap.paper import schema
 from varswap.paper.extensions.config import read_extensions
+from varswap.paper.project import model_files
 from varswap.paper.tables.config import TablesConfig
 from varswap.paper.tables.sources import SOURCES
 from varswap.pipeline.config import schema as pipeline_schema
 from varswap.pipeline.config.added import Added
-from varswap.pipeline.config.analyses import read_analysis, read_plan, sweep_parts, sweep_rows
+from varswap.pipeline.config.analyses import (
+    read_analysis,
+    read_plan,
+    sweep_parts,
+    sweep_rows,
+    swept,
+)
 from varswap.pipeline.config.figures import figure_as_captioned, figure_as_plotted
 from varswap.pipeline.config.markets import MarketSet
 from varswap.pipeline.config.places import located
@@ -41,6 +48,7 @@ class Config(NamedTuple):
     extensions: dict[str, Spec]
     extensions_set: str
     analysis_figures: list[str]
+    analysis_models: list[Path]  # The equations that the panels of analysis.yaml name.
     sweeps: dict[str, Sweep]  # By set.
     chains: dict[str, Path]  # By set.
 
@@ -61,7 +69,9 @@ def read_config(folder: Path, added: Added | None = None) -> Config:
     """A mistake raises InputError."""
     added = added or Added()
     read_style(folder / "style.mplstyle")
-    sets = ParameterSets(read_entries(folder / "parameter_sets", added.parameter_sets))
+    sets = ParameterSets(
+        read_entries(folder / "parameter_sets", added.parameter_sets), model_files(folder)
+    )
     sets.warn_of_slips()
     figures = _figures(read_entries(folder / "figures", added.figures), sets)
     tables = TablesConfig(folder / "tables.yaml", sets)
@@ -73,13 +83,17 @@ def read_config(folder: Path, added: Added | None = None) -> Config:
     extensions, plan = folder / "extensions.yaml", folder / "analysis.yaml"
     for name in sets.terms:
         read_analysis(plan, sets, name)
+    planned = read_plan(plan).figures
+    named = (panel.model for figure in planned.values() for panel in figure.panels.values())
+    models = {sets.find_model(name).file for name in named if name}
     return Config(
         sets=sets,
         figures=figures,
         tables=tables,
         extensions=read_extensions(extensions, sets),
         extensions_set=validate(schema.Extensions, read_yaml(extensions), extensions).parameters,
-        analysis_figures=list(read_plan(plan).figures),
+        analysis_figures=list(planned),
+        analysis_models=[Path(file) for file in models if file],
         sweeps=_sweeps(sets),
         chains={name: _chain(sets.markets[name], sets.entries[name]) for name in sets.markets},
     )
@@ -107,14 +121,13 @@ def _sweeps(sets: ParameterSets) -> dict[str, Sweep]:
         if not terms.sweep:
             continue
         with located(entry.place, "sweep"):
-            if isinstance(terms, MarketSet):  # Its numbers are checked once it is fitted.
-                known = {*MODELS[terms.analysed_model].domains, "maturity", "n", "periods_per_year"}
-                if unknown := terms.sweep.grid.keys() - known:
-                    message = f"{min(unknown)} is not a parameter of {terms.analysed_model}"
-                    raise InputError(message, key=f"grid.{min(unknown)}")
+            if isinstance(terms, MarketSet):  # Its values are checked once it is fitted.
+                names = list(swept(terms.sweep, MODELS[terms.analysed_model]))
             else:
-                sweep_parts(terms.sweep, sets.setting(name))
-            parts = sweep_rows(terms.sweep, has_n=terms.n is not None)
+                names = [axis.name for axis in sweep_parts(terms.sweep, sets.setting(name))[0].grid]
+            if "n" not in names and terms.n is None:
+                raise InputError("give n, in the set or in the grid")
+            parts = sweep_rows(terms.sweep)
         sweeps[name] = Sweep(len(parts), terms.sweep.format)
     return sweeps
 

@@ -10,7 +10,7 @@ import pydantic
 from varswap.errors import InputError
 from varswap.files.text import read_text
 from varswap.files.yaml import Listed, Whole, parse_yaml, validate
-from varswap.paper.project import input_path, project_root
+from varswap.paper.project import input_path, model_files, project_root
 from varswap.pipeline.config.sets import ParameterSets, read_entries, yaml_files
 from varswap.pipeline.runs.placement import RESULT_FOLDERS
 from varswap.pipeline.specs import Setting
@@ -83,7 +83,9 @@ def project_file(name: str) -> Path:
 
 
 def parameter_set(name: str) -> Setting:
-    return ParameterSets(read_entries(project_file("config/parameter_sets"))).setting(name)
+    config = project_file("config")
+    sets = ParameterSets(read_entries(config / "parameter_sets"), model_files(config))
+    return sets.setting(name)
 
 
 class NotebookInputs(NamedTuple):

@@ -1,8 +1,9 @@
 """The keys under which a file gives a model."""
 
+from collections.abc import Mapping
 from dataclasses import fields
 from functools import cached_property
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import AfterValidator, create_model, model_validator
 
@@ -48,16 +49,19 @@ class JumpTerms(Schema):
     down_weights: Numbers | None = None
 
     def build(self) -> Jumps:
-        name = canonical(self.name)
-        if name not in _LAWS:
-            raise InputError(f"must be {' or '.join(_LAWS)}, not {self.name!r}", key="jumps.name")
-        given = self.model_dump(exclude={"name"}, exclude_none=True)
-        try:
-            return _LAWS[name](**given)
-        except TypeError:
-            keys = ", ".join(field.name for field in fields(_LAWS[name]))
-            cause = f"{name} jumps have {keys}, but these have {', '.join(given)}"
-            raise InputError(cause, key="jumps") from None
+        return build_jumps(self.name, self.model_dump(exclude={"name"}, exclude_none=True))
+
+
+def build_jumps(law: str, given: Mapping[str, Any]) -> Jumps:
+    name = canonical(law)
+    if name not in _LAWS:
+        raise InputError(f"must be {' or '.join(_LAWS)}, not {law!r}", key="jumps.name")
+    try:
+        return _LAWS[name](**given)
+    except TypeError:
+        keys = ", ".join(field.name for field in fields(_LAWS[name]))
+        cause = f"{name} jumps have {keys}, but these have {', '.join(given)}"
+        raise InputError(cause, key="jumps") from None
 
 
 class ModelTerms(ModelParameters):

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict
 from varswap.errors import InputError
 
 MAX_AXIS_POINTS = 100_000
+JUMPS = "jumps."  # How the name of a number of the jumps begins.
 Quantity = Literal["continuous", "discrete", "expansion", "gap"]
 
 
@@ -15,22 +16,31 @@ class Spec(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
+class JumpLaw(Spec):
+    """What is not one number. The rest are a setting's numbers, such as `jumps.intensity`."""
+
+    name: str
+    lists: dict[str, list[float]] = {}
+
+
 class Setting(Spec):
     """A model's parameters, with `maturity` and perhaps `n` or `periods_per_year`."""
 
     model: str
     numbers: dict[str, int | float]
+    file: str | None = None  # Of the model's equations, unless it is one of the library's.
+    jumps: JumpLaw | None = None
 
     @property
     def maturity(self) -> float:
         return self.numbers["maturity"]
 
     def changed(self, /, **numbers: float) -> "Setting":
-        return Setting(model=self.model, numbers=self.numbers | numbers)
+        return self.model_copy(update={"numbers": self.numbers | numbers})
 
     def without(self, *names: str) -> "Setting":
         kept = {name: value for name, value in self.numbers.items() if name not in names}
-        return Setting(model=self.model, numbers=kept)
+        return self.model_copy(update={"numbers": kept})
 
 
 class Steps(Spec):
@@ -54,6 +64,7 @@ class Axis(Spec):
 
     name: str
     values: list[float] | Steps
+    role: str | None = None  # v0, vol_of_vol or rho, if that is what the parameter is to its model.
     unit: float | None = None
     own: float | None = None  # The point that is the parameter set's own value, if it is marked.
 
@@ -71,11 +82,11 @@ class Panel(Spec):
 
     def has_roots(self, quantity: Quantity) -> bool:
         """Whether these lines cross zero at about ρ₀."""
-        return quantity == "gap" and self.x.name == "rho"
+        return quantity == "gap" and self.x.role == "rho"
 
 
 class Curves(Spec):
-    panels: dict[str, Panel]
+    panels: dict[str, Panel]  # There are none if the figure is left out.
 
 
 class FigureLayout(Spec):
@@ -93,12 +104,17 @@ class Figure(Spec):
     curves: Curves
     layout: FigureLayout
 
+    def noting(self, *notes: str) -> "Figure":
+        layout = self.layout.model_copy(update={"notes": (*self.layout.notes, *notes)})
+        return Figure(curves=self.curves, layout=layout)
+
 
 class Summary(Spec):
     label: str
     setting: Setting
     samplings: dict[str, int]
     notes: tuple[str, ...] = ()
+    left_out: dict[str, str] = {}  # Once it is priced: a sentence for each quantity that it lacks.
 
 
 class SweepPart(Spec):

@@ -8,6 +8,12 @@ from varswap.paper.tally import listed
 
 _SMALL_COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _POINTS = 1e4  # Variance points in a unit of variance.
+MACRO_COMMENTS = (
+    "Each result that the prose of article/replication.pdf quotes. Built by `make article`.",
+    "Put \\input{numbers} in the preamble, then write \\varswapDigitisedPoints{} in the text.",
+    "Strikes and gaps are in variance points (variance times 10,000), and misses in steps.",
+    "A name that ends in Printed, ZhuLian or BernardCui is a printed value; the rest are ours.",
+)
 
 
 @dataclass

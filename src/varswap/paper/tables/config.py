@@ -74,5 +74,7 @@ def setting_of(
 ) -> Setting:
     with located(path, key):
         setting = sets.setting(case.parameters).changed(**case.overrides)
+        if setting.jumps:
+            raise InputError("this needs a set without jumps", key="parameters")
         model_of(setting, "heston")
     return setting

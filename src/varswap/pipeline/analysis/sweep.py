@@ -1,6 +1,7 @@
 """Price the parts of a sweep, and join them. No step holds more than one part in memory."""
 
 import shutil
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -9,9 +10,15 @@ from pyarrow import parquet
 
 import varswap as vs
 from varswap.files.output import replacing, write_text
+from varswap.pipeline.left_out import Omissions, Price
 from varswap.pipeline.results import read_columns
-from varswap.pipeline.settings import model_of
 from varswap.pipeline.specs import SweepPart
+
+_COLUMNS: dict[str, tuple[str, Price]] = {
+    "discrete_strike": ("Kd", lambda model, at: vs.discrete_strike(model, at["maturity"], at["n"])),
+    "continuous_strike": ("Kc", lambda model, at: vs.continuous_strike(model, at["maturity"])),
+    "gap": ("The gap", lambda model, at: vs.discretization_gap(model, at["maturity"], at["n"])),
+}
 
 
 def price_part(spec: SweepPart) -> pd.DataFrame:
@@ -21,13 +28,13 @@ def price_part(spec: SweepPart) -> pd.DataFrame:
         axes["n"] = axes["n"].astype(np.int64)
     indices = np.unravel_index(np.arange(*spec.rows), [len(axis) for axis in axes.values()])
     varied = {name: axis[index] for (name, axis), index in zip(axes.items(), indices, strict=True)}
-    model, numbers = model_of(spec.setting, **varied), spec.setting.numbers | varied
-    maturity, n = numbers["maturity"], numbers["n"]
+    numbers, omissions = spec.setting.numbers | varied, Omissions()
     strikes = {
-        "discrete_strike": vs.discrete_strike(model, maturity, n),
-        "continuous_strike": vs.continuous_strike(model, maturity),
-        "gap": vs.discretization_gap(model, maturity, n),
+        column: omissions.priced(quantity, price, spec.setting, varied)
+        for column, (quantity, price) in _COLUMNS.items()
     }
+    for note in omissions.notes:
+        warnings.warn(note, stacklevel=1)
     return pd.DataFrame({"model": spec.setting.model, **numbers, **strikes})
 
 

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from varswap.errors import InputError
 from varswap.files.yaml import read_yaml, validate
+from varswap.models.base import Diffusion
 from varswap.pipeline.config import schema
 from varswap.pipeline.config.figures import resolve_figure
 from varswap.pipeline.config.places import located
 from varswap.pipeline.config.sets import ParameterSets, safe_name
-from varswap.pipeline.settings import model_of, whole_periods
-from varswap.pipeline.specs import Axis, Figure, Setting, Summary, SweepPart
+from varswap.pipeline.settings import CONTRACT, by_parameter, kind_of, model_of, whole_periods
+from varswap.pipeline.specs import JUMPS, Axis, Figure, Setting, Summary, SweepPart
 
 MAX_SWEEP_ROWS = 1_000_000_000
 MAX_SWEEP_JOBS = 10_000
@@ -44,15 +45,15 @@ def read_analysis(
     figures = {}
     for key, figure in plan.figures.items():
         with located(f"{path}, for the set {name}", f"figures.{key}"):
-            figures[key] = resolve_figure(figure, setting, label, notes)
+            figures[key] = resolve_figure(figure, setting, label, sets, for_any_set=True).noting(
+                *notes
+            )
     summary = Summary(label=label, setting=setting, samplings=samplings, notes=notes)
     return Analysis(summary, figures)
 
 
-def sweep_rows(sweep: schema.Sweep, has_n: bool) -> list[tuple[int, int]]:
-    """The range of rows that each job prices. `has_n` says whether the set gives n."""
-    if "n" not in sweep.grid and not has_n:
-        raise InputError("give n, in the set or in the grid")
+def sweep_rows(sweep: schema.Sweep) -> list[tuple[int, int]]:
+    """The range of rows that each job prices."""
     rows = math.prod(len(values.points()) for values in sweep.grid.values())
     size = sweep.rows_per_job
     if rows > MAX_SWEEP_ROWS or rows > size * MAX_SWEEP_JOBS:
@@ -63,14 +64,29 @@ def sweep_rows(sweep: schema.Sweep, has_n: bool) -> list[tuple[int, int]]:
     return [(row, min(row + size, rows)) for row in range(0, rows, size)]
 
 
+def swept(sweep: schema.Sweep, kind: type[Diffusion]) -> dict[str, schema.Values]:
+    """The grid, by the model's names for its parameters."""
+    with located(key="grid"):
+        grid = by_parameter(kind, sweep.grid)
+    for name in grid:
+        if name == "model":
+            raise InputError("only numbers can be swept", key="grid.model")
+        if name not in {*kind.domains, *CONTRACT} and not name.startswith(JUMPS):
+            known = ", ".join(kind.domains)
+            message = f"{name} is not a parameter of the model, which has {known}"
+            raise InputError(message, key=f"grid.{name}")
+    return grid
+
+
 def sweep_parts(sweep: schema.Sweep, setting: Setting) -> list[SweepPart]:
-    for name, values in sweep.grid.items():
+    grid = swept(sweep, kind_of(setting.model, setting.file))
+    for name, values in grid.items():
         with located(key=f"grid.{name}"):
-            if name == "model":
-                raise InputError("only numbers can be swept")
-            model_of(setting, **{name: values.points()})
-    grid = [Axis(name=name, values=values.compact()) for name, values in sweep.grid.items()]
+            # Equations may rule out some points only, and the pricing leaves those out.
+            if not setting.file or name in CONTRACT:
+                model_of(setting, **{name: values.points()})
+    axes = [Axis(name=name, values=values.compact()) for name, values in grid.items()]
     return [
-        SweepPart(setting=setting.without(*sweep.grid), grid=grid, rows=rows)
-        for rows in sweep_rows(sweep, has_n="n" in setting.numbers)
+        SweepPart(setting=setting.without(*grid), grid=axes, rows=rows)
+        for rows in sweep_rows(sweep)
     ]

@@ -2,30 +2,18 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from varswap.errors import InputError
 from varswap.files.yaml import Number, Whole
-from varswap.models.catalog import MODELS, model_name
-from varswap.models.closed_form import ClosedForm
-from varswap.parameters.model_terms import ModelParameters
-from varswap.parameters.names import canonical
+from varswap.parameters.model_terms import JumpTerms, ModelParameters
 from varswap.parameters.schema import Schema, canonical_keys
 from varswap.pipeline.specs import Quantity, Steps
 
-
-def _papers_model(text: str) -> str:
-    name = model_name(text)
-    if not issubclass(MODELS[name], ClosedForm):
-        raise InputError(f"the paper's analysis is not supported for {name}")
-    return name
-
-
-ModelName = Annotated[str, AfterValidator(_papers_model)]
-Name = Annotated[str, AfterValidator(canonical)]
 Count = Annotated[Whole, Field(ge=1)]
 ByParameter = BeforeValidator(lambda data: canonical_keys(data) if isinstance(data, dict) else data)
 Overrides = Annotated[dict[str, Number], ByParameter]
+TypedNumbers = dict[str, Number]  # The model says what each key means: see `parameter_name`.
 SweepFormat = Literal["csv", "parquet"]
 
 
@@ -59,24 +47,25 @@ class Values(Schema):
 
 
 class Sweep(Schema):
-    grid: Annotated[dict[str, Values], ByParameter, Field(min_length=1)]
+    grid: Annotated[dict[str, Values], Field(min_length=1)]
     rows_per_job: Annotated[Count, Field(le=1_000_000)] = 250_000
     format: Annotated[SweepFormat, BeforeValidator(lambda text: str(text).lower())] = "csv"
 
 
 class ParameterSet(ModelParameters):
     label: Annotated[str, Field(max_length=80)] | None = None
-    model: ModelName
+    model: str
+    jumps: JumpTerms | None = None
     maturity: Number
     n: Count | None = None
     sweep: Sweep | None = None
 
     def numbers(self) -> dict[str, float]:
-        return self.model_dump(exclude={"label", "model", "sweep"}, exclude_none=True)
+        return self.model_dump(exclude={"label", "model", "jumps", "sweep"}, exclude_none=True)
 
 
 class Axis(Values):
-    name: Name
+    name: str
     relative: bool = False
 
 
@@ -85,15 +74,16 @@ class CurvesAxis(Axis):
 
 
 class Panel(Schema):
-    model: ModelName | None = None
-    overrides: Overrides = Field(default={})
+    model: str | None = None
+    jumps: JumpTerms | None = None
+    overrides: TypedNumbers = Field(default={})
     x: Axis | None = None
 
 
 class Figure(Schema):
     title: str
     parameters: str | None = None
-    overrides: Overrides = Field(default={})
+    overrides: TypedNumbers = Field(default={})
     x: Axis
     curves: CurvesAxis
     quantities: Annotated[list[Quantity], Field(min_length=1)]

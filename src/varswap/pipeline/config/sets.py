@@ -5,14 +5,19 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from pydantic import RootModel
+
 from varswap.errors import InputError, Problem, warn
+from varswap.files.names import folded
 from varswap.files.yaml import read_yaml, validate
+from varswap.models.base import RATES
+from varswap.models.catalog import model_name
 from varswap.parameters.names import canonical
 from varswap.parameters.units import slips
 from varswap.pipeline.config.markets import MarketSet
 from varswap.pipeline.config.places import located
-from varswap.pipeline.config.schema import ParameterSet
-from varswap.pipeline.settings import model_of
+from varswap.pipeline.config.schema import ParameterSet, TypedNumbers
+from varswap.pipeline.settings import by_parameter, kind_of, model_of, with_jumps
 from varswap.pipeline.specs import Setting
 
 
@@ -26,18 +31,55 @@ class Entry(NamedTuple):
     file: Path  # What the jobs read.
 
 
+class NamedModel(NamedTuple):
+    name: str
+    file: str | None  # Of its equations, unless it is one of the library's.
+
+
 class ParameterSets:
-    def __init__(self, entries: Iterable[Entry]) -> None:
+    def __init__(self, entries: Iterable[Entry], model_files: Iterable[Path] = ()) -> None:
         self.entries = {entry.name: entry for entry in entries}
         self.terms: dict[str, ParameterSet] = {}
         self.markets: dict[str, MarketSet] = {}
+        self._model_files = {path.stem: path for path in model_files}
+        self._settings: dict[str, Setting] = {}
         for name, entry in self.entries.items():
             if "market" in map(canonical, entry.data):
                 self.markets[name] = validate(MarketSet, entry.data, entry.place)
-                continue
-            self.terms[name] = validate(ParameterSet, entry.data, entry.place)
+            else:
+                self.terms[name], self._settings[name] = self._read(entry)
+
+    def _read(self, entry: Entry) -> tuple[ParameterSet, Setting]:
+        typed = next((text for key, text in entry.data.items() if canonical(key) == "model"), None)
+        with located(entry.place, "model"):
+            model, file = self.find_model(typed) if isinstance(typed, str) else ("", None)
+        own: dict[str, Any] = {}  # The parameters of equations, which no fixed schema can list.
+        data = entry.data
+        if file:
+            kind = kind_of(model, file)
             with located(entry.place):
-                model_of(self.setting(name))
+                data = by_parameter(kind, entry.data)
+            own = {name: data.pop(name) for name in kind.domains if name in data}
+        numbers = validate(RootModel[TypedNumbers], own, entry.place).root
+        terms = validate(ParameterSet, data, entry.place)
+        with located(entry.place):
+            setting = Setting(model=model, file=file, numbers=numbers | terms.numbers() | numbers)
+            setting = with_jumps(setting, terms.jumps) if terms.jumps else setting
+            model_of(setting)
+        return terms, setting
+
+    def find_model(self, typed: str) -> NamedModel:
+        files = [path for name, path in self._model_files.items() if folded(name) == folded(typed)]
+        try:
+            name = model_name(typed)
+        except InputError as error:
+            if files:
+                return NamedModel(files[0].stem, str(files[0]))
+            others = ", ".join(self._model_files) or "none"
+            raise InputError(f"{error.problem.message}; config/models/ has {others}") from None
+        if files:
+            raise InputError(f"{name} is a model of the library; give {files[0]} another name")
+        return NamedModel(name, None)
 
     def setting(self, name: str | None) -> Setting:
         folder = "config/parameter_sets"
@@ -47,20 +89,22 @@ class ParameterSets:
             raise InputError(message, key="parameters")
         if name is None or name not in self.terms:
             raise InputError(f"there is no set {name!r} in {folder}", key="parameters")
-        return Setting(model=self.terms[name].model, numbers=self.terms[name].numbers())
+        return self._settings[name]
 
     def label(self, name: str) -> str:
         return self.terms[name].label or name
 
     def warn_of_slips(self) -> None:
         for name, terms in self.terms.items():
-            for slip in slips(terms.numbers()):
+            # Only the library knows the units of its models' states.
+            numbers = terms.numbers() | {key: self.setting(name).numbers[key] for key in RATES}
+            for slip in slips(numbers):
                 warn(Problem(slip, source=self.entries[name].place))
 
 
-def read_sets(files: Iterable[Path]) -> ParameterSets:
-    """Each set is named as its file is."""
-    return ParameterSets(map(read_entry, files))
+def read_sets(files: Iterable[Path], model_files: Iterable[Path] = ()) -> ParameterSets:
+    """Each set, and each model, is named as its file is."""
+    return ParameterSets(map(read_entry, files), model_files)
 
 
 def read_entry(file: Path) -> Entry:

@@ -1,8 +1,11 @@
 """The words on a figure, generated from the parameters that were really priced."""
 
+import re
+import textwrap
+import unicodedata
 from collections.abc import Mapping
 
-from varswap.pipeline.specs import FigureLayout, Panel, Setting
+from varswap.pipeline.specs import JUMPS, FigureLayout, Panel, Setting
 
 PLAIN_SYMBOLS = {
     **{"maturity": "T", "v0": "V₀", "critical_rate": "r*", "rho0": "ρ₀"},
@@ -12,9 +15,23 @@ SYMBOLS = {
     "v0": "V_0",
     "maturity": "T",
     "rho0": r"\rho_0",
+    "hurst": "H",
     **{greek: f"\\{greek}" for greek in ("kappa", "theta", "gamma", "mu", "sigma", "rho")},
 }
-_MODELS = {"heston": "Heston", "hull_white": "Hull-White", "schobel_zhu": "Schöbel-Zhu"}
+_GREEK = {
+    unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda"): letter
+    for letter in "αβγδεζηθκλμνξπρστφχψω"
+}
+_MODELS = {
+    "heston": "Heston",
+    "hull_white": "Hull-White",
+    "schobel_zhu": "Schöbel-Zhu",
+    "three_halves": "3/2",
+    "svjj": "SVJJ",
+    "rough_heston": "Rough Heston",
+}
+_LINE = 120  # Characters of a note that fit under a figure.
+_TITLE_LINE = 50  # And of a title over one of two panels.
 Panels = Mapping[str, Panel]
 
 
@@ -23,18 +40,37 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def symbol(name: str) -> str:
+    """Any parameter's name as mathematics: `kappa_w` is κ with the subscript w."""
+    if name in SYMBOLS:
+        return SYMBOLS[name]
+    if name.startswith(JUMPS):
+        return _upright(f"jump {name.removeprefix(JUMPS)}")
+    parts = re.fullmatch(r"([^\W\d_]+)(?:_?(\d+)|_([^\W_]+))?", name)
+    if not parts or (len(parts[1]) > 1 and parts[1] not in _GREEK):
+        return _upright(name)
+    letter, index = parts[1], parts[2] or parts[3]
+    letter = f"\\{letter}" if letter in _GREEK else letter
+    return f"{letter}_{{{index}}}" if index else letter
+
+
+def _upright(words: str) -> str:
+    return r"\mathrm{" + re.sub(r"[\W_]+", r"\\ ", words.strip("_")) + "}"
+
+
 def plain_text(text: str) -> str:
     """Equations, for a page that does not typeset them."""
-    for name, symbol in SYMBOLS.items():
-        text = text.replace(f"${symbol}$", PLAIN_SYMBOLS[name])
-    return text.replace("$", "")
+    for name, typeset in SYMBOLS.items():
+        text = text.replace(f"${typeset}$", PLAIN_SYMBOLS.get(name, typeset))
+    text = re.sub(r"\\([a-z]+)", lambda command: _GREEK.get(command[1], ""), text)
+    return re.sub(r"[${}\\]", "", text)
 
 
 def equation(name: str, *values: float, digits: int = 7) -> str:
     if name == "periods_per_year":
         return f"$n$ = {values[0]:g}$T$"
     numbers = ", ".join(_number(name, value, digits) for value in values)
-    return f"${SYMBOLS.get(name, name)}$ = {numbers}"
+    return f"${symbol(name)}$ = {numbers}"
 
 
 def parameter_list(setting: Setting) -> str:
@@ -45,19 +81,29 @@ def parameter_list(setting: Setting) -> str:
 
 def panel_title(panel: Panel, matched: Mapping[str, float], panels: Panels) -> str:
     shared = _shared(panels)
-    parts = [_MODELS[panel.model]]
+    title = _MODELS.get(panel.model) or literal(panel.model.replace("_", " "))
+    parts = [f"{title} with jumps" if panel.setting.jumps else title]
     parts += [equation(k, v) for k, v in _facts(panel).items() if k not in shared]
     parts += [equation(k, v, digits=4) for k, v in matched.items()]
-    return ", ".join(parts)
+    return "\n".join(_wrapped(parts, _TITLE_LINE))
 
 
 def footer(panels: Panels, layout: FigureLayout) -> list[str]:
+    notes = [literal(line) for note in layout.notes for line in textwrap.wrap(note, _LINE)]
+    if not panels:
+        return notes
     first = next(iter(panels.values()))
     shared = _shared(panels)
-    derived = {panel.model for panel in panels.values()} - {first.setting.model}
+    derived = {panel.model for panel in panels.values() if panel.model != panel.setting.model}
     parts = [_derived_equation(name, value, derived) for name, value in shared.items()]
-    source, values = f"Computed from {literal(layout.label)}:", f"{', '.join(parts)}."
-    lines = [f"{source} {values}"] if len(source) < 40 else [source, values]
+    if jumps := first.setting.jumps:
+        parts += [equation(JUMPS + name, *values) for name, values in jumps.lists.items()]
+    source, lines = f"Computed from {literal(layout.label)}:", _wrapped(parts, _LINE)
+    lines[-1] += "."
+    if len(source) < 40 and len(plain_text(source + lines[0])) < _LINE:
+        lines[0] = f"{source} {lines[0]}"
+    else:
+        lines.insert(0, source)
     if "hull_white" in derived:
         lines.append(r"The Hull-White $\mu$ and $\sigma$ are matched to Heston at every point.")
     if layout.stated:
@@ -67,7 +113,19 @@ def footer(panels: Panels, layout: FigureLayout) -> list[str]:
         lines.append(
             "These are the parameters that the paper states; its curves differ from these."
         )
-    return [*lines, *layout.notes]
+    return [*lines, *notes]
+
+
+def _wrapped(parts: list[str], width: int) -> list[str]:
+    """The parts with commas between, in lines of about this many characters."""
+    lines = parts[:1] or [""]
+    for part in parts[1:]:
+        if len(plain_text(lines[-1] + part)) < width:
+            lines[-1] += f", {part}"
+        else:
+            lines[-1] += ","
+            lines.append(part)
+    return lines
 
 
 def _number(name: str, value: float, digits: int) -> str:

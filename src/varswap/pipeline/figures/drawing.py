@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from varswap.pipeline.figures.captions import SYMBOLS, footer, literal, panel_title
+from varswap.pipeline.figures.captions import footer, literal, panel_title, symbol
 from varswap.pipeline.figures.keys import COLOURS, ColourKey, DashKey, Legend, key_of
 from varswap.pipeline.figures.numbering import number_lines
 from varswap.pipeline.figures.priced import PricedFigure, PricedPanel
@@ -15,6 +15,8 @@ from varswap.pipeline.specs import FigureLayout
 WIDTH, ROW_HEIGHT = 7.2, 2.7
 PLAIN_WIDTH, PLAIN_ROW_HEIGHT = 6.3, 2.2  # 16 cm wide: an A4 page inside margins of 2.5 cm.
 _LEGEND_COLUMNS, _LEGEND_ROWS = 4, 2  # A legend with more rows makes the figure taller.
+_NOTE_LINES = 3  # So do more lines of notes.
+_ROLES = {"v0": "Initial state", "vol_of_vol": "Noise in the volatility", "rho": "Correlation"}
 _X_LABELS = {
     "n": "Number of periods $n$",
     "rho": r"Correlation $\rho$",
@@ -26,13 +28,16 @@ _X_LABELS = {
 
 def draw_figure(panels: PricedFigure, layout: FigureLayout) -> Figure:
     """The figure with its title, and with notes that say what was priced."""
+    if not panels:
+        return _left_out(layout)
     rows, columns = _grid(panels)
     extra_height = 1.5 if columns == 1 else 1
+    notes = footer({name: panel.spec for name, panel in panels.items()}, layout)
+    extra_height += 0.15 * max(0, len(notes) - _NOTE_LINES)
     figure = Figure(figsize=(WIDTH, ROW_HEIGHT * rows + extra_height))
     legend = draw_panels(figure, panels, layout)
     figure.suptitle(literal(layout.title))
 
-    notes = footer({name: panel.spec for name, panel in panels.items()}, layout)
     notes_inches = 0.15 * len(notes) + 0.06
     add_legend(figure, legend, notes_inches)
     top = notes_inches / figure.get_figheight()
@@ -42,8 +47,18 @@ def draw_figure(panels: PricedFigure, layout: FigureLayout) -> Figure:
 
 def draw_plain(panels: PricedFigure, layout: FigureLayout) -> Figure:
     """The figure for a manuscript, whose own caption does the work of title and notes."""
+    if not panels:
+        return _left_out(layout)
     figure = plain_page(panels)
     add_legend(figure, draw_panels(figure, panels, layout))
+    return figure
+
+
+def _left_out(layout: FigureLayout) -> Figure:
+    """In place of a figure of which the model has nothing, the line that says why."""
+    lines = [literal(layout.title), *footer({}, layout)]
+    figure = Figure(figsize=(WIDTH, 0.2 * len(lines) + 0.2))
+    figure.text(0.5, 0.5, "\n".join(lines), ha="center", va="center", size="small")
     return figure
 
 
@@ -130,7 +145,9 @@ def draw_panel(
 
 def _label_axes(axes: Axes, panel: PricedPanel, is_gap: bool) -> None:
     name, source = panel.spec.x.name, panel.spec.setting.model
-    label = _X_LABELS.get(name, f"${SYMBOLS.get(name, literal(name))}$")
+    label = _X_LABELS.get(name, f"${symbol(name)}$")
+    if panel.spec.setting.file and name not in ("n", "maturity"):  # Equations may mean anything.
+        label = f"{_ROLES.get(panel.spec.x.role or '', '')} ${symbol(name)}$".strip()
     if name == "gamma" and "schobel_zhu" in (source, panel.spec.model):
         label = r"Volatility of volatility $\gamma$"
     axes.set_xlabel(label)
@@ -142,6 +159,6 @@ def _label_axes(axes: Axes, panel: PricedPanel, is_gap: bool) -> None:
         )
         axes.set_ylabel(rf"$K_d - K_c$ (variance $\times\,10^{{{-power}}}$)")
     axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10], integer=name == "n"))
-    if name in ("maturity", "gamma", "sigma"):
+    if name == "maturity" or (panel.spec.x.role == "vol_of_vol" and min(panel.x) >= 0):
         ticks = axes.xaxis.get_major_locator().tick_values(0, max(panel.x))
         axes.set_xlim(0, ticks[-1])

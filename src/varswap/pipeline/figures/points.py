@@ -1,5 +1,7 @@
 """A priced figure's points, as CSV."""
 
+import math
+
 from varswap.files.output import csv_text
 from varswap.pipeline.figures.priced import Line, PricedFigure, PricedPanel
 
@@ -20,6 +22,8 @@ def points_csv(panels: PricedFigure) -> str:
         for line in panel.lines:
             head = [name, line.quantity, curve_label(panel, line), x_name]
             rows += (
-                [*head, f"{x:.10g}", f"{y:.10g}"] for x, y in zip(panel.x, line.y, strict=True)
+                [*head, f"{x:.10g}", f"{y:.10g}"]
+                for x, y in zip(panel.x, line.y, strict=True)
+                if not math.isnan(y)
             )
     return csv_text(rows)

@@ -33,6 +33,8 @@ def read_figure(path: Path) -> PricedFigure:
             quantity, y = table["quantity"][row], map(_number, table["y"][row : row + len(x)])
             rho0 = _number(table["rho0"][row]) if spec.has_roots(quantity) else None
             lines.append(Line(quantity, table["curve"][row], list(y), rho0))
+        if not lines:  # All of the panel is left out.
+            continue
         pair = {key: table[key][start] for key in ("mu", "sigma")}
         panels[name] = PricedPanel(spec, x, lines, {} if None in pair.values() else pair)
         start = end
