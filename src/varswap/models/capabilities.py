@@ -115,16 +115,17 @@ class HasScheme(Protocol):
 class HasExpansions(Protocol):
     """the expansions of section 6"""
 
-    @property
-    def rho(self) -> Real: ...
+    # Each method raises InputError, with the reason, where its quantity is infinite or does not
+    # exist. Arguments come checked, as floats or arrays, and the caller broadcasts the results.
 
-    def short_period_terms(self, maturity: Real) -> tuple[Real, Real, Real]:
-        """The limits, as periods shrink, of variance, convexity/length and skew/(ρ·length)."""
+    def expansion_in_n(self, maturity: Real) -> tuple[Real, ...]:
+        """Kc, a₁ and any further coefficients of Kd in powers of 1/n."""
 
-    def higher_orders_in_n(self, maturity: Real) -> tuple[Real, ...]:
-        """The coefficients after a₁ that the paper gives."""
+    def expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
+        """b₀, b₁ and any further coefficients of Kd in powers of the maturity."""
 
-    def expansion_in_maturity(self, n: Real) -> tuple[Real, ...]: ...
+    def critical_correlation(self, maturity: Real) -> Real:
+        """The ρ at which a₁ is 0, or inf where ρ has no effect."""
 
 
 class HasVolOfVolExpansion(Protocol):

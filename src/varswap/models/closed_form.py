@@ -1,9 +1,11 @@
 """What the paper's three models have in common: closed forms, and their expansions."""
 
+from abc import abstractmethod
 from collections.abc import Callable
 from typing import ClassVar
 
-from varswap.models.base import DISCRETE, RATES, Diffusion
+from varswap.models.asymptotics import FirstOrder
+from varswap.models.base import DISCRETE, RATES, Diffusion, gap_from_terms
 from varswap.models.capabilities import Term
 from varswap.numerics.elementwise import evaluate
 from varswap.numerics.kernels import Real
@@ -36,8 +38,20 @@ class ClosedForm(Diffusion[Given]):
     def period_strikes(self, starts: Real, lengths: Real) -> Real:
         return evaluate(type(self)._one_period, (*self.values, starts, lengths), DISCRETE)
 
-    def higher_orders_in_n(self, maturity: Real) -> tuple[Real, ...]:
-        return ()
+    @abstractmethod
+    def short_period_terms(self, maturity: Real) -> tuple[Real, Real, Real]:
+        """The limits, as periods shrink, of variance, convexity/length and skew/(ρ·length)."""
+
+    def first_order(self, maturity: Real) -> FirstOrder:
+        variance, convexity, leverage = self.short_period_terms(maturity)
+        uncorrelated = gap_from_terms(self.r - self.q, 1, variance, convexity, 0)
+        return FirstOrder(variance, uncorrelated, leverage)
+
+    def expansion_in_n(self, maturity: Real) -> tuple[Real, ...]:
+        return self.first_order(maturity).in_n(self.rho, maturity)
+
+    def critical_correlation(self, maturity: Real) -> Real:
+        return self.first_order(maturity).critical_correlation()
 
 
 @parameter_set

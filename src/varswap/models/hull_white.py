@@ -148,14 +148,14 @@ class HullWhite(ClosedForm[Given]):
         variance, square, cross = _average_moments(self.v0, self.mu, self.sigma, maturity)
         return variance, square, self.sigma * cross / 2
 
-    def higher_orders_in_n(self, maturity: Real) -> tuple[Real, ...]:
-        """Proposition 6.4: a₂ and a₃."""
+    def expansion_in_n(self, maturity: Real) -> tuple[Real, ...]:
+        """Proposition 6.4: Kc, a₁, a₂ and a₃."""
         mu, sigma_squared = self.mu, self.sigma**2
         _, square, leverage = self.short_period_terms(maturity)
         skew = self.rho * leverage
         a2 = -(2 * sigma_squared * square + (4 * mu - 3 * sigma_squared) * skew) / 48
         a3 = mu * ((4 * mu + 3 * sigma_squared) * skew - 2 * (mu + sigma_squared) * square) / 96
-        return a2 * maturity**2, a3 * maturity**3
+        return *super().expansion_in_n(maturity), a2 * maturity**2, a3 * maturity**3
 
     def expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
         """Proposition 6.5: V₀, b₁ and b₂."""

@@ -8,7 +8,7 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from varswap.models.base import Model, checked_terms, gap_from_terms
+from varswap.models.base import Model, checked_terms
 from varswap.models.capabilities import HasExpansions, HasVolOfVolExpansion
 from varswap.models.support import require
 from varswap.numerics.elementwise import plain
@@ -46,9 +46,7 @@ def expansion_in_n(model: Model[ArrayLike], maturity: ArrayLike) -> tuple[Real, 
     """
     series = require(model, HasExpansions, "expansion_in_n")
     maturity, _ = _float_terms(model, maturity, 1)
-    variance, convexity, leverage = series.short_period_terms(maturity)
-    a1 = maturity * gap_from_terms(model.r - model.q, 1, variance, convexity, series.rho * leverage)
-    return _same_shape(model, variance, a1, *series.higher_orders_in_n(maturity))
+    return _same_shape(model, *series.expansion_in_n(maturity))
 
 
 @overload
@@ -156,11 +154,7 @@ def critical_correlation(model: Model[ArrayLike], maturity: ArrayLike) -> Real:
     """
     series = require(model, HasExpansions, "critical_correlation")
     maturity, _ = _float_terms(model, maturity, 1)
-    variance, convexity, leverage = series.short_period_terms(maturity)
-    uncorrelated = gap_from_terms(model.r - model.q, 1, variance, convexity, 0)
-    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        root = np.where(leverage > 0, np.divide(uncorrelated, leverage), np.inf)
-    return _same_shape(model, root)[0]
+    return _same_shape(model, series.critical_correlation(maturity))[0]
 
 
 @overload
