@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Callable
 from typing import ClassVar
 
-from varswap.models.asymptotics import FirstOrder
+from varswap.models.asymptotics import FirstOrder, LinearInRho
 from varswap.models.base import DISCRETE, RATES, Diffusion, gap_from_terms
 from varswap.models.capabilities import Term
 from varswap.numerics.elementwise import evaluate
@@ -16,7 +16,7 @@ Formula = Callable[..., tuple[Real, Real]]
 
 
 @parameter_set
-class ClosedForm(Diffusion[Given]):
+class ClosedForm(Diffusion[Given], LinearInRho):
     """Both kernels take the parameters in the order of `domains`, and return (variance, gap)."""
 
     v0: Parameter[Given]
@@ -44,14 +44,9 @@ class ClosedForm(Diffusion[Given]):
 
     def first_order(self, maturity: Real) -> FirstOrder:
         variance, convexity, leverage = self.short_period_terms(maturity)
-        uncorrelated = gap_from_terms(self.r - self.q, 1, variance, convexity, 0)
+        *_, r, q = self.values
+        uncorrelated = gap_from_terms(r - q, 1, variance, convexity, 0)
         return FirstOrder(variance, uncorrelated, leverage)
-
-    def expansion_in_n(self, maturity: Real) -> tuple[Real, ...]:
-        return self.first_order(maturity).in_n(self.rho, maturity)
-
-    def critical_correlation(self, maturity: Real) -> Real:
-        return self.first_order(maturity).critical_correlation()
 
 
 @parameter_set

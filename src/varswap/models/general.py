@@ -8,8 +8,10 @@ from typing import Any, ClassVar, cast
 import numpy as np
 
 from varswap.errors import InputError
+from varswap.models.asymptotics import FirstOrder, InitialRates, LinearInRho
 from varswap.models.base import CONTINUOUS, RATES, Diffusion, each_set
 from varswap.models.capabilities import Coefficients, HasCoefficients
+from varswap.models.general_asymptotics import has_infinite_moment, initial_rates
 from varswap.models.support import require
 from varswap.numerics.elementwise import each
 from varswap.numerics.kernels import Real, select
@@ -24,12 +26,13 @@ Function = Callable[[float], Any]
 _LEVELS = ((6, 80), (8, 130), (10, 210), (11, 340), (12, 520))
 _AIM, _ACCEPTED, _ROUNDING = 1e-7, 1e-6, 1e-10
 _FARTHEST = 1.6  # In e-folds of the state, for each standard deviation.
+_SHORT_MATURITY = 1 / 12  # A strike that is infinite so soon has no expansion in the maturity.
 _FUNCTIONS = "m", "mu", "sigma"
 _BOUND = Domain(-math.inf, math.inf, "a number or infinite")
 
 
 @parameter_set
-class GeneralModel(Diffusion[Given]):
+class GeneralModel(Diffusion[Given], LinearInRho):
     """A stochastic volatility model of your own, which is solved numerically.
 
     dS/S = (r − q) dt + m(V) dW₁,  dV = mu(V) dt + sigma(V) dW₂,  dW₁ dW₂ = ρ dt.
@@ -120,6 +123,22 @@ class GeneralModel(Diffusion[Given]):
 
         return tuple(map(field, range(4)))
 
+    def first_order(self, maturity: Real) -> FirstOrder:
+        solved = functools.cache(lambda time, *row: _first_order(self.with_values(row), time))
+
+        def field(index: int) -> Real:
+            return each(lambda *row: solved(*row)[index], maturity, *self.values)
+
+        return FirstOrder(*map(field, range(len(FirstOrder._fields))))
+
+    def expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
+        solved = functools.cache(lambda *row: _initial_rates(self.with_values(row)))
+
+        def field(index: int) -> Real:
+            return each(lambda *row: solved(*row)[index], *self.values)
+
+        return InitialRates(*map(field, range(len(InitialRates._fields)))).in_maturity(n)
+
     def coefficients(self) -> Coefficients:
         m, mu, sigma = (functools.partial(_sampled, self, name) for name in _FUNCTIONS)
         return Coefficients(m, mu, sigma, self.v0, self.rho, self.lower, self.upper)
@@ -136,6 +155,31 @@ def _continuous_strike(model: GeneralModel[Any], maturity: float) -> float:
     strike, error = _refined(model, maturity, lambda solver: solver.equal_periods(maturity, 1)[1])
     _require_accuracy(strike, error)
     return float(strike)
+
+
+def _first_order(model: GeneralModel[Any], maturity: float) -> FirstOrder:
+    if has_infinite_moment(model.coefficients(), 4, maturity):
+        raise InputError(
+            "a₁ is infinite, because the variance has no second moment: "
+            "the gap does not fall as fast as 1/n"
+        )
+    terms, error = _refined(model, maturity, lambda solver: solver.first_order(maturity))
+    if error > _ACCEPTED * np.abs(terms).max():
+        raise InputError(
+            f"a₁ does not converge to {_ACCEPTED:g} on the grid: "
+            "the variance may have too heavy a tail, or m, mu and sigma may not be smooth"
+        )
+    uncorrelated, leverage = terms
+    leverage = leverage if abs(leverage) > error else 0.0  # Rounding would make up a ρ₀.
+    return FirstOrder(_continuous_strike(model, maturity), uncorrelated, leverage)
+
+
+def _initial_rates(model: GeneralModel[Any]) -> InitialRates:
+    if has_infinite_moment(model.coefficients(), 2, _SHORT_MATURITY):
+        raise InputError(
+            "the strike has no expansion in the maturity, because the variance has no mean"
+        )
+    return initial_rates(model.coefficients(), model.r - model.q, _ACCEPTED)
 
 
 def _refined(
@@ -194,6 +238,14 @@ class _Solver:
         )
         self.system[size:-1, -1] = growth
         self.start = interpolation(grid, model.v0)
+        self.gap_rates = np.column_stack([growth**2, -m * sigma * (slope @ growth)])
+
+    def first_order(self, maturity: float) -> Real:
+        """The means over time of E[a²] and E[−m σ ∂ᵥa]."""
+        size = self.size
+        system = np.zeros((size + 2, size + 2))
+        system[:size] = np.hstack([self.system[:size, :size], self.gap_rates])
+        return self.start @ expm1_matrix(system * maturity, terms=8)[:size, size:] / maturity
 
     def period(self, length: float) -> tuple[Real, Real]:
         """The transition matrix less the identity, and the columns E[∫m²] and c."""
