@@ -1,3 +1,4 @@
+from .api.define_model import define_model
 from .api.price_table import price_table
 from .api.value_book import value_book
 from .api.value_trade import value_trade
@@ -81,6 +82,7 @@ __all__ = [
     "corridor_strike",
     "critical_correlation",
     "critical_rate",
+    "define_model",
     "discrete_strike",
     "discretization_gap",
     "expansion_in_maturity",

@@ -23,7 +23,7 @@ class Term(NamedTuple):
 class Coefficients(NamedTuple):
     """dS/S = (r − q) dt + m(V) dW₁,  dV = mu(V) dt + sigma(V) dW₂,  dW₁ dW₂ = ρ dt.
 
-    The three functions take an array of states.
+    The three functions take an array of states. So does ρ, if it depends on the state.
     """
 
     m: Callable[[Real], Real]
@@ -33,6 +33,9 @@ class Coefficients(NamedTuple):
     rho: Real
     lower: Real = 0.0
     upper: Real = float("inf")
+
+    def correlation(self, states: Real) -> Real:
+        return self.rho(states) if callable(self.rho) else self.rho
 
 
 class Rounded(NamedTuple):

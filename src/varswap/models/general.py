@@ -233,9 +233,8 @@ class _Solver:
         growth = self.carry - m**2 / 2
         self.system = np.zeros((2 * size + 1, 2 * size + 1))
         self.system[:size, :size] = self.system[size:-1, size:-1] = generator
-        self.system[:size, size:-1] = 2 * (
-            np.diag(growth) + (model.rho * m * sigma)[:, None] * slope
-        )
+        leverage = model.coefficients().correlation(grid) * m * sigma
+        self.system[:size, size:-1] = 2 * (np.diag(growth) + leverage[:, None] * slope)
         self.system[size:-1, -1] = growth
         self.start = interpolation(grid, model.v0)
         self.gap_rates = np.column_stack([growth**2, -m * sigma * (slope @ growth)])

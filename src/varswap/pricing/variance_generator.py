@@ -28,7 +28,9 @@ class Generator:
         sigma[[0, -1]], mu[0], mu[-1] = 0, max(mu[0], 0), min(mu[-1], 0)
         self.variance = np.diag(m * m)
         self.of_state = mu[:, None] * grid.slope + (sigma**2 / 2)[:, None] * grid.curvature
-        self.skew = (c.rho * m * sigma)[:, None] * grid.slope - self.variance / 2
+        self.skew = (c.correlation(grid.states) * m * sigma)[
+            :, None
+        ] * grid.slope - self.variance / 2
         self._exponentials: dict[float, dict[float, Real]] = {}  # By ξ, and then by Δ.
 
     def is_same(self, other: "Generator") -> bool:

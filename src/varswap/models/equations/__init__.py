@@ -1,0 +1,1 @@
+"""Models that users give as stochastic differential equations."""

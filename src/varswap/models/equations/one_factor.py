@@ -1,0 +1,81 @@
+"""A model with one state, restated as the coefficients that the grids take."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from varswap.errors import InputError
+from varswap.models.capabilities import Coefficients
+from varswap.models.equations.algebra import Expression, Values, evaluate
+from varswap.models.equations.conditions import zeros
+from varswap.models.equations.generator import Generator
+from varswap.models.equations.system import System, start_of
+from varswap.models.general import GeneralModel
+from varswap.numerics.kernels import Real
+from varswap.numerics.types import parameter_set
+
+
+@parameter_set
+class _StateCorrelated(GeneralModel):
+    """The correlation is rho times a function of the state."""
+
+    profile: Callable[[Real], Real]
+
+    def coefficients(self) -> Coefficients:
+        return super().coefficients()._replace(rho=lambda v: self.rho * self.profile(v))
+
+
+def general_model(c: Coefficients, r: float, q: float) -> GeneralModel:
+    return _StateCorrelated(**c._replace(rho=1.0)._asdict(), profile=c.rho, r=r, q=q)
+
+
+def coefficients(system: System, generator: Generator, values: Values) -> Coefficients:
+    """For one parameter set."""
+    ((state, equation),) = system.states.items()
+
+    def function(expression: Expression) -> Callable[[Real], Real]:
+        return lambda v: evaluate(expression, {**values, state.name: v}) + np.zeros_like(v, float)
+
+    def volatility(loadings: list[Expression], variance: Expression) -> Callable[[Real], Real]:
+        if len(loadings) == 1:
+            return function(loadings[0])
+        rate = function(variance)
+        return lambda v: np.sqrt(np.maximum(rate(v), 0))  # Rounding takes it below 0 at a bound.
+
+    m = volatility(list(system.price.loadings.values()), generator.variance)
+    sigma = volatility(list(equation.loadings.values()), generator.covariances[state, state])
+    mu, leverage = function(equation.drift), function(generator.leverages[state])
+
+    def rho(v: Real) -> Real:
+        scale = m(v) * sigma(v)
+        return leverage(v) / np.where(scale == 0, np.inf, scale)
+
+    return Coefficients(m, mu, sigma, values[start_of(state)], rho, *_bounds(system, values, mu))
+
+
+def _bounds(system: System, values: Values, drift: Callable[[Real], Real]) -> tuple[float, float]:
+    """Those given, or else the nearest states at which a root ends or the noise stops."""
+    ((state, equation),) = system.states.items()
+    start = values[start_of(state)]
+    if state.name in system.bounds:
+        lower, upper = (float(evaluate(end, values)) for end in system.bounds[state.name])
+        if not lower <= start <= upper:
+            cause = f"{start_of(state)} = {start:g} is not between {lower:g} and {upper:g}"
+            raise InputError(cause, key=f"bounds.{state}", field=start_of(state))
+        return lower, upper
+
+    def points(expression: Expression) -> set[float]:
+        return {float(evaluate(zero, values)) + 0.0 for zero in zeros(expression, state)}
+
+    stops = [points(loading) for loading in equation.loadings.values()]
+    ends = set.intersection(*stops) if stops else set()
+    for radicand in system.price.radicands + equation.radicands:
+        if not radicand.is_nonnegative or state.is_positive:
+            ends |= points(radicand)
+    # The state passes any such point at which it drifts onwards.
+    lower = max((x for x in ends if x <= start and not drift(x) < 0), default=-math.inf)
+    upper = min(
+        (x for x in ends if x >= start and x > lower and not drift(x) > 0), default=math.inf
+    )
+    return lower, upper
