@@ -74,7 +74,7 @@ def test_the_critical_rate_is_still_the_minimum():
         (lambda: vs.with_jumps(SET_1, replace(LOGNORMAL, std=50)), "too large"),
         (lambda: vs.with_jumps(SET_1, 0.1), "jumps must be"),
         (lambda: vs.simple_return_strike(vs.with_jumps(THREE_HALVES, MIXED), 1, 1), "with jumps"),
-        (lambda: vs.expansion_in_n(vs.with_jumps(SET_1, MIXED), 1), "Heston with jumps"),
+        (lambda: vs.expansion_in_vol_of_vol(vs.with_jumps(SET_1, MIXED), 1, 4), "with jumps"),
     ],
 )
 def test_refusals(call, message):

@@ -164,7 +164,7 @@ def test_a_price_without_a_mean_is_refused(coupling):
         vs.volatility_swap_strike,
         vs.simple_return_strike,
         lambda model, maturity, n: vs.corridor_strike(model, maturity, n, 0.9, 1.1),
-        lambda model, maturity, _: vs.expansion_in_n(model, maturity),
+        vs.expansion_in_vol_of_vol,
     ],
 )
 def test_what_holds_only_for_heston_is_refused(price):

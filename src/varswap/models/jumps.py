@@ -13,6 +13,7 @@ from varswap.models.base import GAP, Diffusion, Model, checked_model
 from varswap.models.capabilities import (
     Coefficients,
     HasCoefficients,
+    HasExpansions,
     HasGenerator,
     HasPriceMoments,
     HasScheme,
@@ -82,6 +83,17 @@ class JumpDiffusion(Model[Any]):
 
     def volatility_drag(self, maturity: Real) -> Real:
         return plain(self.diffusion.volatility_drag(maturity) - self.jump_rates(0)[0])
+
+    def expansion_in_n(self, maturity: Real) -> tuple[Real, ...]:
+        continuous, *higher = self._series.expansion_in_n(maturity)
+        return continuous + self.jump_rates(0)[1], *higher
+
+    def expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
+        initial, *higher = self._series.expansion_in_maturity(n)
+        return initial + self.jump_rates(0)[1], *higher
+
+    def critical_correlation(self, maturity: Real) -> Real:
+        return self._series.critical_correlation(maturity)
 
     @property
     def v0(self) -> Real:
@@ -163,6 +175,11 @@ class JumpDiffusion(Model[Any]):
     @property
     def _polynomial(self) -> HasGenerator:
         return require(self.diffusion, HasGenerator, "a generator with jumps")
+
+    @property
+    def _series(self) -> HasExpansions:
+        """Jumps change the gap only through their drift."""
+        return require(self._drifted(), HasExpansions, "an expansion with jumps")
 
     def _drifted(self) -> Diffusion:
         return replace(self.diffusion, q=self.q - self.jump_rates(0)[0])

@@ -16,12 +16,20 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from varswap.models.base import CONTINUOUS, RATES, Diffusion, by_set, each_set, gap_from_terms
+from varswap.models.heston import Heston
 from varswap.numerics.kernels import Real, select
 from varswap.numerics.mittag_leffler import mittag_leffler, mittag_leffler_slope
 from varswap.numerics.quadrature import tanh_sinh_rule
 from varswap.numerics.summation import sum_rule
 from varswap.numerics.types import Given, Parameter, parameter_set
-from varswap.numerics.validation import CORRELATION, COUNT, NON_NEGATIVE, Domain, checked
+from varswap.numerics.validation import (
+    CORRELATION,
+    COUNT,
+    NON_NEGATIVE,
+    Domain,
+    checked,
+    refuse_where,
+)
 
 _PERIODS_AT_ONCE = 8  # So few keep the arrays in the processor's cache.
 
@@ -106,6 +114,62 @@ class RoughHeston(Diffusion[Given]):
             return periods.variance + periods.gap
 
         return by_set(strikes, self, (), (starts, lengths))
+
+    def expansion_in_n(self, maturity: Real) -> tuple[Real, ...]:
+        *_, gamma, rho, hurst, r, q = self.values
+        refuse_where(
+            self._is_random & (rho != 0) & (hurst < 0.5),
+            "a₁ is infinite for RoughHeston with hurst below 0.5, unless rho is 0: "
+            "the gap falls as n to the power −(hurst + 0.5)",
+            "hurst",
+        )
+        mean = self.strike(CONTINUOUS, maturity, 1.0)
+        square = each_set(RoughHeston._average_square, self, maturity)
+        return mean, maturity * gap_from_terms(r - q, 1, mean, square, rho * gamma * mean / 2)
+
+    def expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
+        v0, kappa, theta, gamma, _, hurst, _, _ = self.values
+        moves = (gamma * v0 > 0) | (kappa * (theta - v0) != 0)
+        refuse_where(
+            moves & (hurst < 0.5),
+            "RoughHeston with hurst below 0.5 has no power series in the maturity T: "
+            "its strike has fractional powers of T, in steps of hurst + 0.5",
+            "hurst",
+        )
+        return self._heston.expansion_in_maturity(n)
+
+    def critical_correlation(self, maturity: Real) -> Real:
+        refuse_where(
+            self._is_random & (self.hurst < 0.5),
+            "ρ₀ is not supported for RoughHeston with hurst below 0.5: a₁ is infinite on both "
+            "sides of rho = 0, and any positive rho puts Kd below Kc at large n",
+            "hurst",
+        )
+        return self._heston.critical_correlation(maturity)
+
+    @property
+    def _is_random(self) -> Real:
+        v0, kappa, theta, gamma, *_ = self.values
+        return (gamma > 0) & (v0 + kappa * theta > 0)
+
+    @property
+    def _heston(self) -> Heston:
+        return Heston(**{name: getattr(self, name) for name in Heston.domains})
+
+    def _average_square(self, maturity: float) -> float:
+        """The mean of E[V²] over time, for one parameter set.
+
+        ∫₀ᵀ Var V dt = ∫₀ᵀ K′(u)² ∫₀^(T−u) ξ dt du. K′(u)² grows as u^(2H−1) at 0, so the
+        variable of integration is (u/T)^(2H).
+        """
+        nodes, weights = tanh_sinh_rule()
+        alpha, power = self.hurst + 0.5, 2 * self.hurst
+        ages = maturity * nodes ** (1 / power)
+        x, left = self.kappa * ages**alpha, maturity - ages
+        response = self.gamma * alpha * mittag_leffler_slope(alpha, x, x)  # K′(u)/u^(α−1)
+        later = left * (self._mean(left[:, None] * nodes) @ weights)
+        variance = maturity ** (power - 1) / power * (response**2 * later) @ weights
+        return float(self._mean(maturity * nodes) ** 2 @ weights + variance)
 
     def _periods(self, starts: Real, lengths: Real) -> _Periods:
         """For one parameter set."""

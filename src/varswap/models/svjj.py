@@ -10,6 +10,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from varswap.models.asymptotics import FirstOrder, LinearInRho
 from varswap.models.base import CONTINUOUS, DISCRETE, RATES, Diffusion
 from varswap.models.capabilities import Term
 from varswap.models.heston import Heston, equal_periods, one_period
@@ -29,7 +30,7 @@ _SHARES_LEFT = (0.5 - 12**-0.5, 0.5 + 12**-0.5)
 
 
 @parameter_set
-class SVJJ(Diffusion[Given]):
+class SVJJ(Diffusion[Given], LinearInRho):
     """Heston's model, with simultaneous jumps in the variance and the price.
 
     At each jump, V rises by an exponential amount J, and ln S moves by a normal amount of mean
@@ -117,6 +118,20 @@ class SVJJ(Diffusion[Given]):
         drift, squares, _, _ = _jump_rates(*self._jumps)
         return plain((self.strike(CONTINUOUS, maturity, 1.0) - squares) / 2 - drift)
 
+    def first_order(self, maturity: Real) -> FirstOrder:
+        # `_added_gap` over the length tends to λ E[J²]·memory/4 − λ E[JZ]/2.
+        _, squares, squared_rises, covariance = _jump_rates(*self._jumps)
+        continuous, uncorrelated, leverage = self._with_same_means.first_order(maturity)
+        added = squared_rises * _average_memory(self.kappa, maturity) / 4 - covariance / 2
+        return FirstOrder(continuous + squares, uncorrelated + added, leverage)
+
+    def expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
+        # From t to t + Δ, `_added_gap` is λ E[J²] (tΔ + Δ²/3)/4 − λ E[JZ] (Δ/2 − κΔ²/6) + …
+        _, squares, squared_rises, covariance = _jump_rates(*self._jumps)
+        b0, b1, b2 = self._with_same_means.expansion_in_maturity(n)
+        added = (squared_rises * (3 * n - 1) / 4 + covariance * self.kappa) / (6 * n * n)
+        return b0 + squares, b1 - covariance / (2 * n), b2 + added
+
     def weighted_generator(self, i: int, j: int) -> list[Term]:
         # λ E[e^Z (x + Z)ⁱ (v + J)ʲ] by the binomial theorem; compensation cancels the first term.
         # Under the weight e^Z, J is still exponential, and Z given J is still normal.
@@ -181,6 +196,13 @@ class SVJJ(Diffusion[Given]):
     @property
     def _diffusion(self) -> Heston:
         return Heston(**{name: getattr(self, name) for name in Heston.domains})
+
+    @property
+    def _with_same_means(self) -> Heston:
+        """The Heston model in which V and ln S have the means that they have here."""
+        kappa, drift = self.kappa + _TINY, _jump_rates(*self._jumps)[0]
+        level = self.theta + self.intensity * self.variance_mean / kappa
+        return replace(self._diffusion, kappa=kappa, theta=level, r=self.r + drift)
 
 
 @kernel

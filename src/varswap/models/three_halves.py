@@ -12,7 +12,8 @@ from typing import ClassVar
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from varswap.models.base import CONTINUOUS, RATES, Diffusion
+from varswap.models.asymptotics import FirstOrder, InitialRates, LinearInRho
+from varswap.models.base import CONTINUOUS, RATES, Diffusion, gap_from_terms
 from varswap.models.capabilities import Coefficients
 from varswap.models.scheme import Scheme, Step
 from varswap.numerics.brownian import BrownianMotion
@@ -22,16 +23,25 @@ from varswap.numerics.kernels import Real, select
 from varswap.numerics.quadrature import chi_square_rule, tanh_sinh_rule
 from varswap.numerics.summation import smooth_sum
 from varswap.numerics.types import Given, Parameter, parameter_set
-from varswap.numerics.validation import CORRELATION, COUNT, NON_NEGATIVE, POSITIVE, Domain, checked
+from varswap.numerics.validation import (
+    CORRELATION,
+    COUNT,
+    NON_NEGATIVE,
+    POSITIVE,
+    Domain,
+    checked,
+    refuse_where,
+)
 
 _NEGLIGIBLE_GAMMA = 1e-20  # The formulas divide by γ.
 _LEAST_GAMMA = 1e-6  # So does the simulation step.
 _E_FOLDS = 50.0  # Beyond which an exponential is nothing.
+_LOG_STEP = 0.25  # Of a trapezoidal rule whose error is about exp(−π²/step).
 _PANEL_NODES = chebyshev.chebpts1(22)
 
 
 @parameter_set
-class ThreeHalves(Diffusion[Given]):
+class ThreeHalves(Diffusion[Given], LinearInRho):
     """The 3/2 model, in which the reciprocal of the variance V is a square-root process.
 
     dS/S = (r − q) dt + √V dW₁,  dV = κV(θ − V) dt + γV^(3/2) dW₂,  dW₁ dW₂ = ρ dt.
@@ -90,6 +100,33 @@ class ThreeHalves(Diffusion[Given]):
     def period_strikes(self, starts: Real, lengths: Real) -> Real:
         return each(lambda *row: sum(_period_terms(*row)), *self.values, starts, lengths)
 
+    def first_order(self, maturity: Real) -> FirstOrder:
+        v0, kappa, theta, gamma, _, r, q = self.values
+        # V has moments below the order 2 + 2κ/γ².
+        refuse_where(
+            (kappa == 0) & (gamma > 0),
+            "a₁ is infinite in the 3/2 model at kappa = 0, because the variance has no second "
+            "moment: the gap falls as ln(n)/n",
+            "kappa",
+        )
+        mean = self.strike(CONTINUOUS, maturity, 1.0)
+        square = each(_average_square, v0, kappa, theta, gamma, maturity)
+        return FirstOrder(mean, gap_from_terms(r - q, 1, mean, square, 0), gamma * square / 2)
+
+    def expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
+        v0, kappa, theta, gamma, rho, r, q = self.values
+        growth, covariance = r - q - v0 / 2, rho * gamma * v0**2
+        drift, drift_slope = kappa * v0 * (theta - v0), kappa * (theta - 2 * v0)
+        square_drift = 2 * v0 * drift + gamma**2 * v0**3  # L V²
+        return InitialRates(
+            variance=v0,
+            variance_drift=drift,
+            variance_curvature=kappa * (theta * drift - square_drift),
+            gap=growth**2 - covariance / 2,
+            gap_drift=(1 - 2 * rho * gamma) * square_drift / 4 - (r - q) * drift,
+            gap_of_drift=-(growth * drift + covariance * drift_slope) / 2,
+        ).in_maturity(n)
+
     def coefficients(self) -> Coefficients:
         return Coefficients(
             m=np.sqrt,
@@ -121,6 +158,33 @@ class ThreeHalves(Diffusion[Given]):
 
         speed = pull + 4 * drag * max(v0, pull / drag)
         return Scheme(v0, rho, 1, speed, step, log_volatility_rate)
+
+
+def _average_square(v0: float, kappa: float, theta: float, gamma: float, maturity: float) -> float:
+    """The mean of E[V²] over time."""
+    if not kappa:  # Then γ is 0 too.
+        return v0 * v0
+    from scipy.integrate import quad
+
+    def integrand(log_share: float) -> float:
+        share = math.exp(log_share)
+        return share * _mean_square(v0, kappa, theta, gamma, share * maturity)
+
+    return float(quad(integrand, -_E_FOLDS, 0, epsabs=0, epsrel=1e-11, limit=200)[0])
+
+
+def _mean_square(v0: float, kappa: float, theta: float, gamma: float, time: float) -> float:
+    """E[V²] = ∫ u E[exp(−u/V)] du = c⁻² ∫ w exp(−zw − εx) dx, where w = 1 − e⁻ˣ.
+
+    Here c is twice the scale of the chi-square 1/V, z is half its centrality, and ε = 2κ/γ².
+    """
+    gamma, speed = max(gamma, _NEGLIGIBLE_GAMMA), kappa * theta
+    c, epsilon = gamma**2 * time * phi1(-speed * time) / 2, 2 * kappa / gamma**2
+    z = math.exp(-speed * time) / (v0 * c)
+    first, last = -_E_FOLDS / 2 - math.log1p(z + epsilon), math.log(_E_FOLDS) - math.log(epsilon)
+    x = np.exp(first + _LOG_STEP * np.arange((last - first) // _LOG_STEP))
+    w = -np.expm1(-x)
+    return float(_LOG_STEP * (x * w) @ np.exp(-z * w - epsilon * x) / c**2)
 
 
 def _period_terms(*arguments: float) -> tuple[float, float]:

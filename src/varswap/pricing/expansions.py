@@ -1,6 +1,7 @@
 """The asymptotics of section 6, and the critical correlation and rate.
 
-Each expansion is a tuple of coefficients, lowest order first, to the order that the paper gives.
+Each expansion is a tuple of coefficients, lowest order first. For the paper's three models, it
+goes to the order that the paper gives.
 """
 
 from typing import overload
@@ -28,7 +29,8 @@ def expansion_in_n(model: Model[ArrayLike], maturity: ArrayLike) -> tuple[Real, 
     Parameters
     ----------
     model : Model
-        A Heston, Hull-White or Schöbel-Zhu model, without jumps.
+        Any model, with or without jumps. An `InputError` says so where a₁ is infinite, as in rough
+        Heston with ρ ≠ 0, or where a grid cannot give it to 1e-6.
     maturity : float or array_like
         The time T to maturity, in years.
 
@@ -61,7 +63,8 @@ def expansion_in_maturity(model: Model[ArrayLike], n: ArrayLike) -> tuple[Real, 
     Parameters
     ----------
     model : Model
-        A Heston, Hull-White or Schöbel-Zhu model, without jumps.
+        Any model, with or without jumps. An `InputError` says so where there is no such series, as
+        in rough Heston, or where a `GeneralModel` is not smooth enough to give it to 1e-6.
     n : int or array_like
         The number of equal sampling periods up to maturity.
 
@@ -131,12 +134,13 @@ def critical_correlation(model: Model[ArrayLike], maturity: ArrayLike) -> Floats
 def critical_correlation(model: Model[ArrayLike], maturity: ArrayLike) -> Real:
     """The correlation ρ₀ above which frequent sampling puts Kd below Kc.
 
-    Above ρ₀, the coefficient a₁ of `expansion_in_n` is negative (Remarks 6.1 to 6.3).
+    Above ρ₀, the coefficient a₁ of `expansion_in_n` is negative (Remarks 6.1 to 6.3). If the
+    volatility falls as the state rises, a₁ is negative below ρ₀ instead.
 
     Parameters
     ----------
     model : Model
-        A Heston, Hull-White or Schöbel-Zhu model, without jumps.
+        Any model that has a finite a₁, with or without jumps. Another raises `InputError`.
     maturity : float or array_like
         The time T to maturity, in years.
 
