@@ -44,7 +44,7 @@ def test_examples(page, varswap):
     examples = doctest.DocTestParser().get_doctest(session, {}, page.name, None, 0)
     assert not doctest.DocTestRunner(optionflags=FLAGS).run(examples).failed
     sets = read_config(Path("config")).users_sets
-    assert sets == (["desk", "mine"] if page.stem == "workflow" else [])
+    assert sets == (["desk", "mine", "two_factors"] if page.stem == "workflow" else [])
 
 
 def test_the_listed_targets_exist(tmp_path):

@@ -10,10 +10,11 @@ import pytest
 import typst
 from cases import ROOT
 
-from varswap.paper.article.macros import as_macros, macro_name
+from varswap.paper.article.results import MACRO_COMMENTS
 from varswap.paper.article.specs import TEXT_FILES
 from varswap.paper.article.typesetting import manuscript, write_article
 from varswap.paper.tally import in_words, read_tally
+from varswap.pipeline.latex.macros import as_macros, macro_name
 
 RESULTS, ARTICLE = "build/article/results.json", "article/replication.pdf"
 MARKUP = '#panic("run") *bold* $x^2$ @key <label> \\ ]'
@@ -68,7 +69,7 @@ def test_the_macros_are_the_values_that_the_text_quotes(built_once):
     for name, text in values.items():
         digits = re.findall(r"\d[\d.,]*\d", text)
         assert re.findall(r"\d[\d.,]*\d", defined[macro_name(name)]) == digits
-    assert macros == as_macros(values)
+    assert macros == as_macros(values, MACRO_COMMENTS)
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")

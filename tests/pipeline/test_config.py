@@ -31,7 +31,7 @@ BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x, x]\n" + "".join(
         (SET, "kappa: 6.21", "kappa: 6,210", "kappa: '6,210' could be 6210 or 6.21"),
         (SET, "maturity: 1", "maturity: 0", "maturity must be finite and greater than 0"),
         (SET, "model: heston", "model: sabr", "model: unknown model 'sabr'"),
-        (SET, "model: heston", "model: three_halves", "not supported for three_halves"),
+        (SET, "model: heston", "model: svjj", "svjj needs intensity"),
         (SET, "model: heston", "model: [heston", "row 4"),
         (SET, "model: heston", BOMB, "limit of 100,000 values"),
         (SET, "model: heston", "model: &a [*a]", "refers to nothing"),

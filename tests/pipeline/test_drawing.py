@@ -15,6 +15,7 @@ from varswap.paper.report.overlays import draw_overlaid
 from varswap.paper.residuals import Residual
 from varswap.pipeline.config import schema
 from varswap.pipeline.config.figures import resolve_figure
+from varswap.pipeline.config.sets import ParameterSets
 from varswap.pipeline.figures.drawing import draw_figure, draw_plain
 from varswap.pipeline.figures.priced import read_figure
 from varswap.pipeline.figures.pricing import cache_figure
@@ -41,7 +42,7 @@ def priced(tmp_path):
             quantities=list(quantities),
             panels=panels or {"only": {}},
         )
-        figure = resolve_figure(terms, SETTING, "mine")
+        figure = resolve_figure(terms, SETTING, "mine", ParameterSets([]))
         cache_figure(figure, tmp_path / "table", tmp_path / "points")
         return read_figure(tmp_path / "table"), figure.layout
 

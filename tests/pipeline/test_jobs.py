@@ -14,6 +14,7 @@ import varswap as vs
 from varswap.pipeline.analysis.summary import price_summary
 from varswap.pipeline.config.analyses import read_analysis
 from varswap.pipeline.config.sets import read_sets
+from varswap.pipeline.left_out import Omissions
 from varswap.pipeline.results import save_result
 from varswap.pipeline.runs.stamps import reached, write_stamp
 from varswap.pipeline.warned import in_row, recording
@@ -89,9 +90,10 @@ def test_a_warning_survives_the_cache_and_names_its_rows(tmp_path):
             with in_row(n=n):
                 warnings.warn("5% is in doubt", stacklevel=1)
         warnings.warn("overflow", RuntimeWarning, stacklevel=1)
-        save_result(price_summary(spec), spec, cached)
+        save_result(price_summary(spec, Omissions()), spec, cached)
     markdown, latex = tmp_path / "strikes.md", tmp_path / "critical_values.tex"
-    files = [cached, "--strikes", markdown, "--critical-values", latex]
+    files = ["a", cached, "--strikes", markdown, "--critical-values", latex]
+    files += ["--numbers", tmp_path / "numbers.tex"]
     subprocess.run([sys.executable, SCRIPTS / "format_analysis.py", *files], check=True)
     notes = "Warning for n = 26; n = 126: 5% is in doubt.\n\nWarning: overflow.\n"
     assert markdown.read_text(encoding="utf-8").endswith(notes)

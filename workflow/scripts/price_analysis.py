@@ -30,13 +30,13 @@ def main(
     save_result(
         table, analysis.summary.model_copy(update={"left_out": omissions.by_quantity}), summary
     )
-    left_out = omissions.notes
+    left_out = dict(omissions.by_quantity)
     for cached, csv in zip(priced, points, strict=True):
         figure = analysis.figures[cached.stem]
-        left_out += cache_figure(figure, cached, csv)
+        left_out = cache_figure(figure, cached, csv).by_quantity | left_out
         if not figure.curves.panels:
-            left_out.append(f"{cached.stem}: {figure.layout.notes[0]}")
-    for note in left_out:  # Only now, since each result has the notes that concern it.
+            left_out[cached.stem] = f"{cached.stem}: {figure.layout.notes[0]}"
+    for note in left_out.values():  # Only now, since each result has the notes that concern it.
         warnings.warn(note, stacklevel=1)
 
 

@@ -21,7 +21,7 @@ def main(
 ) -> None:
     resolve = figure_as_captioned if as_captioned else figure_as_plotted
     spec = resolve(read_entry(figure), read_sets(parameters, models))
-    for note in cache_figure(spec, priced, points):
+    for note in cache_figure(spec, priced, points).notes:
         warnings.warn(note, stacklevel=1)
 
 

@@ -4,7 +4,7 @@ import functools
 import math
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -29,7 +29,7 @@ def kind_of(model: str, file: str | None) -> type[Diffusion]:
 
 @functools.cache
 def _defined(file: Path, _content: bytes) -> type[Diffusion]:
-    return vs.define_model(file)
+    return cast(type[Diffusion], vs.define_model(file))
 
 
 def parameter_name(kind: type[Diffusion], typed: str) -> str:

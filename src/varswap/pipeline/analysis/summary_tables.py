@@ -46,7 +46,7 @@ def critical_values_table(spec: Summary, priced: pd.DataFrame, for_readers: bool
 
 def macros(name: str, spec: Summary, priced: pd.DataFrame) -> str:
     """Each ends in the set's name, so that one manuscript can quote several sets."""
-    text, values = _as_text(priced, for_readers=True), {}
+    text, values = _as_text(priced, for_readers=True), dict[str, str]()
     for sampling, row in text.iterrows():
         values |= {f"{sampling}-{column}": row[column] for column in ("strike", "volatility")}
         if sampling != "continuous":

@@ -88,7 +88,10 @@ def resolve_figure(
         kind = kind_of(setting.model, setting.file)
         if not kind.takes_fractional_n and "n" not in {*setting.numbers, *grid}:
             x = _at_whole_periods(x, setting)
-            notes.add(_ROUNDED)
+            varied = {x.name: np.array(x.points()), curves.name: np.c_[curves.points()]}
+            periods = periods_of(setting.numbers | varied)
+            if not np.allclose(periods, np.round(periods)):
+                notes.add(_ROUNDED)
         if not kind.is_priced_in_batches and not (terms.x or figure.x).values:
             x = _thinned(x)
         panels[name] = Panel(

@@ -81,7 +81,7 @@ def parameter_list(setting: Setting) -> str:
 
 def panel_title(panel: Panel, matched: Mapping[str, float], panels: Panels) -> str:
     shared = _shared(panels)
-    title = _MODELS.get(panel.model) or literal(panel.model.replace("_", " "))
+    title = _MODELS.get(panel.model) or literal(panel.model)
     parts = [f"{title} with jumps" if panel.setting.jumps else title]
     parts += [equation(k, v) for k, v in _facts(panel).items() if k not in shared]
     parts += [equation(k, v, digits=4) for k, v in matched.items()]
@@ -89,7 +89,7 @@ def panel_title(panel: Panel, matched: Mapping[str, float], panels: Panels) -> s
 
 
 def footer(panels: Panels, layout: FigureLayout) -> list[str]:
-    notes = [literal(line) for note in layout.notes for line in textwrap.wrap(note, _LINE)]
+    notes = [_with_subscripts(line) for note in layout.notes for line in textwrap.wrap(note, _LINE)]
     if not panels:
         return notes
     first = next(iter(panels.values()))
@@ -114,6 +114,11 @@ def footer(panels: Panels, layout: FigureLayout) -> list[str]:
             "These are the parameters that the paper states; its curves differ from these."
         )
     return [*lines, *notes]
+
+
+def _with_subscripts(note: str) -> str:
+    """The font has no ₀ or ₁."""
+    return re.sub("[₀-₉]", lambda digit: f"$_{unicodedata.digit(digit[0])}$", literal(note))
 
 
 def _wrapped(parts: list[str], width: int) -> list[str]:

@@ -21,13 +21,13 @@ _COLUMNS = ["panel", "quantity", "curve", "x", "y", "rho0", "mu", "sigma"]
 _SAMPLING = ("n", "periods_per_year")
 
 
-def cache_figure(figure: Figure, priced: Path, points: Path) -> list[str]:
+def cache_figure(figure: Figure, priced: Path, points: Path) -> Omissions:
     """Price a figure, and write the cached table and its points. Return what was left out."""
     omissions = Omissions()
     table = price_figure(figure.curves, omissions)
     save_result(table, figure.noting(*omissions.notes), priced)
     write_text(points, points_csv(read_figure(priced)))
-    return omissions.notes
+    return omissions
 
 
 def price_figure(spec: Curves, omissions: Omissions) -> pd.DataFrame:
