@@ -153,3 +153,13 @@ def test_arrays_broadcast(model):
     for function in (vs.expansion_in_n, vs.expansion_in_maturity, vs.critical_correlation):
         one = function(vs.with_jumps(model, JUMPS), 1)
         assert_allclose(np.array(function(many, 1))[..., 1, 1], one, rtol=1e-12)
+
+
+def test_a1_on_the_grid_follows_a_correlation_that_depends_on_the_state():
+    equations = {
+        "price": "rho * v * dZ + sqrt(v) * dW",
+        "state": {"v": "2 * (0.04 - v) * dt + v^0.9 * dZ"},
+    }
+    model = vs.define_model(equations)(v0=0.05, rho=-0.7)
+    limit = limit_of_scaled_gaps(model, np.array([2000, 4000]), [1])
+    assert vs.expansion_in_n(model, 1.5)[1] == pytest.approx(limit, rel=1e-6)

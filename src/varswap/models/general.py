@@ -3,6 +3,7 @@
 import functools
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, ClassVar, cast
 
 import numpy as np
@@ -237,7 +238,8 @@ class _Solver:
         self.system[:size, size:-1] = 2 * (np.diag(growth) + leverage[:, None] * slope)
         self.system[size:-1, -1] = growth
         self.start = interpolation(grid, model.v0)
-        self.gap_rates = np.column_stack([growth**2, -m * sigma * (slope @ growth)])
+        per_rho = replace(model, rho=1.0).coefficients().correlation(grid) * m * sigma
+        self.gap_rates = np.column_stack([growth**2, -per_rho * (slope @ growth)])
 
     def first_order(self, maturity: float) -> Real:
         """The means over time of E[a²] and E[−m σ ∂ᵥa]."""

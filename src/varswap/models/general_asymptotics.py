@@ -44,7 +44,7 @@ def _rates_within(model: Coefficients, carry: float, radius: float) -> Real:
             lambda v: model.m(v) ** 2,
             model.mu,
             lambda v: model.sigma(v) ** 2,
-            lambda v: model.rho * model.m(v) * model.sigma(v),
+            lambda v: model.correlation(v) * model.m(v) * model.sigma(v),
         )
     ]
     if not all(np.isfinite(fit.coef).all() for fit in fits):
