@@ -34,3 +34,11 @@ rough_heston: # Each Hurst exponent makes this Heston model rough.
   maturity: 1
   hurst: [0.1, 0.2, 0.35]
   n: [1, 4, 12, 52, 252, 1008, 10080]
+
+models: # Every model is given this one's V₀, its Kc, and its noise in the variance at time 0.
+  model: {name: heston, v0: 0.04, kappa: 2, theta: 0.04, gamma: 0.3, rho: -0.7, r: 0.03}
+  maturity: 1
+  n: 252
+  hurst: 0.1 # Of rough Heston.
+  jumps: {intensity: 0.1, mean: -0.12, std: 0.16} # Of Bates and SVJJ.
+  variance_mean: 0.04 # Of SVJJ.

@@ -6,10 +6,15 @@ PRICED_EXTENSIONS["finite_strike"] = FINITE_STRIKE
 DRAWN_EXTENSIONS = ["convex_order", "convexity", "finite_strike", "rough_heston"]
 
 
+def models_of_extension(wildcards):
+    return as_inputs(CONFIG.extensions["models"].files.values() if wildcards.name == "models" else [])
+
+
 rule price_extension:
     input:
         extensions=EXTENSIONS_YAML,
         parameters=sets_of_extensions,
+        models=models_of_extension,
         script=f"{SCRIPTS}/price_extension.py",
         code="build/code/price_extension.txt",
     output:
@@ -23,10 +28,11 @@ rule price_extension:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(EXTENSIONS_YAML, sets_of_extensions),
+        content=content_of(EXTENSIONS_YAML, sets_of_extensions, models_of_extension),
     shell:
         "{params.python:q} {input.script:q} {wildcards.name} --extensions {input.extensions:q}"
-        " --parameters {input.parameters:q} --priced {output.priced:q} 2>{log:q}"
+        " --parameters {input.parameters:q} --models {input.models:q}"
+        " --priced {output.priced:q} 2>{log:q}"
 
 
 rule format_extension:

@@ -10,8 +10,10 @@ from varswap.pipeline.config.sets import read_sets
 from varswap.pipeline.results import save_result
 
 
-def main(name: str, *, extensions: Source, parameters: list[Source], priced: Path) -> None:
-    spec = read_extensions(extensions, read_sets(parameters))[name]
+def main(
+    name: str, *, extensions: Source, parameters: list[Source], models: list[Source], priced: Path
+) -> None:
+    spec = read_extensions(extensions, read_sets(parameters), models)[name]
     price = getattr(pricing, name)
     save_result(price(spec), spec, priced)
 

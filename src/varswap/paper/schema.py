@@ -95,6 +95,32 @@ class RoughHestonCase(Schema):
     n: Counts = Field(default=[1, 4, 12, 52, 252, 1008, 10080])
 
 
+class NormalJumps(Schema):
+    intensity: Annotated[Number, Field(ge=0)] = 0.1
+    mean: Number = -0.12
+    std: Annotated[Number, Field(ge=0)] = 0.16
+
+
+_MODELS_DEFAULT = {
+    "name": "heston",
+    "v0": 0.04,
+    "kappa": 2,
+    "theta": 0.04,
+    "gamma": 0.3,
+    "rho": -0.7,
+    "r": 0.03,
+}
+
+
+class ModelsCase(Schema):
+    model: ModelTerms = Field(default_factory=lambda: ModelTerms.model_validate(_MODELS_DEFAULT))
+    maturity: Annotated[Number, Field(gt=0)] = 1.0
+    n: Count = 252
+    hurst: Annotated[Number, Field(gt=0, le=0.5)] = 0.1
+    jumps: NormalJumps = Field(default_factory=NormalJumps)
+    variance_mean: Annotated[Number, Field(ge=0)] = 0.04
+
+
 class Extensions(Case):
     simulation: Simulation
     n: Counts
@@ -105,3 +131,4 @@ class Extensions(Case):
     convex_order: ConvexOrder
     convexity: Convexity = Field(default_factory=Convexity)
     rough_heston: RoughHestonCase = Field(default_factory=RoughHestonCase)
+    models: ModelsCase = Field(default_factory=ModelsCase)

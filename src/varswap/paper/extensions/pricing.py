@@ -11,6 +11,7 @@ import pandas as pd
 import varswap as vs
 from varswap.models.base import Model
 from varswap.paper.extensions.convex_order import Difference, call_differences
+from varswap.paper.extensions.like_models import answer, candidates
 from varswap.paper.extensions.rough_heston import HESTONS_HURST, rough_gap
 from varswap.paper.extensions.specs import (
     Convexity,
@@ -18,6 +19,7 @@ from varswap.paper.extensions.specs import (
     Extension,
     GammaSwaps,
     Jumps,
+    Models,
     Payoffs,
     RoughHeston,
 )
@@ -37,6 +39,14 @@ def jumps(spec: Jumps) -> pd.DataFrame:
         model = vs.with_jumps(model_of(spec.setting, name), terms.build())
         with in_row(model=name, jumps=law, n=n):
             rows.append({"model": name, "jumps": law, **_beside_simulation(model, spec, n)})
+    return pd.DataFrame(rows)
+
+
+def models(spec: Models) -> pd.DataFrame:
+    rows = []
+    for name, candidate in candidates(spec).items():
+        with in_row(model=name):
+            rows.append(answer(name, candidate, spec))
     return pd.DataFrame(rows)
 
 

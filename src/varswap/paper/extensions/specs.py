@@ -1,8 +1,12 @@
 """What the job of each extension is given."""
 
+from pathlib import Path
+
 from varswap.paper.tables.specs import Simulated
 from varswap.parameters.model_terms import JumpTerms
 from varswap.pipeline.specs import Setting, Spec, Steps
+
+ORDER_BETWEEN = 100, 1000  # The multiples of n at which the order of a gap is measured.
 
 
 class Extension(Simulated):
@@ -42,3 +46,12 @@ class RoughHeston(Spec):
     setting: Setting  # Of the Heston model that each Hurst exponent makes rough.
     hurst: list[float]
     n: list[int]
+
+
+class Models(Spec):
+    setting: Setting  # Of the Heston model that the others are made like.
+    n: int
+    hurst: float
+    jumps: dict[str, float]
+    variance_mean: float
+    files: dict[str, Path]  # By the name of the model.

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from varswap.paper.extensions.specs import Convexity, Payoffs, RoughHeston
+from varswap.paper.extensions.specs import ORDER_BETWEEN, Convexity, Models, Payoffs, RoughHeston
 from varswap.pipeline.figures.captions import parameter_list
 from varswap.pipeline.headings import Heading, grouped
 from varswap.pipeline.results import read_frame, read_spec
@@ -38,6 +38,13 @@ _ROUGH_HESTON = {
         "Gap, Kd − Kc", gap="Exact", leading_term="Leading term", times_heston="Over Heston's"
     ),
     "critical_correlation": Heading("Critical ρ"),
+}
+_MODELS = {
+    "continuous": Heading("Kc"),
+    "gap": Heading("Gap, Kd − Kc"),
+    "order": Heading("Order in 1/n"),
+    "a1": Heading("a₁"),
+    "critical_correlation": Heading("ρ₀"),
 }
 
 
@@ -114,6 +121,32 @@ def rough_heston(priced: Path) -> Table:
     return Table(f"{OURS}: the gap under rough volatility", text, [note], _ROUGH_HESTON)
 
 
+def models(priced: Path) -> Table:
+    spec, frame = read_spec(Models, priced), read_frame(priced)
+    fewer, more = (spec.n * times for times in ORDER_BETWEEN)
+    method = (
+        f"Computed without simulation. The gap is for n = {spec.n}. Its order is the power of 1/n "
+        f"at which it falls from n = {fewer:,} to n = {more:,}. Kd = Kc + a₁/n + …, and a₁ is "
+        "negative when ρ is above ρ₀. In double Heston, ρ₀ is for the first factor, with the "
+        "other's correlation held. Kc, the gap and a₁ are variances per year."
+    )
+    likeness = (
+        f"Every model is made like Heston's with {parameter_list(spec.setting)}. It has the same "
+        "ρ, rates and T, and the same variance and volatility of variance at time 0, jumps apart. "
+        "Its θ, or Hull-White's μ, gives it the same Kc. Rough Heston has Heston's γ."
+    )
+    reasons = [
+        f"{name}: {reason}."
+        for name, lines in zip(frame["model"], frame.pop("reasons"), strict=True)
+        for reason in dict.fromkeys(lines.splitlines())
+    ]
+    listed = zip(frame["model"], frame.pop("parameters"), strict=True)
+    parameters = [f"{name}: {numbers}." for name, numbers in listed if numbers]
+    text = formatted(frame, ".4f", gap=".3e", order=".3f", a1=".6f").replace("nan", "none")
+    title = f"{OURS}: the gap in every model, at a like level of variance"
+    return Table(title, text, [method, *reasons, likeness, *parameters], _MODELS)
+
+
 def _refusals(text: pd.DataFrame) -> list[str]:
     return ["The engine refused the cases marked nan."] if (text == "nan").any(axis=None) else []
 
@@ -123,6 +156,6 @@ TABLES: dict[str, Callable[[Path], Table]] = {
     "three_halves": lambda priced: beside_simulation("the 3/2 model", priced),
     **{
         table.__name__: table
-        for table in (gamma_swaps, payoffs, convex_order, convexity, rough_heston)
+        for table in (gamma_swaps, payoffs, convex_order, convexity, rough_heston, models)
     },
 }
