@@ -60,7 +60,7 @@ class HasGenerator(Protocol):
 
 
 class HasCoefficients(Protocol):
-    """the coefficients m, μ and σ of a diffusion"""
+    """the coefficients m, μ and σ of a diffusion with one state"""
 
     def coefficients(self) -> Coefficients: ...
 

@@ -175,11 +175,15 @@ def _first_order(model: GeneralModel[Any], maturity: float) -> FirstOrder:
     return FirstOrder(_continuous_strike(model, maturity), uncorrelated, leverage)
 
 
-def _initial_rates(model: GeneralModel[Any]) -> InitialRates:
-    if has_infinite_moment(model.coefficients(), 2, _SHORT_MATURITY):
+def require_finite_mean(coefficients: Coefficients) -> None:
+    if has_infinite_moment(coefficients, 2, _SHORT_MATURITY):
         raise InputError(
             "the strike has no expansion in the maturity, because the variance has no mean"
         )
+
+
+def _initial_rates(model: GeneralModel[Any]) -> InitialRates:
+    require_finite_mean(model.coefficients())
     return initial_rates(model.coefficients(), model.r - model.q, _ACCEPTED)
 
 

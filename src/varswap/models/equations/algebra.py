@@ -3,7 +3,7 @@
 import functools
 import math
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -32,7 +32,7 @@ _FUNCTIONS = {
 def expanded(expression: Expression) -> Expression:
     """A sum of products. Unlike `sympy.expand`, it leaves denominators and roots as they are."""
     if expression.is_Add:
-        return sympy.Add(*map(expanded, expression.args))
+        return total(map(expanded, expression.args))
     if expression.is_Mul:
         return functools.reduce(product, map(expanded, expression.args))
     if _is_power_of_sum(expression):
@@ -43,17 +43,29 @@ def expanded(expression: Expression) -> Expression:
 def product(left: Expression, right: Expression) -> Expression:
     """Of two expanded expressions, expanded."""
     lefts, rights = sympy.Add.make_args(left), sympy.Add.make_args(right)
-    if len(lefts) * len(rights) > MAX_TERMS:
-        raise InputError(f"multiplied out, it has more than the limit of {MAX_TERMS:,} terms")
+    _check_size(len(lefts) * len(rights))
     terms = (first * second for first in lefts for second in rights)
     # Two roots of the same sum give that sum back.
-    return sympy.Add(*(expanded(term) if _has_sum(term) else term for term in terms))
+    return total(expanded(term) if _has_sum(term) else term for term in terms)
+
+
+def total(expressions: Iterable[Expression]) -> Expression:
+    terms = []
+    for expression in expressions:
+        terms += sympy.Add.make_args(expression)
+        _check_size(len(terms))
+    return sympy.Add(*terms)
 
 
 def evaluate(expression: Expression, values: Values) -> Real:
     """NaN or infinite where the expression has no value."""
     with np.errstate(all="ignore"):
         return _evaluator(expression)(values)
+
+
+def _check_size(terms: int) -> None:
+    if terms > MAX_TERMS:
+        raise InputError(f"multiplied out, it has more than the limit of {MAX_TERMS:,} terms")
 
 
 def _is_power_of_sum(factor: Expression) -> bool:

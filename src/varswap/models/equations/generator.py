@@ -7,26 +7,15 @@ With s the variance rate, x has the drift b = r − q − s/2. For any function 
 
 import functools
 from itertools import combinations_with_replacement
-from typing import NamedTuple
 
 import sympy
 
 from varswap.errors import locating
+from varswap.models.asymptotics import InitialRates
 from varswap.models.equations.algebra import Expression, expanded, product
 from varswap.models.equations.system import System
 
 CARRY = sympy.Symbol("r - q", real=True)  # No parameter can have this name.
-
-
-class MaturityTerms(NamedTuple):
-    """Kd = s + (slope + gap/n) T + (curvature + gap_slope/n + second_gap/n²) T² + O(T³)."""
-
-    variance: Expression
-    slope: Expression
-    gap: Expression
-    curvature: Expression
-    gap_slope: Expression
-    second_gap: Expression
 
 
 class Generator:
@@ -67,17 +56,16 @@ class Generator:
         return self.coupling(self.growth)
 
     @functools.cached_property
-    def maturity_terms(self) -> MaturityTerms:
-        # With g the integrand, a period Δ has the gap gΔ² + (Lg + coupling(Lb)) Δ³/3 + O(Δ⁴).
-        # At the start t of a period, g has the mean g + t·Lg + O(t²).
-        variance_drift, gap_drift = self.apply(self.variance), self.apply(self.integrand)
-        return MaturityTerms(
+    def initial_rates(self) -> InitialRates:
+        """As functions of the states."""
+        variance_drift = self.apply(self.variance)
+        return InitialRates(
             variance=self.variance,
-            slope=variance_drift / 2,
+            variance_drift=variance_drift,
+            variance_curvature=self.apply(variance_drift),
             gap=self.integrand,
-            curvature=self.apply(variance_drift) / 6,
-            gap_slope=gap_drift / 2,
-            second_gap=-(gap_drift + self.coupling(variance_drift)) / 6,
+            gap_drift=self.apply(self.integrand),
+            gap_of_drift=self.coupling(-variance_drift / 2),
         )
 
     def by_power(self, function: Expression) -> dict[Expression, Expression]:

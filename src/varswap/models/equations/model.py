@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from varswap.errors import InputError, locating
+from varswap.models.asymptotics import InitialRates
 from varswap.models.base import CONTINUOUS, RATES, Diffusion, each_set
 from varswap.models.capabilities import Coefficients, HasCoefficients
 from varswap.models.equations import one_factor
@@ -19,7 +20,7 @@ from varswap.models.equations.generator import CARRY, Generator
 from varswap.models.equations.moments import Moments, in_blocks
 from varswap.models.equations.parsing import symbol
 from varswap.models.equations.system import System, start_of
-from varswap.models.general import GeneralModel
+from varswap.models.general import GeneralModel, require_finite_mean
 from varswap.numerics.elementwise import each, plain
 from varswap.numerics.kernels import Real, select
 from varswap.numerics.validation import CORRELATION, COUNT, FINITE, checked, refuse_where
@@ -62,7 +63,7 @@ class EquationModel(Diffusion[Any]):
 
     def offers(self, capability: type) -> bool:
         if capability is HasCoefficients:
-            return len(self.system.states) == 1
+            return len(self.system.states) <= 1
         return super().offers(capability)
 
     def coefficients(self) -> Coefficients:
@@ -73,11 +74,9 @@ class EquationModel(Diffusion[Any]):
 
     def expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
         values = self._symbols()
-        variance, slope, gap, curvature, gap_slope, second_gap = (
-            evaluate(term, values) for term in self.generator.maturity_terms
-        )
+        rates = InitialRates(*(evaluate(rate, values) for rate in self.generator.initial_rates))
         with np.errstate(all="ignore"):
-            terms = variance, slope + gap / n, curvature + (gap_slope + second_gap / n) / n
+            terms = rates.in_maturity(n)
             is_missing = ~np.isfinite(sum(terms))
         cause = "has no expansion in the maturity: its equations are not smooth where it starts"
         refuse_where(is_missing, f"{self.description} {cause}", "model")
@@ -97,8 +96,7 @@ class EquationModel(Diffusion[Any]):
         if slope == 0:
             cause = f"has no critical correlation, since a₁ does not depend on {name}"
             raise InputError(f"{self.description} {cause}", field="model")
-        level = self._a1({**values, name: 0.0}, maturity)
-        rise = self._a1_slope(values, maturity, slope)
+        level, rise = self._a1_line({**values, name: 0.0}, maturity, slope)
         with np.errstate(all="ignore"):
             return plain(np.where(rise == 0, np.inf, np.divide(-level, rise)))
 
@@ -106,8 +104,8 @@ class EquationModel(Diffusion[Any]):
     def _a1(self, values: Values, maturity: Real) -> Real: ...
 
     @abstractmethod
-    def _a1_slope(self, values: Values, maturity: Real, slope: Expression) -> Real:
-        """In the role rho, where a₁ is linear in it. `slope` is that of the integrand."""
+    def _a1_line(self, values: Values, maturity: Real, slope: Expression) -> tuple[Real, Real]:
+        """a₁ at these values, where rho is 0, and its slope in rho, given the integrand's."""
 
     def _sign_change(self: Any, maturity: float) -> float:
         """Where a₁ is not linear in the role rho: the root in [−1, 1] that is nearest its value."""
@@ -158,8 +156,8 @@ class ClosedModel(EquationModel):
     def _a1(self, values: Values, maturity: Real) -> Real:
         return self._integral(self.generator.integrand, values, maturity)
 
-    def _a1_slope(self, values: Values, maturity: Real, slope: Expression) -> Real:
-        return self._integral(slope, values, maturity)
+    def _a1_line(self, values: Values, maturity: Real, slope: Expression) -> tuple[Real, Real]:
+        return self._a1(values, maturity), self._integral(slope, values, maturity)
 
     def _integral(self, function: Expression, values: Values, maturity: Real) -> Real:
         terms = self.generator.by_power(function)
@@ -196,12 +194,17 @@ class GridModel(EquationModel):
         ]
         return tuple(map(plain, np.transpose(rows).reshape(4, *sets.shape)))
 
+    def expansion_in_maturity(self, n: Real) -> tuple[Real, ...]:
+        for row in np.broadcast(*self.values):
+            require_finite_mean(self.with_values(row).coefficients())
+        return super().expansion_in_maturity(n)
+
     def _a1(self, values: Values, maturity: Real) -> Real:
         return self._on_grid(lambda model, years: model.expansion_in_n(years)[1], values, maturity)
 
-    def _a1_slope(self, values: Values, maturity: Real, slope: Expression) -> Real:
-        high, low = (self._a1({**values, self.roles["rho"]: x}, maturity) for x in (1.0, 0.0))
-        return high - low
+    def _a1_line(self, values: Values, maturity: Real, slope: Expression) -> tuple[Real, Real]:
+        level = self._a1(values, maturity)
+        return level, self._a1({**values, self.roles["rho"]: 1.0}, maturity) - level
 
     def _on_grid(self, solve: Callable[..., float], values: Values, *terms: Real) -> Real:
         def one_set(*row: float) -> float:

@@ -31,7 +31,10 @@ def general_model(c: Coefficients, r: float, q: float) -> GeneralModel:
 
 
 def coefficients(system: System, generator: Generator, values: Values) -> Coefficients:
-    """For one parameter set."""
+    """For one parameter set. A model with no state is given one that never moves."""
+    if not system.states:
+        constant = np.sqrt(evaluate(generator.variance, values))
+        return Coefficients(lambda v: constant + 0 * v, np.zeros_like, np.zeros_like, 1.0, 0.0)
     ((state, equation),) = system.states.items()
 
     def function(expression: Expression) -> Callable[[Real], Real]:

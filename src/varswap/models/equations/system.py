@@ -7,7 +7,7 @@ from typing import NamedTuple
 import sympy
 
 from varswap.errors import InputError, locating
-from varswap.models.equations.algebra import Expression, expanded, product
+from varswap.models.equations.algebra import Expression, expanded, product, total
 from varswap.models.equations.parsing import (
     DT,
     Formula,
@@ -65,7 +65,30 @@ class System:
         return [self.price, *self.states.values()]
 
     def covariation(self, first: Equation, second: Equation) -> Expression:
-        return _covariation(first, second, self.correlations)
+        """d⟨first, second⟩/dt, expanded."""
+        terms = []
+        for one, left in first.loadings.items():
+            for other, right in second.loadings.items():
+                listed = self.correlations.get((one, other), self.correlations.get((other, one), 0))
+                correlation = sympy.S.One if one == other else listed
+                if correlation != 0:
+                    terms.append(product(expanded(correlation), self._product(left, right)))
+        return total(terms)
+
+    def _product(self, left: Expression, right: Expression) -> Expression:
+        """Of two loadings. Their roots cancel however they are written: √(v − v²)·√(v(1 − v))."""
+        roots = [self._roots(loading) for loading in (left, right)]
+        first, second = (expanded(sympy.Mul(*(root.base for root in each))) for each in roots)
+        if first.is_Add and second.is_Add and roots[0] != roots[1]:
+            ratio = sympy.cancel(second / first)
+            if not ratio.has(*self.states):
+                rest = left * right / sympy.Mul(*roots[0], *roots[1])
+                return expanded(rest * first * sympy.sqrt(sympy.factor(ratio)))
+        return expanded(left * right)
+
+    def _roots(self, loading: Expression) -> list[Expression]:
+        powers = (factor for factor in sympy.Mul.make_args(loading) if factor.is_Pow)
+        return [power for power in powers if power.exp == sympy.S.Half and power.has(*self.states)]
 
 
 def start_of(state: Expression) -> str:
@@ -127,23 +150,11 @@ def read_system(
     return System(returns.replaced(signed), states, pairs, ranges, parameters, named)
 
 
-def _covariation(first: Equation, second: Equation, correlations: Correlations) -> Expression:
-    """d⟨first, second⟩/dt, expanded."""
-    terms = []
-    for one, left in first.loadings.items():
-        for other, right in second.loadings.items():
-            listed = correlations.get((one, other), correlations.get((other, one), sympy.S.Zero))
-            correlation = sympy.S.One if one == other else listed
-            if correlation != 0:
-                terms.append(product(expanded(correlation), expanded(left * right)))
-    return sympy.Add(*terms)
-
-
 def _equation(place: str, text: str) -> Equation:
     with locating(key=place):
         formula = parse(text)
         loadings = differentials(formula.value)
-        for coefficient in loadings.values():
+        for coefficient in (*loadings.values(), *formula.radicands):
             expanded(coefficient)  # Refuses too many terms here, where the place is known.
     drift = loadings.pop(DT, sympy.S.Zero)
     return Equation(place, drift, loadings, formula.radicands, formula.names)
