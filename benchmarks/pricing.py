@@ -4,9 +4,11 @@ import itertools
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pyfeng
+from scipy.linalg import expm
 from timing import best_seconds, report
 
 import varswap as vs
@@ -114,7 +116,22 @@ def rough_heston() -> None:
     report("rough Heston, n = 2,520 / n = 252", seconds["2520"] / seconds["252"], at_most=10)
 
 
+def equations() -> None:
+    kind = vs.define_model(Path(__file__).parents[1] / "config/models/double_heston.yaml")
+    sets = draw(10_000)
+    first = {name: sets[name] for name in ("v0", "kappa", "theta", "gamma", "rho", "r")}
+    second = {f"{name}_w": sets[name][::-1] for name in ("kappa", "theta", "gamma", "rho")}
+    model = kind(**first, **second, w0=sets["v0"][::-1])
+    matrices = np.random.default_rng(0).normal(size=(10_000, 10, 10)) / 10
+    tasks = {str(n): partial(vs.discrete_strike, model, sets["maturity"], n) for n in (252, 252**4)}
+    seconds = best_seconds(tasks | {"expm": partial(expm, matrices)}, rounds=7)
+    ratio = seconds["252"] / seconds["expm"]
+    report("10,000 double Heston sets / SciPy's expm, 10 × 10", ratio, at_most=3)
+    report("double Heston, n = 252⁴ / n = 252", seconds[str(252**4)] / seconds["252"], at_most=4)
+
+
 if __name__ == "__main__":
     closed_forms()
     three_halves()
     rough_heston()
+    equations()

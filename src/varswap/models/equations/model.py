@@ -5,6 +5,7 @@ from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -60,6 +61,10 @@ class EquationModel(Diffusion[Any]):
 
     def __hash__(self) -> int:
         return hash(self.values)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        parameters = dict(zip(self.domains, self.values, strict=True))
+        return _restored, (self.description, self.system, parameters)
 
     def offers(self, capability: type) -> bool:
         if capability is HasCoefficients:
@@ -219,7 +224,20 @@ class GridModel(EquationModel):
         return one_factor.general_model(coefficients, values["r"], values["q"])
 
 
+_classes: WeakValueDictionary[str, type[EquationModel]] = WeakValueDictionary()
+
+
 def model_class(name: str, system: System) -> type[EquationModel]:
+    """The same equations give the same class, so that their models compare and unpickle."""
+    key = repr((name, system))
+    return _classes.get(key) or _classes.setdefault(key, _new_class(name, system))
+
+
+def _restored(name: str, system: System, parameters: Values) -> EquationModel:
+    return model_class(name, system)(**parameters)
+
+
+def _new_class(name: str, system: System) -> type[EquationModel]:
     _check_names(system)
     generator = Generator(system)
     conditions = Conditions(system, generator)

@@ -12,8 +12,11 @@ from varswap.models.equations.conditions import zeros
 from varswap.models.equations.generator import Generator
 from varswap.models.equations.system import System, start_of
 from varswap.models.general import GeneralModel
+from varswap.models.general_asymptotics import has_infinite_moment
 from varswap.numerics.kernels import Real
 from varswap.numerics.types import parameter_set
+
+_E_FOLDS = 100  # Of the distance from a bound. No path goes so far, but a search for the grid may.
 
 
 @parameter_set
@@ -54,7 +57,37 @@ def coefficients(system: System, generator: Generator, values: Values) -> Coeffi
         scale = m(v) * sigma(v)
         return leverage(v) / np.where(scale == 0, np.inf, scale)
 
-    return Coefficients(m, mu, sigma, values[start_of(state)], rho, *_bounds(system, values, mu))
+    c = Coefficients(m, mu, sigma, values[start_of(state)], rho, *_bounds(system, values, mu))
+    is_half_line = -math.inf < c.lower < c.v0 and c.upper == math.inf
+    return _in_logarithm(c) if is_half_line and np.isinf(m(c.lower)) else c
+
+
+def _in_logarithm(c: Coefficients) -> Coefficients:
+    """Of y = ln(V − lower), whose grid never meets an infinite m at that bound, as in 4/2."""
+    if has_infinite_moment(c, 2, horizon=1.0):
+        raise InputError(
+            f"the strike is infinite: the variance rate is infinite where the state is "
+            f"{c.lower:g}, and with these parameters the state comes too near that",
+            field="model",
+        )
+
+    def distance(y: Real) -> Real:
+        return np.exp(np.clip(y, -_E_FOLDS, _E_FOLDS))
+
+    def state(y: Real) -> Real:
+        return c.lower + distance(y)
+
+    def sigma(y: Real) -> Real:
+        return c.sigma(state(y)) / distance(y)
+
+    return Coefficients(
+        m=lambda y: c.m(state(y)),
+        mu=lambda y: c.mu(state(y)) / distance(y) - sigma(y) ** 2 / 2,
+        sigma=sigma,
+        v0=math.log(c.v0 - c.lower),
+        rho=lambda y: c.correlation(state(y)),
+        lower=-math.inf,
+    )
 
 
 def _bounds(system: System, values: Values, drift: Callable[[Real], Real]) -> tuple[float, float]:

@@ -50,6 +50,11 @@ class _Row(NamedTuple):
     lines: int  # An estimate of its height.
 
 
+def opening(title: str) -> str:
+    r"""It opens a group, with @ a letter. The file must end in `\endgroup\varswapend`."""
+    return _OPENING.replace("TITLE", escaped(title))
+
+
 def latex_file(title: str, columns: list[Column], notes: list[str]) -> str:
     layout = layout_of(columns)
     blocks = [(block, _rows(block)) for block in layout.blocks]
@@ -59,7 +64,7 @@ def latex_file(title: str, columns: list[Column], notes: list[str]) -> str:
     set_block = _long_table if is_long else _short_table
     lines = [
         _LONG_USE if is_long else _SHORT_USE,
-        _OPENING.replace("TITLE", escaped(title)),
+        opening(title),
         *([_LONG_OPENING] if is_long else []),
         r"\makeatother\footnotesize\raggedright",
         *(line for block, rows in blocks for line in set_block(block, rows)),
