@@ -11,7 +11,7 @@ from cases import ROOT
 from scipy import integrate, special
 
 import varswap as vs
-from varswap.paper.claims import printed
+from varswap.paper.claims import algebra, printed
 
 SQUARE_ROOT = "kappa * (theta - v) * dt + gamma * sqrt(v) * dZ"
 SET = {"v0": 0.04, "kappa": 2.0, "theta": 0.05, "gamma": 0.6, "rho": -0.7, "r": 0.03}
@@ -68,11 +68,11 @@ def test_strikes_are_those_of_the_reference(kind, parameters, maturity, n):
     ids=["6.1 and 6.2", "6.4 and 6.5", "6.7 and 6.8"],
 )
 def test_the_papers_models_give_its_propositions(kind, parameters, in_n, in_maturity):
-    values = parameters | {"t": 1.5, "n": 7}
+    values = parameters | {"V0": parameters["v0"], "T": 1.5, "n": 7}
+    numbers = {getattr(algebra, name): values[name] for name in values if name != "v0"}
 
     def value(formula):
-        names = {x: x.name.lower().replace("_", "") for x in formula.free_symbols}
-        return float(formula.evalf(30, subs={x: values[name] for x, name in names.items()}))
+        return float(formula.evalf(30, subs=numbers))
 
     model = vs.define_model(TYPED[kind])(**parameters)
     assert vs.expansion_in_n(model, 1.5) == close([value(x) for x in in_n[:2]])
@@ -163,10 +163,9 @@ def test_the_grid_takes_what_does_not_close():
     kind = vs.define_model(one_factor("sqrt(v) * dW", SQUARE_ROOT.replace("sqrt(v)", "v^beta")))
     model, heston = kind(**SET, beta=[0.5]), vs.Heston(**SET)
     assert not kind.is_priced_in_batches
+    gap = vs.numerical_strikes(model, 1, 12).gap
+    assert gap == close([vs.discretization_gap(heston, 1, 12)], 1e-6)
     for price in (
-        lambda x: (
-            vs.numerical_strikes(x, 1, 12).gap if x is model else reference.strikes(x, 1, 12).gap
-        ),
         lambda x: vs.expected_squared_returns(vs.with_jumps(x, JUMPS), [0.5, 1]),
         lambda x: vs.critical_correlation(x, 1),
         lambda x: vs.expansion_in_maturity(x, 3)[2],

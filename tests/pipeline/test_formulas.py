@@ -34,6 +34,7 @@ def shipped(name):
 def read_back(latex, values):
     """The value of a printed formula."""
     text = re.sub(r"\\penalty-?\d+|\\[Bb]ig[lr]|\\,|\\mathit|\n", " ", latex)
+    text = text.replace("h i g h", "high").replace("l o w", "low")
     text = text.replace(r"\mathcal{B}_0", " growth ").replace("v_{0}", " v0 ")
     text = re.sub(r"\^\{(.*?)\}", r"**(\1)", text).replace("^", "**")
     text = text.replace("}{", ")/(").replace(r"\frac", " ").replace("\\", " ")

@@ -16,8 +16,6 @@ from varswap.models.general_asymptotics import has_infinite_moment
 from varswap.numerics.kernels import Real
 from varswap.numerics.types import parameter_set
 
-_E_FOLDS = 100  # Of the distance from a bound. No path goes so far, but a search for the grid may.
-
 
 @parameter_set
 class _StateCorrelated(GeneralModel):
@@ -71,18 +69,15 @@ def _in_logarithm(c: Coefficients) -> Coefficients:
             field="model",
         )
 
-    def distance(y: Real) -> Real:
-        return np.exp(np.clip(y, -_E_FOLDS, _E_FOLDS))
-
     def state(y: Real) -> Real:
-        return c.lower + distance(y)
+        return c.lower + np.exp(y)
 
     def sigma(y: Real) -> Real:
-        return c.sigma(state(y)) / distance(y)
+        return c.sigma(state(y)) * np.exp(-y)
 
     return Coefficients(
         m=lambda y: c.m(state(y)),
-        mu=lambda y: c.mu(state(y)) / distance(y) - sigma(y) ** 2 / 2,
+        mu=lambda y: c.mu(state(y)) * np.exp(-y) - sigma(y) ** 2 / 2,
         sigma=sigma,
         v0=math.log(c.v0 - c.lower),
         rho=lambda y: c.correlation(state(y)),

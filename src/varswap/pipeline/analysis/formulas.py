@@ -81,7 +81,7 @@ def _formula(name: str, printer: Printer, expression: Expression, generator: Gen
         return rf"\par ${name}$ has too many terms to print.\par"
     parts = []
     for order, divisor in enumerate(["", "n", "n^2"]):
-        scaled = (sympy.powsimp(term * _PERIODS**order, combine="exp") for term in terms)
+        scaled = (term * _PERIODS**order for term in terms)
         part = sympy.Add(*(term for term in scaled if not term.has(_PERIODS)))
         if part != 0:
             parts.append((_nested(part), divisor))
@@ -97,7 +97,7 @@ def _nested(expression: Expression) -> Expression:
     if scale != 1 and not expression.coeff(_GROWTH, 2):
         return sympy.Mul(scale, _nested(primitive), evaluate=False)
     while shared := _most_shared(terms):
-        inside = [term / shared for term in terms if _divides(shared, term)]
+        inside = [_without(shared, term) for term in terms if _divides(shared, term)]
         terms = [term for term in terms if not _divides(shared, term)]
         groups.append(sympy.Mul(shared, *sympy.Mul.make_args(_nested(sympy.Add(*inside)))))
     forms = [sympy.Add(*groups, *terms)]
@@ -113,6 +113,15 @@ def _most_shared(terms: list[Expression]) -> Expression | None:
     if counts[_GROWTH] > 1:
         return _GROWTH
     return next((factor for factor, count in counts.most_common(1) if count > 1), None)
+
+
+def _without(factor: Expression, term: Expression) -> Expression:
+    """SymPy's division would leave v^(β + 1) / v^(β + 1) as it is."""
+    base, exponent = factor.as_base_exp()
+    factors = list(sympy.Mul.make_args(term))
+    place = next(index for index, other in enumerate(factors) if _divides(factor, other))
+    factors[place] = base ** (factors[place].as_base_exp()[1] - exponent)
+    return sympy.Mul(*factors)
 
 
 def _divides(factor: Expression, term: Expression) -> bool:

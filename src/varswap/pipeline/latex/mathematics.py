@@ -67,6 +67,8 @@ class Printer:
 
     def _product(self, term: Expression, depth: int) -> str:
         scale, rest = term.as_coeff_Mul(rational=True)
+        if not any(factor.is_Add for factor in sympy.Mul.make_args(rest)):
+            rest = sympy.powsimp(rest, combine="exp")  # Joins √v and v^β.
         above, below = [sympy.Integer(scale.p)], [sympy.Integer(scale.q)]
         for factor in sorted(rest.as_ordered_factors(), key=_place_in_product):
             is_divisor = factor.is_Pow and factor.exp.is_Number and factor.exp < 0
