@@ -16,6 +16,7 @@ Expression: TypeAlias = Any
 Values: TypeAlias = Mapping[str, Real]  # By the name of a symbol.
 
 MAX_TERMS = 5000
+_FACTORED_UP_TO = 120  # Operations. SymPy can take minutes over a larger polynomial.
 
 _FUNCTIONS = {
     sympy.exp: np.exp,
@@ -55,6 +56,13 @@ def total(expressions: Iterable[Expression]) -> Expression:
         terms += sympy.Add.make_args(expression)
         _check_size(len(terms))
     return sympy.Add(*terms)
+
+
+def is_small(expression: Expression) -> bool:
+    """Whether SymPy can be trusted to factor it quickly."""
+    exponents = (power.exp for power in expression.atoms(sympy.Pow) if power.exp.is_Number)
+    is_of_low_degree = max(map(abs, exponents), default=1) <= 8
+    return is_of_low_degree and sympy.count_ops(expanded(expression)) <= _FACTORED_UP_TO
 
 
 def evaluate(expression: Expression, values: Values) -> Real:

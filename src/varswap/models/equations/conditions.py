@@ -8,7 +8,7 @@ import numpy as np
 import sympy
 
 from varswap.errors import locating
-from varswap.models.equations.algebra import Expression, Values, evaluate, expanded
+from varswap.models.equations.algebra import Expression, Values, evaluate, expanded, is_small
 from varswap.models.equations.generator import Generator
 from varswap.models.equations.system import System, start_of
 from varswap.numerics.validation import refuse_where
@@ -86,7 +86,7 @@ def zeros(expression: Expression, state: Expression) -> list[Expression]:
     slope, level = expression.diff(state), expression.xreplace({state: sympy.S.Zero})
     if not slope.has(state):
         return [-level / slope]
-    if slope.diff(state).has(state):
+    if slope.diff(state).has(state) or not is_small(expression):
         return []
     factored = sympy.factor(expression)  # A quadratic, such as v − v².
     return [] if factored.is_Add else zeros(factored, state)

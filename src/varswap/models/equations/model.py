@@ -247,7 +247,7 @@ def _new_class(name: str, system: System) -> type[EquationModel]:
     domains = {key: CORRELATION if key in correlations else FINITE for key in system.parameters}
     members = {
         "__annotations__": dict.fromkeys(domains, Any),
-        "__doc__": f"A model given as equations, with the parameters {', '.join(domains)}, r and q.",
+        "__doc__": f"A model from equations, with the parameters {', '.join(domains)}, r and q.",
         "__hash__": EquationModel.__hash__,
         "__module__": __name__,
         "domains": domains | RATES,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import sympy
 
 from varswap.errors import InputError, locating
-from varswap.models.equations.algebra import Expression, expanded, product, total
+from varswap.models.equations.algebra import Expression, expanded, is_small, product, total
 from varswap.models.equations.parsing import (
     DT,
     Formula,
@@ -66,20 +66,23 @@ class System:
 
     def covariation(self, first: Equation, second: Equation) -> Expression:
         """d⟨first, second⟩/dt, expanded."""
-        terms = []
-        for one, left in first.loadings.items():
-            for other, right in second.loadings.items():
-                listed = self.correlations.get((one, other), self.correlations.get((other, one), 0))
-                correlation = sympy.S.One if one == other else listed
-                if correlation != 0:
-                    terms.append(product(expanded(correlation), self._product(left, right)))
-        return total(terms)
+        return total(
+            product(expanded(correlation), self._product(left, right))
+            for one, left in first.loadings.items()
+            for other, right in second.loadings.items()
+            if (correlation := self._correlation(one, other)) != 0
+        )
+
+    def _correlation(self, one: Expression, other: Expression) -> Expression:
+        if one == other:
+            return sympy.S.One
+        return self.correlations.get((one, other), self.correlations.get((other, one), 0))
 
     def _product(self, left: Expression, right: Expression) -> Expression:
         """Of two loadings. Their roots cancel however they are written: √(v − v²)·√(v(1 − v))."""
         roots = [self._roots(loading) for loading in (left, right)]
         first, second = (expanded(sympy.Mul(*(root.base for root in each))) for each in roots)
-        if first.is_Add and second.is_Add and roots[0] != roots[1]:
+        if roots[0] != roots[1] and all(x.is_Add and is_small(x) for x in (first, second)):
             ratio = sympy.cancel(second / first)
             if not ratio.has(*self.states):
                 rest = left * right / sympy.Mul(*roots[0], *roots[1])
@@ -154,8 +157,8 @@ def _equation(place: str, text: str) -> Equation:
     with locating(key=place):
         formula = parse(text)
         loadings = differentials(formula.value)
-        for coefficient in (*loadings.values(), *formula.radicands):
-            expanded(coefficient)  # Refuses too many terms here, where the place is known.
+        # Too many terms are refused here, where the place is known.
+        total(map(expanded, (*loadings.values(), *formula.radicands)))
     drift = loadings.pop(DT, sympy.S.Zero)
     return Equation(place, drift, loadings, formula.radicands, formula.names)
 

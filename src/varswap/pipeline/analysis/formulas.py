@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 
 from varswap.errors import InputError
-from varswap.models.equations.algebra import Expression, expanded
+from varswap.models.equations.algebra import Expression, expanded, is_small
 from varswap.models.equations.generator import CARRY, Generator
 from varswap.models.equations.system import start_of
 from varswap.pipeline.latex.document import opening
@@ -15,7 +15,6 @@ from varswap.pipeline.latex.mathematics import Printer, spellings
 # No user's name has a space in it, so these cannot clash.
 _GROWTH, _PERIODS = sympy.Symbol("the growth"), sympy.Symbol("the periods")
 _OUR_SYMBOLS = ["S", "T", "t", "K_{c}", "K_{d}", "a_{1}", "b_{0}", "b_{1}", "b_{2}"]
-_FACTORED_UP_TO = 12  # Terms.
 _LONGEST = 1000  # Terms in one formula: some three pages.
 
 # A formula is a paragraph, so TeX breaks it at the printer's penalties to fit any line.
@@ -101,7 +100,7 @@ def _nested(expression: Expression) -> Expression:
         terms = [term for term in terms if not _divides(shared, term)]
         groups.append(sympy.Mul(shared, *sympy.Mul.make_args(_nested(sympy.Add(*inside)))))
     forms = [sympy.Add(*groups, *terms)]
-    if len(expression.args) <= _FACTORED_UP_TO and expression.is_rational_function():
+    if expression.is_rational_function() and is_small(expression):
         forms.append(sympy.factor(expression))
     return min(forms, key=sympy.count_ops)
 
