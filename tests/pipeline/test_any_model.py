@@ -169,7 +169,7 @@ def test_each_panel_may_have_its_own_model(configured):
         "double": vs.define_model("config/models/double_heston.yaml")(**shared, **SLOW),
     }
     for name, model in models.items():
-        gaps = points.query("panel == @name")["y"]
+        gaps = points["y"][points["panel"] == name]
         assert list(gaps) == pytest.approx(vs.discretization_gap(model, 1, [4, 12]))
 
 

@@ -7,7 +7,9 @@ DRAWN_EXTENSIONS = ["convex_order", "convexity", "finite_strike", "rough_heston"
 
 
 def models_of_extension(wildcards):
-    return as_inputs(CONFIG.extensions["models"].files.values() if wildcards.name == "models" else [])
+    return as_inputs(
+        CONFIG.extensions["models"].files.values() if wildcards.name == "models" else []
+    )
 
 
 rule price_extension:
