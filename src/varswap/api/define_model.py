@@ -17,7 +17,8 @@ from varswap.models.equations.system import read_system
 
 
 def _text(value: Any) -> Any:
-    return str(value) if isinstance(value, numbers.Real) and type(value) is not bool else value
+    is_number = not isinstance(value, bool) and isinstance(value, numbers.Real)
+    return str(value) if is_number else value
 
 
 def _two_ends(value: Any) -> Any:

@@ -6,6 +6,7 @@ from typing import Any
 import sympy
 
 from varswap.errors import InputError
+from varswap.models.asymptotics import InitialRates
 from varswap.models.equations.algebra import Expression, expanded, is_small
 from varswap.models.equations.generator import CARRY, Generator
 from varswap.models.equations.system import start_of
@@ -64,7 +65,7 @@ def _in_maturity(generator: Generator, printer: Printer) -> list[str]:
         r"With $\mathcal{B}_0$ the drift at time 0,",
         *(
             _formula(f"b_{order}", printer, term, generator)
-            for order, term in enumerate(rates._make(smooth).in_maturity(_PERIODS))
+            for order, term in enumerate(InitialRates(*smooth).in_maturity(_PERIODS))
         ),
     ]
 
