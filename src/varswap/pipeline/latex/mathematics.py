@@ -48,7 +48,7 @@ class Printer:
 
     def sum(self, terms: list[tuple[Expression, str]], depth: int = 0) -> str:
         """In this order, each over its divisor, if any. In a long series, each starts a line."""
-        parts = []
+        parts: list[str] = []
         for term, divisor in terms:
             is_negative = not term.is_Add and term.as_coeff_Mul()[0].is_negative
             sign = "-" if is_negative else "+" * bool(parts)
@@ -76,7 +76,7 @@ class Printer:
         if sympy.Mul(*below) == 1:
             return self._factors(above, depth)
         if _length(*below) > _UNBROKEN:
-            powers = (self._power(*(1 / x).as_base_exp(), depth) for x in below[1:])
+            powers = (self._power(1 / x, depth) for x in below[1:])
             start = self._product(sympy.Mul(*above) / scale.q, depth)
             return r"\penalty900\, ".join([start, *powers])
         sums = [factor for factor in above if factor.is_Add]
@@ -104,14 +104,15 @@ class Printer:
         if factor is sympy.E:
             return r"\mathrm{e}"
         if factor.is_Pow or (factor.func is sympy.exp and _length(factor) <= _UNBROKEN):
-            return self._power(*factor.as_base_exp(), depth)
+            return self._power(factor, depth)
         if factor.func is sympy.Abs:
             return rf"\bigl|{self.latex(factor.args[0], depth + 1)}\bigr|"
         if factor.func in _FUNCTIONS:
             return _FUNCTIONS[factor.func] + self._bracketed(factor.args[0], depth)
         return self._bracketed(factor, depth)
 
-    def _power(self, base: Expression, exponent: Expression, depth: int) -> str:
+    def _power(self, power: Expression, depth: int) -> str:
+        base, exponent = power.as_base_exp()
         if exponent == sympy.S.Half and _length(base) <= _UNBROKEN:
             return rf"\sqrt{{{self.latex(base)}}}"
         is_plain = base.is_Symbol or base.is_Integer or base is sympy.E
