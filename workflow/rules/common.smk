@@ -59,7 +59,13 @@ try:
         config_folder = input_path("config")
         CONFIG = read_config(config_folder, added)
         added.write()
-        published = sorted(Published(input_path("published")).folder.glob("*.csv"))
+        published = Published(input_path("published"))
+        CONFIG.warn_of_hidden_edits(published)
+        of_figures = [
+            published.folder / "bernard_cui_figures.csv",
+            published.figure_parameters_file,
+        ]
+        published_files = dict.fromkeys([*sorted(published.folder.glob("*.csv")), *of_figures])
         # The notebooks of a parent workflow are not ours to run.
         own_notebooks = [] if IS_MODULE and FOLDER == Path() else [Path("notebooks")]
         NOTEBOOKS = find_notebooks(project_root() / "notebooks", *own_notebooks)
@@ -74,7 +80,8 @@ STYLE = as_input(config_folder / "style.mplstyle", FOLDER)
 ANALYSIS_YAML = as_input(config_folder / "analysis.yaml", FOLDER)
 TABLES_YAML = as_input(config_folder / "tables.yaml", FOLDER)
 EXTENSIONS_YAML = as_input(config_folder / "extensions.yaml", FOLDER)
-PUBLISHED, ARTICLE_TEXT = as_inputs(published), as_inputs(TEXT_FILES)
+PUBLISHED, PUBLISHED_FIGURES = as_inputs(published_files), as_inputs(of_figures)
+ARTICLE_TEXT = as_inputs(TEXT_FILES)
 
 
 def set_files(names):
@@ -115,6 +122,11 @@ def models_of_analysis(wildcards):
 
 def models_of_paper(wildcards):
     return models_in(settings=map(CONFIG.sets.setting, CONFIG.papers_sets))
+
+
+def models_of_extension(wildcards):
+    files = CONFIG.extensions["models"].files.values() if wildcards.name == "models" else []
+    return as_inputs(files)
 
 
 def sets_of_table(wildcards):

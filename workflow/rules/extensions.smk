@@ -6,12 +6,6 @@ PRICED_EXTENSIONS["finite_strike"] = FINITE_STRIKE
 DRAWN_EXTENSIONS = ["convex_order", "convexity", "finite_strike", "rough_heston"]
 
 
-def models_of_extension(wildcards):
-    return as_inputs(
-        CONFIG.extensions["models"].files.values() if wildcards.name == "models" else []
-    )
-
-
 rule price_extension:
     input:
         extensions=EXTENSIONS_YAML,

@@ -42,6 +42,7 @@ rule draw_figure:
     input:
         priced="build/cache/figures/{name}.parquet",
         style=STYLE,
+        published=PUBLISHED_FIGURES,
         script=f"{SCRIPTS}/draw_figure.py",
         code="build/code/draw_figure.txt",
     output:
@@ -58,10 +59,11 @@ rule draw_figure:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(STYLE),
+        content=content_of(STYLE, PUBLISHED_FIGURES),
     shell:
         "{params.python:q} {input.script:q} {input.priced:q} --style {input.style:q}"
-        " --titled {output.titled:q} --plain {output.plain:q} 2>{log:q}"
+        " --published {input.published:q} --titled {output.titled:q} --plain {output.plain:q}"
+        " 2>{log:q}"
 
 
 # A twin only shows that the caption's parameters give other curves, so it has no plain form.
@@ -69,6 +71,7 @@ rule draw_as_captioned:
     input:
         priced="build/cache/figures/{name}.parquet",
         style=STYLE,
+        published=PUBLISHED_FIGURES,
         script=f"{SCRIPTS}/draw_figure.py",
         code="build/code/draw_figure.txt",
     output:
@@ -84,10 +87,10 @@ rule draw_as_captioned:
         ENVIRONMENT
     params:
         python=python,
-        content=content_of(STYLE),
+        content=content_of(STYLE, PUBLISHED_FIGURES),
     shell:
         "{params.python:q} {input.script:q} {input.priced:q} --style {input.style:q}"
-        " --titled {output.titled:q} 2>{log:q}"
+        " --published {input.published:q} --titled {output.titled:q} 2>{log:q}"
 
 
 rule price_table:

@@ -12,11 +12,11 @@ from varswap.paper.article.figures import add_figures
 from varswap.paper.article.mistakes import add_mistakes
 from varswap.paper.article.results import MACRO_COMMENTS, Results
 from varswap.paper.article.table_results import add_tables
-from varswap.paper.priced import by_name, read_priced
+from varswap.paper.priced import read_priced
 from varswap.paper.published import Published
 from varswap.paper.tally import read_tally
 from varswap.pipeline import warned
-from varswap.pipeline.figures.priced import read_layout
+from varswap.pipeline.figures.priced import by_name, read_layout
 from varswap.pipeline.latex.macros import as_macros
 from varswap.pipeline.results import read_frame
 

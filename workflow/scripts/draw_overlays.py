@@ -5,11 +5,10 @@ from pathlib import Path
 from step import Source, run
 
 from varswap.files.output import write_text
-from varswap.paper.priced import by_name
 from varswap.paper.published import Published
 from varswap.paper.report.overlays import draw_overlaid, overlays_of
 from varswap.paper.residuals import residuals
-from varswap.pipeline.figures.priced import read_figure, read_layout
+from varswap.pipeline.figures.priced import by_name, read_figure, read_layout
 from varswap.pipeline.figures.style import save_figure, styled
 
 
@@ -31,7 +30,8 @@ def main(
             if name in pdf_files:
                 save_figure(draw_overlaid(panels, layout, points), [pdf_files[name]])
             write_text(
-                json_files[name], overlays_of(name, panels, layout, points).model_dump_json()
+                json_files[name],
+                overlays_of(name, panels, layout, points, points_published).model_dump_json(),
             )
 
 

@@ -8,7 +8,9 @@ from varswap.files.yaml import read_yaml, validate
 from varswap.models.catalog import MODELS
 from varswap.paper import schema
 from varswap.paper.extensions.config import read_extensions
-from varswap.paper.project import model_files
+from varswap.paper.project import project_root
+from varswap.paper.published import Published
+from varswap.paper.stated import warn_of_hidden_edits
 from varswap.paper.tables.config import TablesConfig
 from varswap.paper.tables.sources import SOURCES
 from varswap.pipeline.config import schema as pipeline_schema
@@ -23,7 +25,7 @@ from varswap.pipeline.config.analyses import (
 from varswap.pipeline.config.figures import figure_as_captioned, figure_as_plotted
 from varswap.pipeline.config.markets import MarketSet
 from varswap.pipeline.config.places import located
-from varswap.pipeline.config.sets import Entry, ParameterSets, read_entries
+from varswap.pipeline.config.sets import Entry, ParameterSets, read_entries, yaml_files
 from varswap.pipeline.config.style import read_style
 from varswap.pipeline.specs import Figure, Spec
 
@@ -64,6 +66,11 @@ class Config(NamedTuple):
         named = {self.extensions_set}.union(*of_figures, *self.tables.sets_named.values())
         return [name for name in self.sets.entries if name in named]
 
+    def warn_of_hidden_edits(self, published: Published) -> None:
+        for name, figure in self.figures.items():
+            if twin := self.figures.get(f"as_captioned/{name}"):
+                warn_of_hidden_edits(name, figure.spec, twin.spec, published, str(figure.file))
+
 
 def read_config(folder: Path, added: Added | None = None) -> Config:
     """A mistake raises InputError."""
@@ -97,6 +104,12 @@ def read_config(folder: Path, added: Added | None = None) -> Config:
         sweeps=_sweeps(sets),
         chains={name: _chain(sets.markets[name], sets.entries[name]) for name in sets.markets},
     )
+
+
+def model_files(config: Path) -> list[Path]:
+    """The models as equations. A config folder that lacks one of ours uses the workflow's."""
+    files = yaml_files(project_root() / "config/models") | yaml_files(config / "models")
+    return list(files.values())
 
 
 def _figures(entries: list[Entry], sets: ParameterSets) -> dict[str, ConfiguredFigure]:

@@ -10,7 +10,8 @@ import pydantic
 from varswap.errors import InputError
 from varswap.files.text import read_text
 from varswap.files.yaml import Listed, Whole, parse_yaml, validate
-from varswap.paper.project import input_path, model_files, project_root
+from varswap.paper.config import model_files
+from varswap.paper.project import input_path, project_root
 from varswap.pipeline.config.sets import ParameterSets, read_entries, yaml_files
 from varswap.pipeline.runs.placement import RESULT_FOLDERS
 from varswap.pipeline.specs import Setting

@@ -1,12 +1,12 @@
 """The paper's cached results among a job's inputs."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
-from varswap.pipeline.figures.priced import PricedFigure, read_figure
+from varswap.pipeline.figures.priced import PricedFigure, by_name, read_figure
 from varswap.pipeline.results import read_frame, read_warnings
 
 
@@ -25,11 +25,3 @@ def read_priced(paths: list[Path]) -> Priced:
         {name: read_frame(path) for name, path in tables.items()},
         {name: read_warnings(path) for name, path in (figures | tables).items()},
     )
-
-
-def by_name(paths: Iterable[Path]) -> dict[str, Path]:
-    """Such as figure_1, or as_captioned/figure_1 for its twin."""
-    return {
-        f"as_captioned/{path.stem}" if path.parent.name == "as_captioned" else path.stem: path
-        for path in paths
-    }

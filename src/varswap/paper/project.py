@@ -33,14 +33,6 @@ def input_path(name: str) -> Path:
     return Path(name) if has_copy else project_root() / name
 
 
-def model_files(config: Path) -> list[Path]:
-    """The models as equations. A config folder that lacks one of ours uses the workflow's."""
-    from varswap.pipeline.config.sets import yaml_files  # It imports every model.
-
-    files = yaml_files(project_root() / "config/models") | yaml_files(config / "models")
-    return list(files.values())
-
-
 def refuse_partial_copies() -> None:
     """Files that look like edits of our inputs must not be passed over in silence."""
     for folder in _INPUTS:

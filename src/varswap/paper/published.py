@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from varswap.errors import InputError, locating
 from varswap.files.text import read_text
+from varswap.paper.project import project_root
 
 MATCH, DISCREPANCY, MISMATCH, NOT_CHECKED = "match", "listed discrepancy", "MISMATCH", "not checked"
 TOLERANCE_IN_STEPS = 2
@@ -74,6 +75,12 @@ class Published:
     @functools.cached_property
     def zhu_lian_points(self) -> list[dict[str, str]]:
         return read_rows(self.folder / "zhu_lian_figures.csv", "returns", "n", "variance_points")
+
+    @property
+    def figure_parameters_file(self) -> Path:
+        """A folder that an earlier release wrote lacks it, so then it is the workflow's."""
+        own = self.folder / "figure_parameters.csv"
+        return own if own.is_file() else project_root() / "published" / own.name
 
     def compare(self, key: str, computed: float) -> Comparison:
         printed, listed = self.printed.get(key, ""), self.discrepancies.get(key)

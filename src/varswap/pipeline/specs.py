@@ -95,8 +95,7 @@ class FigureLayout(Spec):
     title: str
     label: str  # Of the parameter set.
     y_limits: tuple[float, float] | None = None
-    stated: dict[str, Panel] | None = None  # What the paper says that it plots, if that differs.
-    as_captioned: bool = False
+    is_inferred: bool = False  # Whether `as_plotted` has changed its parameters.
     notes: tuple[str, ...] = ()
 
 

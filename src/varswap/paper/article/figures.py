@@ -6,6 +6,7 @@ from varswap.paper.article.specs import PAPERS_FIGURES
 from varswap.paper.priced import Priced
 from varswap.paper.published import TOLERANCE_IN_STEPS, Published
 from varswap.paper.residuals import largest_miss, residuals
+from varswap.paper.stated import as_stated, stated_values
 from varswap.paper.tally import Tally
 from varswap.pipeline.figures.captions import differences, equation, plain_text
 from varswap.pipeline.specs import FigureLayout, Panel
@@ -34,7 +35,8 @@ def add_figures(
         point_count += len(misses)
         worst_miss = max(worst_miss, miss)
 
-        plotted, stated = _panels(priced, name), _panels(priced, stated_name)
+        plotted = _panels(priced, name)
+        stated = as_stated(name, plotted, published)
         results.values[f"figure-{figure}-points"] = f"{len(misses):,}"
         results.values[f"figure-{figure}-miss"] = steps(miss)
         if verdict == INFERRED:
@@ -61,7 +63,7 @@ def add_figures(
         if figures:
             results.values[f"figures-{verdict}"] = figures_named(figures)
             results.values[f"figures-{verdict}-count"] = spelled(len(figures))
-    _add_inferences(results, by_verdict, priced)
+    _add_inferences(results, by_verdict, priced, published)
 
 
 def _verdict(figure: int, miss: float, tally: Tally) -> str:
@@ -71,11 +73,13 @@ def _verdict(figure: int, miss: float, tally: Tally) -> str:
     return INFERRED if figure in tally.figures_inferred else AS_CAPTIONED
 
 
-def _add_inferences(results: Results, by_verdict: dict[str, list[int]], priced: Priced) -> None:
+def _add_inferences(
+    results: Results, by_verdict: dict[str, list[int]], priced: Priced, published: Published
+) -> None:
     if 2 not in by_verdict[FAILED]:
         results.values["figure-2-maturity"] = number(_first(priced, "figure_2", "maturity"))
     if 8 in by_verdict[INFERRED]:
-        ratio = _first(priced, "figure_8", "v0") / _first(priced, "as_captioned/figure_8", "v0")
+        ratio = _first(priced, "figure_8", "v0") / stated_values("figure_8", published)["v0"][0]
         if ratio != 1:
             results.values["figure-8-variance-ratio"] = number(ratio, ".2g")
 

@@ -10,9 +10,10 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from varswap.paper.published import TOLERANCE_IN_STEPS
+from varswap.paper.published import TOLERANCE_IN_STEPS, Published
 from varswap.paper.report.specs import Overlay, Overlays
 from varswap.paper.residuals import Residual
+from varswap.paper.stated import as_stated
 from varswap.pipeline.figures.captions import differences, panel_title, plain_text
 from varswap.pipeline.figures.drawing import add_legend, draw_panel, draw_panels, plain_page
 from varswap.pipeline.figures.keys import Legend, key_of
@@ -24,7 +25,11 @@ _DENSE = 500  # Points in a panel.
 
 
 def overlays_of(
-    name: str, panels: PricedFigure, layout: FigureLayout, points: dict[str, list[Residual]]
+    name: str,
+    panels: PricedFigure,
+    layout: FigureLayout,
+    points: dict[str, list[Residual]],
+    published: Published,
 ) -> Overlays:
     """For the report. `points` holds the published points of each panel."""
     plotted = {key: panel.spec for key, panel in panels.items()}
@@ -32,7 +37,7 @@ def overlays_of(
         key: _overlay(panel, panel_title(panel.spec, panel.matched, plotted), points[key])
         for key, panel in panels.items()
     }
-    stated = layout.stated or plotted
+    stated = as_stated(name, plotted, published)
     return Overlays(
         name=name,
         title=layout.title,

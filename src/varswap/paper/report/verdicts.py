@@ -5,6 +5,7 @@ from typing import NamedTuple
 from varswap.paper.claims.findings import FAILS, HOLDS
 from varswap.paper.published import TOLERANCE_IN_STEPS, Published
 from varswap.paper.residuals import residuals
+from varswap.paper.stated import stated_values
 from varswap.paper.tally import Row, in_words, tally_of
 from varswap.pipeline.figures.priced import PricedFigure
 
@@ -29,7 +30,7 @@ def figure_match(figures: dict[str, PricedFigure], published: Published) -> Figu
         for residual in residuals(name, panels, published)
     ]
     plotted = _parameter(figures, "figure_8", "v0")
-    stated = _parameter(figures, "as_captioned/figure_8", "v0")
+    stated = stated_values("figure_8", published).get("v0", [None])[0]
     return FigureMatch(
         points=len(misses),
         points_on_our_curves=sum(miss <= TOLERANCE_IN_STEPS for miss in misses),

@@ -33,15 +33,13 @@ def figure_as_plotted(entry: Entry, sets: ParameterSets) -> Figure:
         return stated
     with located(entry.place, "as_plotted"):
         plotted = _resolved(_merged(entry.data, changes), entry, sets)
-    layout = plotted.layout.model_copy(update={"stated": stated.curves.panels})
+    layout = plotted.layout.model_copy(update={"is_inferred": True})
     return Figure(curves=plotted.curves, layout=layout)
 
 
 def figure_as_captioned(entry: Entry, sets: ParameterSets) -> Figure:
     """The figure without those changes."""
-    stated = _resolved(entry.data, entry, sets)
-    layout = stated.layout.model_copy(update={"as_captioned": True})
-    return Figure(curves=stated.curves, layout=layout)
+    return _resolved(entry.data, entry, sets)
 
 
 def _resolved(data: object, entry: Entry, sets: ParameterSets) -> Figure:

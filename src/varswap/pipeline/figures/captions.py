@@ -3,7 +3,7 @@
 import re
 import textwrap
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from varswap.pipeline.specs import JUMPS, FigureLayout, Panel, Setting
 
@@ -81,14 +81,19 @@ def parameter_list(setting: Setting) -> str:
 
 def panel_title(panel: Panel, matched: Mapping[str, float], panels: Panels) -> str:
     shared = _shared(panels)
-    title = _MODELS.get(panel.model) or literal(panel.model)
-    parts = [f"{title} with jumps" if panel.setting.jumps else title]
+    parts = [_model_title(panel)]
     parts += [equation(k, v) for k, v in _facts(panel).items() if k not in shared]
     parts += [equation(k, v, digits=4) for k, v in matched.items()]
     return "\n".join(_wrapped(parts, _TITLE_LINE))
 
 
-def footer(panels: Panels, layout: FigureLayout) -> list[str]:
+def _model_title(panel: Panel) -> str:
+    title = _MODELS.get(panel.model) or literal(panel.model)
+    return f"{title} with jumps" if panel.setting.jumps else title
+
+
+def footer(panels: Panels, layout: FigureLayout, remarks: Sequence[str] = ()) -> list[str]:
+    """`remarks` may hold mathematics, and the layout's notes are plain text."""
     notes = [_with_subscripts(line) for note in layout.notes for line in textwrap.wrap(note, _LINE)]
     if not panels:
         return notes
@@ -98,22 +103,18 @@ def footer(panels: Panels, layout: FigureLayout) -> list[str]:
     parts = [_derived_equation(name, value, derived) for name, value in shared.items()]
     if jumps := first.setting.jumps:
         parts += [equation(JUMPS + name, *values) for name, values in jumps.lists.items()]
-    source, lines = f"Computed from {literal(layout.label)}:", _wrapped(parts, _LINE)
+    changed = ", changed as we inferred" if layout.is_inferred else ""
+    source, lines = f"Computed from {literal(layout.label)}{changed}:", _wrapped(parts, _LINE)
     lines[-1] += "."
-    if len(source) < 40 and len(plain_text(source + lines[0])) < _LINE:
+    if len(plain_text(source + lines[0])) < _LINE:
         lines[0] = f"{source} {lines[0]}"
     else:
         lines.insert(0, source)
     if "hull_white" in derived:
         lines.append(r"The Hull-White $\mu$ and $\sigma$ are matched to Heston at every point.")
-    if layout.stated:
-        stated = differences(layout.stated, panels)
-        lines.append(f"These reproduce the published curves. The paper states {stated}.")
-    if layout.as_captioned:
-        lines.append(
-            "These are the parameters that the paper states; its curves differ from these."
-        )
-    return [*lines, *notes]
+    if "schobel_zhu" in derived:
+        lines.append(r"In Schöbel-Zhu's model, $V_0$ and $\theta$ are volatilities.")
+    return [*lines, *remarks, *notes]
 
 
 def _with_subscripts(note: str) -> str:
@@ -163,14 +164,24 @@ def _shared(panels: Panels) -> dict[str, float]:
 
 def differences(stated: Panels, plotted: Panels) -> str:
     """The values in the first panels that the second do not have."""
-    equations = {}
+    panels_with: dict[str, list[Panel]] = {}  # By equation.
     for name, panel in stated.items():
         drawn = plotted[name]
         derived = {panel.model} - {panel.setting.model}
-        for key, value in _facts(panel).items():
-            if drawn.setting.numbers.get(key) != value:
-                equations[key] = _derived_equation(key, value, derived)
+        equations = [
+            _derived_equation(key, value, derived)
+            for key, value in _facts(panel).items()
+            if drawn.setting.numbers.get(key) != value
+        ]
         key, values = panel.curves.name, panel.curves.points()
         if changed := [value for value in values if value not in drawn.curves.points()]:
-            equations[key] = equation(key, *(changed if len(changed) == 1 else values))
-    return "; ".join(equations.values())
+            equations.append(equation(key, *(changed if len(changed) == 1 else values)))
+        for text in equations:
+            panels_with.setdefault(text, []).append(panel)
+    everywhere = [text for text, panels in panels_with.items() if len(panels) == len(stated)]
+    in_some = [
+        f"{text} for {' and '.join(dict.fromkeys(map(_model_title, panels)))}"
+        for text, panels in panels_with.items()
+        if text not in everywhere
+    ]
+    return "; ".join([*everywhere, *in_some])

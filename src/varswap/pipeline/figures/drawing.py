@@ -1,6 +1,7 @@
 """Draw priced curves. Nothing here prices."""
 
 import math
+from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -26,13 +27,13 @@ _X_LABELS = {
 }
 
 
-def draw_figure(panels: PricedFigure, layout: FigureLayout) -> Figure:
+def draw_figure(panels: PricedFigure, layout: FigureLayout, remarks: Sequence[str] = ()) -> Figure:
     """The figure with its title, and with notes that say what was priced."""
     if not panels:
         return _left_out(layout)
     rows, columns = _grid(panels)
     extra_height = 1.5 if columns == 1 else 1
-    notes = footer({name: panel.spec for name, panel in panels.items()}, layout)
+    notes = footer({name: panel.spec for name, panel in panels.items()}, layout, remarks)
     extra_height += 0.15 * max(0, len(notes) - _NOTE_LINES)
     figure = Figure(figsize=(WIDTH, ROW_HEIGHT * rows + extra_height))
     legend = draw_panels(figure, panels, layout)

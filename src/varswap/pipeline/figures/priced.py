@@ -1,6 +1,7 @@
 """A figure's cached table, as the panels and lines that are drawn and judged."""
 
 import math
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -43,6 +44,14 @@ def read_figure(path: Path) -> PricedFigure:
 
 def read_layout(path: Path) -> FigureLayout:
     return read_spec(Figure, path).layout
+
+
+def by_name(paths: Iterable[Path]) -> dict[str, Path]:
+    """Such as figure_1, or as_captioned/figure_1 for its twin."""
+    return {
+        f"as_captioned/{path.stem}" if path.parent.name == "as_captioned" else path.stem: path
+        for path in paths
+    }
 
 
 def _number(cell: float | None) -> float:
