@@ -10,7 +10,7 @@ from cases import ROOT
 from pytest import approx
 
 import varswap as vs
-from varswap.pricing.realised_variance import NoConvergenceError
+from varswap.pricing.realised_variance import NoConvergenceError, RealisedVariance
 from varswap.trades.pricers import model as marks
 
 HESTON = {"v0": 0.04, "kappa": 2, "theta": 0.06, "gamma": 0.5, "rho": -0.7, "r": 0.03}
@@ -41,7 +41,7 @@ def test_simulation_takes_over_from_the_transform(terms, monkeypatch):
     assert exact.value_standard_error == 0
     assert abs(valuation.value - exact.value) < 4 * valuation.value_standard_error < 400
     general = vs.GeneralModel(m=np.sqrt, mu=lambda v: 0.06 - v, sigma=lambda v: v, v0=0.04, rho=0)
-    with pytest.raises(ValueError, match="cannot be simulated, and the grid is too coarse"):
+    with pytest.raises(ValueError, match="accurately under GeneralModel: the grid is too coarse"):
         value(general)
 
 
@@ -119,3 +119,34 @@ def test_a_short_volatility_swaps_small_sensitivities():
     )
     assert valuation.sensitivities["gamma"] == pytest.approx(-22380.4, rel=1e-4)
     assert valuation.sensitivities["rho"] == pytest.approx(130.1, abs=0.5)
+
+
+@pytest.mark.parametrize(
+    ("terms", "key", "payoff"),
+    [
+        ({"cap": 2.5}, "cap", "a cap"),
+        ({"type": "volatility"}, "type", "a volatility swap"),
+        ({"type": "volatility", "cap": 2.5}, "type", "a volatility swap"),
+    ],
+)
+def test_a_refusal_names_the_payoff_and_not_simulation(terms, key, payoff):
+    rough = vs.RoughHeston(**HESTON, hurst=0.1)
+    two_states = vs.define_model(ROOT / "config/models/double_heston.yaml")(
+        **HESTON, w0=0.01, kappa_w=0.3, theta_w=0.02, gamma_w=0.2, rho_w=-0.4
+    )
+    for model in (rough, vs.with_jumps(rough, vs.LognormalJumps(**JUMPS)), two_states):
+        with pytest.raises(vs.InputError, match=f"{key}: {payoff} is not supported for") as caught:
+            vs.value_trade(TRADE | terms, CLOSES, model=model)
+        assert "simulat" not in str(caught.value)
+
+
+def test_a_payoff_does_not_advise_a_simulation_that_the_model_lacks(monkeypatch):
+    def give_up(*_):
+        raise NoConvergenceError("the grid is too coarse")
+
+    monkeypatch.setattr(RealisedVariance, "over", give_up)
+    constant = vs.define_model({"price": "sigma * dW"})(sigma=0.2)
+    with pytest.raises(vs.InputError, match=r"the grid is too coarse$"):
+        vs.variance_call(constant, 1, 12, 0.04)
+    with pytest.raises(vs.InputError, match=r"too coarse; use simulate_variance_call$"):
+        vs.variance_call(vs.Heston(**HESTON), 1, 12, 0.04)

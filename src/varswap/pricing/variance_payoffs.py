@@ -41,7 +41,7 @@ def volatility_swap_strike(model: Model[ArrayLike], maturity: ArrayLike, n: Arra
     Parameters
     ----------
     model : Model
-        Any model but SVJJ, with or without jumps in the price.
+        A diffusion with at most one state, so not SVJJ or rough Heston. Its price may have jumps.
     maturity : float or array_like
         The time T to maturity, in years.
     n : int, float or array_like
@@ -84,7 +84,7 @@ def variance_call(
     Parameters
     ----------
     model : Model
-        Any model but SVJJ, with or without jumps in the price.
+        A diffusion with at most one state, so not SVJJ or rough Heston. Its price may have jumps.
     maturity : float or array_like
         The time T to maturity, in years.
     n : int, float or array_like
@@ -125,7 +125,7 @@ def variance_put(
     Parameters
     ----------
     model : Model
-        Any model but SVJJ, with or without jumps in the price.
+        A diffusion with at most one state, so not SVJJ or rough Heston. Its price may have jumps.
     maturity : float or array_like
         The time T to maturity, in years.
     n : int, float or array_like
@@ -167,7 +167,7 @@ def capped_strike(
     Parameters
     ----------
     model : Model
-        Any model but SVJJ, with or without jumps in the price.
+        A diffusion with at most one state, so not SVJJ or rough Heston. Its price may have jumps.
     maturity : float or array_like
         The time T to maturity, in years.
     n : int, float or array_like
@@ -221,7 +221,7 @@ def _priced(
             return row(RealisedVariance.over(one, years, periods), years, levels)
         except NoConvergenceError as error:
             cause = f"{name} cannot price {one!r} at maturity={years:g} and n={periods:g}: {error}"
-            advice = f"use {simulated}" if can_simulate else f"{simulated} cannot either"
-            raise NoConvergenceError(f"{cause}; {advice}") from None
+            advice = f"; use {simulated}" if can_simulate else ""
+            raise NoConvergenceError(cause + advice) from None
 
     return by_set(one_set, model, (maturity, n), (next(iter(terms.values()), 0.0),))

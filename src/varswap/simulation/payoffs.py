@@ -44,7 +44,7 @@ def simulate_variance_call(
     Parameters
     ----------
     model : Model
-        One parameter set of any model but `GeneralModel`.
+        One parameter set of the paper's three models, the 3/2 model or SVJJ, perhaps with jumps.
     maturity : float
         The time T to maturity, in years.
     n : int
@@ -91,7 +91,7 @@ def simulate_variance_put(
     Parameters
     ----------
     model : Model
-        One parameter set of any model but `GeneralModel`.
+        One parameter set of the paper's three models, the 3/2 model or SVJJ, perhaps with jumps.
     maturity : float
         The time T to maturity, in years.
     n : int
@@ -132,7 +132,7 @@ def simulate_volatility_strike(
     Parameters
     ----------
     model : Model
-        One parameter set of any model but `GeneralModel`.
+        One parameter set of the paper's three models, the 3/2 model or SVJJ, perhaps with jumps.
     maturity : float
         The time T to maturity, in years.
     n : int
@@ -167,7 +167,7 @@ def simulate_capped_strike(
     Parameters
     ----------
     model : Model
-        One parameter set of any model but `GeneralModel`.
+        One parameter set of the paper's three models, the 3/2 model or SVJJ, perhaps with jumps.
     maturity : float
         The time T to maturity, in years.
     n : int

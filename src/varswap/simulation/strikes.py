@@ -33,7 +33,7 @@ def simulate_strikes(
     Parameters
     ----------
     model : Model
-        One parameter set of any model but `GeneralModel`.
+        One parameter set of the paper's three models, the 3/2 model or SVJJ, perhaps with jumps.
     maturity : float
         The time T to maturity, in years.
     n : int

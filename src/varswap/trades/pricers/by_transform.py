@@ -6,7 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from varswap.errors import locating
 from varswap.models.base import Model
+from varswap.models.capabilities import HasCoefficients
+from varswap.models.support import require
 from varswap.numerics.kernels import Real
 from varswap.pricing.realised_variance import RealisedVariance
 from varswap.pricing.running_return import expected_return
@@ -15,6 +18,7 @@ from varswap.trades.position import Position
 from varswap.trades.pricers.bumps import ONE_SIDED, stencils
 from varswap.trades.pricers.expected_variance import accrued_variance
 from varswap.trades.pricers.result import PricingResult, discount
+from varswap.trades.terms import Trade
 
 _STEP = 2e-4  # Relative. On one grid, values are smooth enough for so short a step.
 # Two levels agree to a share of the whole leg, and to a share of what is still to come of it.
@@ -28,6 +32,18 @@ class Legs(NamedTuple):
     paid: list[float]
     fair_strikes: list[float]
     variance: RealisedVariance  # It keeps the grid on which they converged.
+
+
+def concave_term(trade: Trade) -> tuple[str, str]:
+    """The key that makes the trade need the law of realised variance, and the payoff's name."""
+    return ("type", "a volatility swap") if trade.type == "volatility" else ("cap", "a cap")
+
+
+def require_transform(trade: Trade, model: Model, where: str = "") -> None:
+    """Refuse a model that the transform method does not take, in the trade's own words."""
+    key, payoff = concave_term(trade)
+    with locating(key=key):
+        require(model, HasCoefficients, payoff + where)
 
 
 def by_transform(position: Position, model: Model, at_mean: PricingResult) -> PricingResult:

@@ -11,7 +11,7 @@ from varswap.simulation.paths import Options
 from varswap.trades.position import Position
 from varswap.trades.pricers.bumps import LINEAR_STEP, stencils
 from varswap.trades.pricers.by_simulation import by_simulation
-from varswap.trades.pricers.by_transform import by_transform
+from varswap.trades.pricers.by_transform import by_transform, concave_term, require_transform
 from varswap.trades.pricers.expected_variance import expected_variances
 from varswap.trades.pricers.result import PricingResult, certain, discount
 
@@ -44,12 +44,16 @@ class ByModel:
         if trade.type in ("gamma", "corridor"):
             cause = f"a model cannot value the cap of a {trade.type} swap until it has finished"
             raise InputError(f"{cause}; without it, the long's value is an upper bound", key="cap")
+        can_simulate = model.offers(HasScheme)
+        if not can_simulate:
+            require_transform(trade, model)
         at_mean = certain(position, expected_variances(position, model, [])[0], model.r)
         if model.offers(HasCoefficients):
             try:
                 return by_transform(position, model, at_mean)
             except NoConvergenceError as error:
-                if not model.offers(HasScheme):
-                    cause = f"{model.description} cannot be simulated, and {error}"
-                    raise InputError(f"{cause}", key="cap" if trade.cap else "type") from None
+                if not can_simulate:
+                    key, payoff = concave_term(trade)
+                    cause = f"{payoff} cannot be valued accurately under {model.description}"
+                    raise InputError(f"{cause}: {error}", key=key) from None
         return by_simulation(position, model, at_mean, self.options)

@@ -3,14 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from varswap.errors import InputError, Option, locating
+from varswap.errors import InputError, Option
 from varswap.market.curve import log_contract
 from varswap.models.base import Model
-from varswap.models.capabilities import HasCoefficients
-from varswap.models.support import require
 from varswap.pricing.realised_variance import NoConvergenceError
 from varswap.trades.position import Position
-from varswap.trades.pricers.by_transform import Legs, expected_legs
+from varswap.trades.pricers.by_transform import Legs, concave_term, expected_legs, require_transform
 from varswap.trades.pricers.expected_variance import accrued_variance, expected_variances
 
 _LEAST_SCALE = 1e-6  # A forward start's bid can leave no variance at all.
@@ -35,9 +33,7 @@ class Correction:
 
     def legs(self, means: list[float]) -> Legs:
         """With the model's law of the variance to come, scaled so that the whole has each mean."""
-        key = "cap" if self.position.trade.cap else "type"
-        with locating(key=key):
-            require(self.model, HasCoefficients, "convexity on a chain")
+        require_transform(self.position.trade, self.model, " on a chain")
         accrued = accrued_variance(self.position, self.model)
         if self._mean <= accrued:
             raise InputError(
@@ -47,6 +43,7 @@ class Correction:
         try:
             return expected_legs(self.position, self.model, self._mean, scales)
         except NoConvergenceError as error:
+            key, _ = concave_term(self.position.trade)
             raise InputError(
                 f"under {self.name}, {error}",
                 key=key,
