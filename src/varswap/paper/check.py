@@ -14,6 +14,7 @@ from varswap.paper.published import (
     TOLERANCE_IN_STEPS,
     Comparison,
     Published,
+    by_part,
 )
 from varswap.paper.residuals import largest_miss, residuals
 from varswap.paper.tables.comparisons import TABLES, shown
@@ -78,12 +79,20 @@ def _figure(name: str, panels: PricedFigure, published: Published) -> Outcome:
     return Outcome(name, f"{points} within {miss:.2f} steps (limit {TOLERANCE_IN_STEPS})", problems)
 
 
-def _table(name: str, comparisons: list[Comparison]) -> Outcome:
+def _counted(comparisons: list[Comparison]) -> list[str]:
     counts = Counter(item.status for item in comparisons)
-    summary = [f"{item.key}: {NOT_CHECKED}" for item in comparisons if item.status == NOT_CHECKED]
-    summary.append(f"{counts[MATCH]} {'other comparisons ' if summary else ''}match")
-    if counts[DISCREPANCY]:
-        summary.append(f"{counts[DISCREPANCY]} differ as listed")
+    phrases = [f"{item.key}: {NOT_CHECKED}" for item in comparisons if item.status == NOT_CHECKED]
+    if counts[MATCH] or not counts[DISCREPANCY]:
+        phrases.append(f"{counts[MATCH]} {'other comparisons ' if phrases else ''}match")
+    if differing := counts[DISCREPANCY]:
+        phrases.append(f"{differing} {'differs' if differing == 1 else 'differ'} as listed")
+    return phrases
+
+
+def _table(name: str, comparisons: list[Comparison]) -> Outcome:
+    summary = []
+    for part, items in by_part(comparisons).items():
+        summary += [f"{part}: {', '.join(_counted(items))}"] if part else _counted(items)
     problems = [
         f"{item.key}: computed {shown(item)} against {item.reference}"
         for item in comparisons
@@ -91,7 +100,8 @@ def _table(name: str, comparisons: list[Comparison]) -> Outcome:
     ]
     if len(problems) > 3:
         problems[3:] = [f"and {len(problems) - 3} more"]
-    return Outcome(name, "; ".join(summary), problems, is_partial=counts[NOT_CHECKED] > 0)
+    is_partial = any(item.status == NOT_CHECKED for item in comparisons)
+    return Outcome(name, "; ".join(summary), problems, is_partial)
 
 
 def _edited(path: Path, expected: str) -> list[str]:

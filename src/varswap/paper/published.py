@@ -24,6 +24,14 @@ class Comparison(NamedTuple):
     computed: float
     status: str
     note: str = ""
+    part: str = ""  # Names a part of a table that has a verdict of its own.
+
+
+def by_part(comparisons: list[Comparison]) -> dict[str, list[Comparison]]:
+    parts: dict[str, list[Comparison]] = {}
+    for item in comparisons:
+        parts.setdefault(item.part, []).append(item)
+    return parts
 
 
 def read_rows(path: Path, *columns: str) -> list[dict[str, str]]:

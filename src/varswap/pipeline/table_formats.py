@@ -20,17 +20,24 @@ class Table:
     frame: pd.DataFrame  # Of text. A missing cell is left blank.
     notes: list[str] = field(default_factory=list)
     labels: Mapping[str, Heading] = field(default_factory=dict)  # Where a key's words will not do.
+    csv_only: tuple[
+        str, ...
+    ] = ()  # Columns that a program expects, but that tell a reader nothing.
 
     def heading(self, key: str) -> Heading:
         return self.labels.get(key) or heading_of(key)
 
     @property
+    def shown(self) -> pd.DataFrame:
+        return self.frame.drop(columns=list(self.csv_only)).fillna("")
+
+    @property
     def headings(self) -> list[str]:
-        return [str(self.heading(key)) for key in self.frame.columns]
+        return [str(self.heading(key)) for key in self.shown.columns]
 
     @property
     def cells(self) -> list[list[str]]:
-        return self.frame.fillna("").to_numpy().tolist()
+        return self.shown.to_numpy().tolist()
 
     def noting(self, notes: Iterable[str]) -> "Table":
         return replace(self, notes=list(dict.fromkeys([*self.notes, *notes])))
@@ -48,7 +55,7 @@ def formatted(frame: pd.DataFrame, default: str = "", **formats: str) -> pd.Data
 
 
 def as_csv(table: Table) -> str:
-    return csv_text([list(table.frame.columns), *table.cells])
+    return csv_text([list(table.frame.columns), *table.frame.fillna("").to_numpy().tolist()])
 
 
 def as_markdown(table: Table) -> str:
@@ -58,7 +65,7 @@ def as_markdown(table: Table) -> str:
 
 
 def as_latex(table: Table) -> str:
-    frame = table.frame.fillna("")
+    frame = table.shown
     columns = [column_of(table.heading(key), frame[key].tolist()) for key in frame.columns]
     return latex_file(table.title, columns, table.notes)
 

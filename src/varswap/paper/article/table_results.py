@@ -12,8 +12,11 @@ from varswap.paper.published import (
     NOT_CHECKED,
     Comparison,
     Published,
+    by_part,
 )
-from varswap.paper.tables.comparisons import TABLES, zhu_lian_values
+from varswap.paper.tables import causes
+from varswap.paper.tables.comparisons import TABLES, THEIR_SIMULATION, zhu_lian_values
+from varswap.paper.tally import listed
 
 _TABLE_1_COLUMNS = (
     *("maturity", "r", "v0", "rho", "gamma", "theta", "kappa"),
@@ -24,7 +27,7 @@ _MARKS = {DISCREPANCY: "†", MISMATCH: "‡"}  # The article's text explains th
 _EXHIBITS = {
     "table_1": "Table 1, and its footnote",
     "figure_annotations": "Numbers in figures and captions",
-    "zhu_lian_table_3_1": "Zhu and Lian, Table 3.1",
+    "zhu_lian_table_3_1": "Zhu and Lian",
     "zhu_lian_other": "Zhu and Lian, other numbers",
     "zhu_lian_curves": "Zhu and Lian, two figures",
     "broadie_jain_table_5": "Broadie and Jain, Table 5",
@@ -33,15 +36,22 @@ _EXHIBITS = {
 
 def add_tables(results: Results, priced: Priced, published: Published) -> None:
     built = {name: TABLES[name](published, priced) for name in _EXHIBITS}
+    tried = causes.trials(published, priced)
     results.tables["verdicts"] = [
-        [_EXHIBITS[name], str(_compared(comparisons)), _verdict(comparisons)]
+        [
+            f"{_EXHIBITS[name]}, {part}" if part else _EXHIBITS[name],
+            str(_compared(items)),
+            _simulation_verdict(items, tried) if part == THEIR_SIMULATION else _verdict(items),
+        ]
         for name, (_, comparisons) in built.items()
+        for part, items in by_part(comparisons).items()
     ]
     for name, (_, comparisons) in built.items():
         failed = any(item.status == MISMATCH for item in comparisons)
         results.facts[f"{name.replace('_', '-')}-fails"] = failed
     _add_table_1(results, priced, published)
     _add_zhu_lian(results, priced, published)
+    _add_causes(results, priced, tried)
     _add_broadie_jain(results, built["broadie_jain_table_5"][0].frame.to_dict("records"))
 
 
@@ -58,6 +68,14 @@ def _verdict(comparisons: list[Comparison]) -> str:
     if counts[DISCREPANCY]:
         return f"Matches, except for {spelled(counts[DISCREPANCY])} of the printed values"
     return "Matches" if counts[MATCH] else "Not checked"
+
+
+def _simulation_verdict(comparisons: list[Comparison], tried: list[causes.Trial]) -> str:
+    """A simulation is judged by its sampling error, not by its last digit."""
+    if not tried or any(item.status == MISMATCH for item in comparisons):
+        return _verdict(comparisons)
+    beyond = [n for n, miss in tried[0].misses.items() if miss > causes.STANDARD_ERRORS]
+    return "Within sampling error" + (f", except at n = {listed(beyond)}" if beyond else "")
 
 
 def _printed(item: Comparison) -> str:
@@ -106,14 +124,41 @@ def _add_zhu_lian(results: Results, priced: Priced, published: Published) -> Non
                 "quarterly-standard-errors": f"{distance:.0f}",
             }
     results.tables["zhu-lian"] = rows
+    results.records["zhu-lian-parameters"] = [
+        {name: number(value) for name, value in zhu_lian_values(priced, "parameter").items()}
+    ]
     printed = [item for item in formulas.values() if item.reference]
     results.values["zhu-lian-values"] = spelled(len(printed))
     results.values["zhu-lian-matched"] = spelled(sum(item.status == MATCH for item in printed))
 
 
+def _add_causes(results: Results, priced: Priced, tried: list[causes.Trial]) -> None:
+    results.tables["zhu-lian-causes"] = [
+        [trial.cause, *(f"{k:.1f}" for k in trial.strikes.values()), f"{trial.largest_miss:.1f}"]
+        for trial in tried
+    ]
+    if not tried or tried[0].fits:
+        return
+    results.values |= {
+        "simulation-paths-zhu-lian": f"{causes.THEIR_PATHS:,}",
+        "their-simulation-miss": f"{tried[0].largest_miss:.0f}",
+    }
+    fitting = sorted((trial for trial in tried if trial.fits), key=lambda trial: trial.largest_miss)
+    results.facts["a-cause-fits"] = bool(fitting)
+    results.values["causes-that-fit"] = spelled(len(fitting))
+    for steps in causes.EULER_STEPS:
+        if fitting and fitting[0].cause == causes.euler_cause(steps):
+            biased, exact = (
+                zhu_lian_values(priced, f"cause/{cause}")[str(causes.CONVERGENCE_PERIODS)]
+                for cause in (fitting[0].cause, causes.SAMPLING_ERROR)
+            )
+            results.values["euler-steps"] = str(steps)
+            results.values["euler-bias"] = number(biased / exact - 1, ".1%")
+
+
 def _add_broadie_jain(results: Results, audit: list[dict[Hashable, str]]) -> None:
     """`audit` is the table in tables/, with a row for each sampling and annualisation."""
-    rows = []
+    rows, is_had = [], any(row["printed"] for row in audit)
     for row in audit:
         if row["annualisation"] != "n":
             continue
@@ -128,6 +173,7 @@ def _add_broadie_jain(results: Results, audit: list[dict[Hashable, str]]) -> Non
             1e4 * float(row[name]) for name in ("computed_monte_carlo", "standard_error")
         )
         simulated = f"{mean:.2f} ± {error:.2f}"
-        rows.append([row["n"] or "continuous", *strikes, simulated, "; ".join(typed) or "not had"])
+        printed = ["; ".join(typed)] if is_had else []
+        rows.append([row["n"] or "continuous", *strikes, simulated, *printed])
     results.tables["broadie-jain"] = rows
-    results.facts["broadie-jain-is-had"] = any(row["printed"] for row in audit)
+    results.facts["broadie-jain-is-had"] = is_had

@@ -8,6 +8,7 @@ import pandas as pd
 from varswap.paper.priced import Priced
 from varswap.paper.published import MATCH, MISMATCH, Comparison, Published, rounds_to
 from varswap.paper.tables import headings
+from varswap.paper.tables.causes import STANDARD_ERRORS, THEIR_PATHS, THEIR_PERIODS, trials
 from varswap.paper.tables.sources import SOURCES
 from varswap.pipeline.figures.captions import PLAIN_SYMBOLS
 from varswap.pipeline.figures.points import curve_label
@@ -19,7 +20,7 @@ Builder = Callable[[Published, Priced], Compared]
 # Variance points: the resolution at which each of Zhu and Lian's figures could be digitised.
 _CURVE_TOLERANCES = {"simple": 0.1, "log": 0.03}
 _METHOD_TOLERANCE = 1e-10
-_STANDARD_ERRORS = 4
+THEIR_FORMULA, THEIR_SIMULATION, _OTHERS = "their formula", "their simulation", "other methods"
 
 
 def parameter_sets(published: Published, priced: Priced) -> Compared:
@@ -89,8 +90,13 @@ def zhu_lian_table_3_1(published: Published, priced: Priced) -> Compared:
         simulated = published.compare(f"zhu_lian/monte_carlo/{n}", computed)
         quoted = published.compare(f"zhu_lian/bernard_cui/{n}", computed)
         value, error = values[n], errors[n]
-        comparisons += [item for item in (formula, simulated, quoted) if item.reference]
-        comparisons.append(_against_simulation(f"n={n}", computed, value, error))
+        parts = [
+            formula._replace(part=THEIR_FORMULA),
+            simulated._replace(part=THEIR_SIMULATION),
+            quoted._replace(part=_OTHERS),
+            _against_simulation(f"n={n}", computed, value, error)._replace(part=_OTHERS),
+        ]
+        comparisons += [item for item in parts if item.reference]
         distance = f"{(float(formula.reference) - value) / error:.1f}" if formula.reference else ""
         rows.append(
             {
@@ -108,12 +114,33 @@ def zhu_lian_table_3_1(published: Published, priced: Priced) -> Compared:
         )
     notes = [
         "Heston model, simple returns, in variance points (variance × 10⁴). The status is that of "
-        "Zhu and Lian's printed formula value. Their Monte Carlo values carry sampling error; "
-        "published/discrepancies.csv pins each against the computed value. The distance "
-        "is their formula value less our simulation, in its standard errors."
+        "Zhu and Lian's printed formula value. The distance is their formula value less our "
+        "simulation, in its standard errors.",
+        *_notes_on_their_simulation(published, priced),
     ]
     table = Table("Zhu and Lian, Table 3.1", pd.DataFrame(rows), notes, headings.ZHU_LIAN)
     return table, comparisons
+
+
+def _notes_on_their_simulation(published: Published, priced: Priced) -> list[str]:
+    tried = trials(published, priced)
+    if not tried:
+        return []
+    notes = [
+        f"Their simulation is a separate result: an Euler scheme with {THEIR_PATHS:,} paths, whose "
+        "step they do not state. Below are the strikes that we compute at "
+        f"n = {', '.join(map(str, THEIR_PERIODS))} for each possible cause of its difference from "
+        f"the exact values. A cause fits if it is within {STANDARD_ERRORS} of their standard "
+        "errors at every n. We chose the Euler steps by trial, so a fit does not show what they "
+        "did, and no fault of a simulation explains a value of their formula."
+    ]
+    for trial in tried:
+        strikes = ", ".join(f"{strike:.1f}" for strike in trial.strikes.values())
+        notes.append(
+            f"{trial.cause}: {strikes}. The largest miss is {trial.largest_miss:.1f} standard "
+            f"errors, so it {'fits' if trial.fits else 'does not fit'}."
+        )
+    return notes
 
 
 def zhu_lian_other(published: Published, priced: Priced) -> Compared:
@@ -187,20 +214,22 @@ def broadie_jain_table_5(published: Published, priced: Priced) -> Compared:
         "Heston model, Set 1 of Bernard and Cui. The divisor n annualises the sum of squared "
         "returns by nΔ, as they do; n−1 does so by (n−1)Δ, as we believe Broadie and Jain do. "
         "PyFENG 0.5.0 is a third party. The simulation agrees if it is within "
-        f"{_STANDARD_ERRORS} standard errors."
+        f"{STANDARD_ERRORS} standard errors."
     ]
+    csv_only: tuple[str, ...] = ()
     if not any(row["printed"] for row in rows):
+        csv_only = "printed", "against_printed"
         comparisons.append(published.compare("Broadie and Jain's printed values", math.nan))
         notes.append(
             "We do not have Broadie and Jain's printed numbers, so that comparison is not checked. "
             "Typing them into published/broadie_jain_table_5.csv turns it on."
         )
     title = "Broadie and Jain, Table 5, column SV"
-    return Table(title, pd.DataFrame(rows), notes, headings.BROADIE_JAIN), comparisons
+    return Table(title, pd.DataFrame(rows), notes, headings.BROADIE_JAIN, csv_only), comparisons
 
 
 def _against_simulation(key: str, exact: float, value: float, error: float) -> Comparison:
-    status = MATCH if abs(value - exact) <= _STANDARD_ERRORS * error else MISMATCH
+    status = MATCH if abs(value - exact) <= STANDARD_ERRORS * error else MISMATCH
     return Comparison(f"{key}, simulated", f"{value:.6g}", exact, status)
 
 

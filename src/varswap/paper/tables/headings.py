@@ -19,11 +19,9 @@ ZHU_LIAN = {
         printed_off_in_errors="Distance",
         status="Status",
     ),
-    **grouped(
-        "Also printed",
-        printed_by_bernard_cui="Bernard and Cui",
-        printed_monte_carlo="Zhu and Lian's Monte Carlo",
-    ),
+    "printed_by_bernard_cui": Heading("Printed by Bernard and Cui"),
+    "printed_monte_carlo": Heading("Zhu and Lian's simulation, printed"),
+    "note": Heading("Note on their formula"),
 }
 BROADIE_JAIN = {
     "annualisation": Heading("Divisor"),

@@ -1,11 +1,12 @@
 """Compute the numbers in the tables. Nothing here reads a published value."""
 
+import math
 from collections.abc import Callable
 
 import pandas as pd
 
 import varswap as vs
-from varswap.paper.tables import period_by_period
+from varswap.paper.tables import causes, euler_scheme, period_by_period
 from varswap.paper.tables.specs import BroadieJain, Cases, ZhuLian
 from varswap.pipeline.settings import model_of
 from varswap.pipeline.specs import Setting
@@ -13,6 +14,7 @@ from varswap.pipeline.warned import in_row
 from varswap.simulation.paths import Options
 
 POINTS = 1e4
+_FINE_STEPS = 1000  # In each period: so many that the Euler scheme's bias does not show.
 
 
 def table_1(spec: Cases) -> pd.DataFrame:
@@ -66,6 +68,8 @@ def zhu_lian(spec: ZhuLian) -> pd.DataFrame:
                 value, error = vs.simulate_strikes(*terms, 1, **options).continuous
         rows["table", case] = _points(setting, n)
         rows["simulated", case], rows["standard_error", case] = POINTS * value, POINTS * error
+    for name in ("v0", "kappa", "theta", "gamma", "rho", "r", "maturity"):
+        rows["parameter", name] = setting.numbers[name]
     for name, gap in spec.relative_gaps.items():
         rows["relative_gap", name] = _points(gap, gap.numbers["n"]) / _points(gap, None) - 1
     daily, bump = spec.sensitivity_n, 1 + spec.sensitivity_bump
@@ -75,7 +79,29 @@ def zhu_lian(spec: ZhuLian) -> pd.DataFrame:
     for periods in spec.curve_n:
         rows["simple", f"{periods:g}"] = _points(setting, periods)
         rows["log", f"{periods:g}"] = _points(setting, periods, vs.discrete_strike)
+    for n in (*causes.THEIR_PERIODS, causes.CONVERGENCE_PERIODS):
+        deviation = euler_scheme.realised_variance(*terms, n, _FINE_STEPS).deviation
+        rows["their_error", str(n)] = POINTS * deviation / math.sqrt(causes.THEIR_PATHS)
+        for cause, strike in _strikes_by_cause(setting, n).items():
+            rows[f"cause/{cause}", str(n)] = strike
     return pd.DataFrame([(*key, v) for key, v in rows.items()], columns=["kind", "case", "value"])
+
+
+def _strikes_by_cause(setting: Setting, n: int) -> dict[str, float]:
+    """What a simulation would give on average, with each fault that Zhu and Lian's might have."""
+    model, exact = model_of(setting), _points(setting, n)
+    strikes = {
+        causes.SAMPLING_ERROR: exact,
+        "Log returns": _points(setting, n, vs.discrete_strike),
+        "Annualised by n − 1": exact * n / (n - 1),
+        "One period too few": _points(setting, n - 1),
+        "The rate exp(r) − 1 in place of r": _points(setting.changed(r=math.expm1(model.r)), n),
+        "No correlation": _points(setting.changed(rho=0), n),
+    }
+    for steps in causes.EULER_STEPS:
+        moments = euler_scheme.realised_variance(model, setting.maturity, n, steps)
+        strikes[causes.euler_cause(steps)] = POINTS * moments.mean
+    return strikes
 
 
 def _points(
