@@ -35,7 +35,11 @@ def test_examples(page, varswap):
     session = "\n".join(text for _, language, text in blocks(page) if language == "pycon")
     for name, language, text in blocks(page):
         if language in ("csv", "yaml"):
-            Path(name).write_text(text, encoding="utf-8")
+            # A block without a name adds to the file before it.
+            if name:
+                file, content = Path(name), ""
+            content += text
+            file.write_text(content, encoding="utf-8")
         for example in text.split("$ varswap ")[1:] if language == "console" else ():
             command, _, expected = example.partition("\n")
             result = varswap(*shlex.split(command))
@@ -44,11 +48,12 @@ def test_examples(page, varswap):
     examples = doctest.DocTestParser().get_doctest(session, {}, page.name, None, 0)
     assert not doctest.DocTestRunner(optionflags=FLAGS).run(examples).failed
     sets = read_config(Path("config")).users_sets
-    assert sets == (["desk", "mine", "two_factors"] if page.stem == "workflow" else [])
+    assert sets == (["desk", "mine", "two_factors"] if page.stem == "your-own-study" else [])
 
 
 def test_the_listed_targets_exist(tmp_path):
-    table = (ROOT / "docs/workflow.md").read_text(encoding="utf-8").split("\n\n")[2]
+    page = (ROOT / "docs/workflow.md").read_text(encoding="utf-8")
+    (table,) = (part for part in page.split("\n\n") if part.startswith("| Target |"))
     targets = re.findall(r"`(\w+)`", " ".join(re.findall(r"^\|(.*?)\|", table, re.M)))
     assert {"draw_figure", "report", "price_extension"} <= Project(tmp_path).planned(*targets)[
         0
