@@ -7,12 +7,11 @@ import subprocess
 
 import pypdfium2
 import pytest
-import typst
 from cases import ROOT
 
 from varswap.paper.article.results import MACRO_COMMENTS
 from varswap.paper.article.specs import TEXT_FILES
-from varswap.paper.article.typesetting import manuscript, write_article
+from varswap.paper.article.typesetting import write_article
 from varswap.paper.tally import in_words, read_tally
 from varswap.pipeline.latex.macros import as_macros, macro_name
 
@@ -57,12 +56,48 @@ def test_the_findings_are_those_of_the_claims_table(built_once):
     assert values["longest-safe-maturity-for-equities"] == "4.935"  # π²/2
 
 
-def test_the_macros_are_the_values_that_the_text_quotes(built_once):
-    with manuscript(inputs_of(built_once)) as main:
-        quoted = typst.query(str(main), "<quoted>", field="value", ignore_system_fonts=True)
+def test_the_figures_are_ranked_by_their_share_of_what_is_plotted(built_once):
+    text = text_of(built_once / ARTICLE)
+    misses = {
+        4: "71% of the plotted range",
+        8: "17% of the plotted range",
+        6: "3.3% of the plotted strike",
+        1: "0.13% of the plotted strike",
+    }
+    readme, page = (
+        (ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/discrepancies.md")
+    )
+    checked = (built_once / "build/check.txt").read_text(encoding="utf-8")
+    for rank, (figure, miss) in enumerate(misses.items(), start=1):
+        sentence = f"{rank}. Figure {figure} misses by up to {miss}."
+        assert squeezed(sentence) in text
+        assert sentence in readme
+        assert f"| Figure {figure} | {miss} |" in page
+        assert f"figure_{figure}  listed discrepancy: off by up to {miss}" in checked
     values = values_of(built_once)
-    assert set(json.loads(quoted)) == values.keys()
+    assert values["figure-1-volatility"] == "0.1011"
+    assert values["figure-1-stated-volatility"] == "0.101"
 
+
+def test_our_own_results_follow_the_conclusion_and_credit_the_sequel(built_once):
+    ours = text_of(built_once / ARTICLE).partition(squeezed("Conclusion of the replication"))[2]
+    for words in (
+        "their sequel with McLeish [3]",
+        "We have read only that abstract",
+        "in nine of the models",
+        "differs from one only for Rough Heston",
+    ):
+        assert squeezed(words) in ours
+
+
+def test_every_released_macro_keeps_its_value(built_once):
+    released = (ROOT / "tests/releases/8603bbe/macros.tex").read_text(encoding="utf-8")
+    macros = (built_once / "tables/numbers.tex").read_text(encoding="utf-8")
+    assert set(released.splitlines()) - set(macros.splitlines()) == set()
+
+
+def test_the_macros_are_the_values_that_the_text_may_quote(built_once):
+    values = values_of(built_once)
     macros = (built_once / "tables/numbers.tex").read_text(encoding="utf-8")
     defined = dict(re.findall(r"^\\newcommand\{\\([A-Za-z]+)\}\{(.*)\}$", macros, re.M))
     assert len(defined) == len(values)

@@ -41,6 +41,8 @@ def test_the_report_is_complete_offline_and_keeps_text_as_text(built):
         "All 8,333 points digitised from its figures lie on our curves, but in Figures 1, 4, 6 "
         "and 8 only with parameters that we inferred (Figure 8 needs 9.9 times"
     ) in words
+    assert "From the largest down: Figure 4, 71% of the plotted range; Figure 8, 17%" in words
+    assert "its V₀ is 0.1011², where the paper states 0.101²" in words
     assert "we inferred T = 1." in words
     assert f"The paper's {tally_of(CLAIMS).statements} statements" in words
 

@@ -82,8 +82,9 @@ def test_the_paper_needs_neither_the_evidence_nor_the_extensions(unbuilt):
     _, outputs = unbuilt.planned("paper")
     assert not any(word in outputs for word in ("claims", "report/", "extension"))
     jobs, outputs = unbuilt.planned()
-    assert "extensions/" not in outputs
-    assert not {"price_extension", "rule_graph"} & jobs.keys()
+    # The article quotes the table of models, from the cache.
+    assert "extensions/" not in outputs.replace("build/cache/extensions/models.parquet", "")
+    assert "rule_graph" not in jobs
 
 
 def test_a_change_of_style_redraws_without_pricing(built):

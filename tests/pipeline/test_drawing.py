@@ -116,7 +116,7 @@ def test_only_the_titled_figure_has_a_title_and_notes(priced):
     panels, layout = priced([0])
     assert len(draw_figure(panels, layout).texts) == 2
     assert not draw_plain(panels, layout).texts
-    overlaid = draw_overlaid(panels, layout, {"only": [Residual("only", 3, 0.5, 0)]})
+    overlaid = draw_overlaid(panels, layout, {"only": [Residual("only", 3, 0.5, 0, 1e-6, "gap")]})
     assert not overlaid.texts
     assert overlaid.axes[0].lines[-1].get_xydata().tolist() == [[3, 0.5]]
     assert overlaid.axes[0].get_ylim()[1] >= 0.5

@@ -29,6 +29,7 @@ rule collect_article_results:
         figures=PRICED_FIGURES.values(),
         tables=[*PRICED_TABLES.values(), FINITE_STRIKE],
         highlights="build/cache/highlights.parquet",
+        models=PRICED_EXTENSIONS["models"],
         claims="tables/claims.csv",
         published=PUBLISHED,
         script=f"{SCRIPTS}/collect_article_results.py",
@@ -46,7 +47,7 @@ rule collect_article_results:
         content=content_of(PUBLISHED),
     shell:
         "{params.python:q} {input.script:q} --figures {input.figures:q} --tables {input.tables:q}"
-        " --highlights {input.highlights:q} --claims {input.claims:q}"
+        " --highlights {input.highlights:q} --models {input.models:q} --claims {input.claims:q}"
         " --published {input.published:q} --results-json {output.results_json:q}"
         " --macros {output.macros:q} 2>{log:q}"
 
@@ -77,6 +78,7 @@ rule article:
     input:
         rules.claims.input,
         FINITE_STRIKE,
+        PRICED_EXTENSIONS["models"],
         rules.price_highlights.output,
         rules.collect_article_results.output,
         rules.typeset_article.output,

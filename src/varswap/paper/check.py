@@ -16,7 +16,7 @@ from varswap.paper.published import (
     Published,
     by_part,
 )
-from varswap.paper.residuals import largest_miss, residuals
+from varswap.paper.residuals import largest_miss, relative_miss, residuals
 from varswap.paper.tables.comparisons import TABLES, shown
 from varswap.pipeline.figures.points import points_csv
 from varswap.pipeline.figures.priced import PricedFigure
@@ -70,13 +70,12 @@ def _figure(name: str, panels: PricedFigure, published: Published) -> Outcome:
     miss = largest_miss(misses)
     if name.startswith("as_captioned/"):
         problems = [] if miss > TOLERANCE_IN_STEPS else ["matches, so as_plotted is not needed"]
-        return Outcome(
-            name, f"{DISCREPANCY}: misses the published curves by {miss:,.0f} steps", problems
-        )
+        return Outcome(name, f"{DISCREPANCY}: off by up to {relative_miss(misses)}", problems)
     outside = sum(abs(residual.steps) > TOLERANCE_IN_STEPS for residual in misses)
     points = f"{len(misses):,} digitised points"
-    problems = [f"{outside:,} of {points} are off, by up to {miss:,.1f} steps"] if outside else []
-    return Outcome(name, f"{points} within {miss:.2f} steps (limit {TOLERANCE_IN_STEPS})", problems)
+    share = relative_miss(misses)
+    problems = [f"{outside:,} of {points} are off, by up to {share}"] if outside else []
+    return Outcome(name, f"{points} within {share}", problems)
 
 
 def _counted(comparisons: list[Comparison]) -> list[str]:

@@ -1,11 +1,18 @@
-"""The article's results on the problems that the paper leaves open, and on rough volatility."""
+"""The article's results beyond the paper: on other models, and on other payoffs."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 
 import pandas as pd
 
-from varswap.paper.article.results import Results, number, points
+from varswap.paper.article.results import Results, number, points, spelled
 from varswap.paper.extensions.rough_heston import HESTONS_HURST
+from varswap.paper.extensions.specs import ORDER_BETWEEN, Models
+from varswap.paper.tally import listed
+from varswap.pipeline.figures.captions import parameter_list
+
+_SAME_ORDER = 0.01  # A measured order this close to 1 is the paper's.
 
 
 def add_extensions(results: Results, highlights: pd.DataFrame) -> None:
@@ -13,11 +20,6 @@ def add_extensions(results: Results, highlights: pd.DataFrame) -> None:
         return highlights[highlights["subject"] == subject]
 
     plain = of("contracts").iloc[0]
-    results.tables["other-models"] = [
-        _strikes("Heston", plain),
-        *(_strikes(_jump_model(row["case"]), row) for _, row in of("jumps").iterrows()),
-        _strikes("The 3/2 model", of("three_halves").iloc[0]),
-    ]
     results.values |= {
         "contract-periods": number(plain["n"]),
         "variance-swap-strike": points(plain["discrete"]),
@@ -33,19 +35,45 @@ def add_extensions(results: Results, highlights: pd.DataFrame) -> None:
     _add_rough_heston(results, of("rough_heston"))
 
 
-def _jump_model(law: str) -> str:
-    return f"Heston with {law.replace('_', '-')} jumps"
+def add_models(results: Results, spec: Models, answers: pd.DataFrame) -> None:
+    """`answers` is the table of extensions/models.csv. A model that was not priced has no order."""
+    results.tables["models"] = [
+        [
+            row["model"],
+            _or_none(row["gap"], partial(points, decimals=3)),
+            _or_none(row["order"], partial(number, style=".3f")),
+            _or_none(row["a1"], partial(points, decimals=1)),
+            _or_none(row["critical_correlation"], partial(number, style=".3f")),
+            row["parameters"] or "It could not be made like Heston.",
+        ]
+        for _, row in answers.iterrows()
+    ]
+    priced = answers.dropna(subset="order")
+    obeys = (priced["order"] - 1).abs() <= _SAME_ORDER
+    results.values |= {
+        "models-compared": spelled(len(priced)),
+        "models-of-first-order": spelled(int(obeys.sum())),
+        "models-parameters": parameter_list(spec.setting),
+        "models-periods": f"{spec.n:,}",
+        "models-order-between": listed([f"{spec.n * times:,}" for times in ORDER_BETWEEN]),
+    }
+    if not obeys.all():
+        results.values["models-of-another-order"] = listed(list(priced["model"][~obeys]))
+    if obeys.any():
+        results.values["models-least-gap"] = points(priced["gap"][obeys].min())
+        results.values["models-largest-gap"] = points(priced["gap"][obeys].max())
+        roots = priced["critical_correlation"][obeys]
+        results.facts["models-all-change-sign"] = bool(roots.between(0, 1).all())
 
 
-def _strikes(model: str, row: pd.Series) -> list[str]:
-    discrete, continuous = row["discrete"], row["continuous"]
-    strikes = map(points, (discrete, continuous, discrete - continuous))
-    return [model, number(row["maturity"]), number(row["n"]), *strikes]
+def _or_none(value: float, written: Callable[[float], str]) -> str:
+    return "none" if math.isnan(value) else written(value)
 
 
 def _add_convex_order(results: Results, calls: pd.DataFrame) -> None:
     """A difference within its accuracy is evidence for neither side."""
     results.values["convex-order-correlation"] = number(calls["rho"].iloc[0])
+    results.values["convex-order-parameters"] = calls["case"].iloc[0]
     calls = calls.sort_values("strike")
     violated = calls[calls["difference"] < -calls["accuracy"]]
     kept = calls[calls["difference"] > calls["accuracy"]]

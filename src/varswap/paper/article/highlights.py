@@ -13,7 +13,7 @@ import varswap as vs
 from varswap.paper.article.specs import Highlights
 from varswap.paper.extensions.convex_order import call_differences
 from varswap.paper.extensions.rough_heston import HESTONS_HURST, rough_gap
-from varswap.paper.extensions.specs import ConvexOrder, Extension, Jumps, RoughHeston
+from varswap.paper.extensions.specs import ConvexOrder, Extension, RoughHeston
 from varswap.pipeline.figures.captions import parameter_list
 from varswap.pipeline.settings import model_of, whole_periods
 from varswap.pricing.realised_variance import NoConvergenceError
@@ -25,9 +25,7 @@ Row = dict[str, str | float]
 def price_highlights(spec: Highlights) -> pd.DataFrame:
     """A row for each `subject` and `case`. A row fills only the columns of its subject."""
     rows = [
-        *_other_contracts(spec.jumps),
-        *_jumps(spec.jumps),
-        _three_halves(spec.three_halves),
+        *_other_contracts(spec.gamma_swaps),
         *_convex_order(spec.convex_order),
         *_rough_heston(spec.rough_heston),
     ]
@@ -37,47 +35,16 @@ def price_highlights(spec: Highlights) -> pd.DataFrame:
 def _other_contracts(spec: Extension) -> list[Row]:
     model, maturity, n = model_of(spec.setting), spec.setting.maturity, min(spec.n)
     volatility_strike = math.nan
-    with suppress(NoConvergenceError):  # The article then says that it has no price.
+    with suppress(NoConvergenceError):  # Its macro is then left out.
         volatility_strike = vs.volatility_swap_strike(model, maturity, n)
     row: Row = {
         "subject": "contracts",
         "n": n,
-        "maturity": maturity,
         "discrete": vs.discrete_strike(model, maturity, n),
-        "continuous": vs.continuous_strike(model, maturity),
         "gamma_swap": vs.gamma_swap_strike(model, maturity, n),
         "volatility_swap": volatility_strike,
     }
     return [row]
-
-
-def _jumps(spec: Jumps) -> list[Row]:
-    rows: list[Row] = []
-    maturity, n = spec.setting.maturity, min(spec.n)
-    for name, law in spec.laws.items():
-        model = vs.with_jumps(model_of(spec.setting, "heston"), law.build())
-        rows.append(
-            {
-                "subject": "jumps",
-                "case": name,
-                "n": n,
-                "maturity": maturity,
-                "discrete": vs.discrete_strike(model, maturity, n),
-                "continuous": vs.continuous_strike(model, maturity),
-            }
-        )
-    return rows
-
-
-def _three_halves(spec: Extension) -> Row:
-    model, maturity, n = model_of(spec.setting), spec.setting.maturity, min(spec.n)
-    return {
-        "subject": "three_halves",
-        "n": n,
-        "maturity": maturity,
-        "discrete": vs.discrete_strike(model, maturity, n),
-        "continuous": vs.continuous_strike(model, maturity),
-    }
 
 
 def _convex_order(spec: ConvexOrder) -> list[Row]:
@@ -87,8 +54,10 @@ def _convex_order(spec: ConvexOrder) -> list[Row]:
     strikes = np.multiply(spec.strikes, vs.continuous_strike(model, maturity))
     options = Options(paths=spec.paths, seed=spec.seed)
     differences = call_differences(model, maturity, n, strikes, options)
+    case = parameter_list(spec.setting.changed(rho=rho, n=n))
+    shared = {"subject": "convex_order", "case": case, "rho": rho}
     return [
-        {"subject": "convex_order", "n": n, "rho": rho, "strike": strike, **difference._asdict()}
+        {**shared, "strike": strike, **difference._asdict()}
         for strike, difference in zip(spec.strikes, differences, strict=True)
     ]
 

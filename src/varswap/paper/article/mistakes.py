@@ -4,7 +4,7 @@ from varswap.paper.article.results import Results, number, points, spelled, with
 from varswap.paper.claims.severity import UNLABELLED
 from varswap.paper.extensions.finite_strike import COUNTEREXAMPLE
 from varswap.paper.priced import Priced
-from varswap.paper.published import DISCREPANCY, Published
+from varswap.paper.published import DISCREPANCY, MATCH, Published
 from varswap.paper.tally import Mistake, Tally, in_words
 from varswap.pipeline.figures.captions import equation, plain_text
 from varswap.pipeline.figures.priced import PricedPanel
@@ -38,6 +38,8 @@ def add_mistakes(results: Results, tally: Tally, priced: Priced, published: Publ
         results.values |= _short_maturities(priced.figures["figure_5"])
     if "7-set-2-critical-rate" in failed:
         results.values |= _critical_rate(priced, published)
+    if "7-figure-4-roots-hull-white" in {slip.claim["id"] for slip in tally.slips}:
+        results.values |= _last_digit(priced.figures["figure_4"]["hull_white"], published)
 
 
 def _record(mistake: Mistake) -> dict[str, str]:
@@ -96,4 +98,20 @@ def _critical_rate(priced: Priced, published: Published) -> dict[str, str]:
         "set-2-critical-rate": f"{100 * comparison.computed:.3g}%",
         "set-2-critical-rate-printed": comparison.reference,
         "set-2-rate": f"{100 * rate:.3g}%",
+    }
+
+
+def _last_digit(panel: PricedPanel, published: Published) -> dict[str, str]:
+    """The printed ρ₀ of Figure 4 that is a listed discrepancy, if no other one differs."""
+    roots = [line.rho0 for line in panel.lines if line.rho0 is not None]
+    comparisons = [
+        published.compare(f"figure_4/hull_white/rho0/{curve}", root)
+        for curve, root in enumerate(roots, start=1)
+    ]
+    differing = [item for item in comparisons if item.status != MATCH]
+    if [item.status for item in differing] != [DISCREPANCY]:
+        return {}
+    return {
+        "figure-4-critical-correlation": number(differing[0].computed, ".4f"),
+        "figure-4-critical-correlation-printed": differing[0].reference,
     }

@@ -3,15 +3,29 @@
 import math
 import re
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from varswap.paper.tally import listed
 
-_SMALL_COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+_SMALL_COUNTS = (
+    "no",
+    "one",
+    "two",
+    "three",
+    "four",
+    "five",
+    "six",
+    "seven",
+    "eight",
+    "nine",
+    "ten",
+)
 _POINTS = 1e4  # Variance points in a unit of variance.
 MACRO_COMMENTS = (
-    "Each result that the prose of article/replication.pdf quotes. Built by `make article`.",
+    "The results behind article/replication.pdf. Built by `make article`.",
     "Put \\input{numbers} in the preamble, then write \\varswapDigitisedPoints{} in the text.",
     "Strikes and gaps are in variance points (variance times 10,000), and misses in steps.",
+    "A name that ends in Share is a miss over the plotted strike, or over a plotted gap's range.",
     "A name that ends in Printed, ZhuLian or BernardCui is a printed value; the rest are ours.",
 )
 
@@ -40,6 +54,11 @@ def number(value: float, style: str = "g") -> str:
 
 def points(variance: float, decimals: int = 2) -> str:
     return number(variance * _POINTS, f".{decimals}f")
+
+
+def significant_points(variance: float) -> str:
+    """To two significant digits, and never with an exponent."""
+    return format(Decimal(f"{variance * _POINTS:.2g}"), "f")
 
 
 def steps(miss: float) -> str:

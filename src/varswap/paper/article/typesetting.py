@@ -12,7 +12,7 @@ from varswap.files.output import replacing
 
 
 @contextmanager
-def manuscript(files: Iterable[Path]) -> Iterator[Path]:
+def _manuscript(files: Iterable[Path]) -> Iterator[Path]:
     """The main file, in a scratch folder where the text, results and figures lie side by side."""
     with tempfile.TemporaryDirectory(prefix="varswap article ") as folder:
         for path in files:
@@ -22,7 +22,7 @@ def manuscript(files: Iterable[Path]) -> Iterator[Path]:
 
 def write_article(files: Iterable[Path], article: Path) -> None:
     """`files` are the text, the results and the figures."""
-    with manuscript(files) as main:
+    with _manuscript(files) as main:
         try:
             pdf = typst.compile(str(main), format="pdf", ignore_system_fonts=True)
         except typst.TypstError as error:

@@ -7,7 +7,7 @@ from varswap.paper.claims.findings import Claim, Finding, observed, or_plotted
 from varswap.paper.claims.quoted_numbers import digits
 from varswap.paper.priced import Priced
 from varswap.paper.published import TOLERANCE_IN_STEPS, Published
-from varswap.paper.residuals import largest_miss, residuals
+from varswap.paper.residuals import largest_miss, relative_miss, residuals
 from varswap.paper.tables.comparisons import figure_annotations
 from varswap.pipeline.figures.priced import PricedFigure
 
@@ -109,5 +109,8 @@ def _shapes(number: int) -> list[Statement]:
 def _overlay(name: str, panels: PricedFigure, published: Published) -> Finding:
     misses = residuals(name, panels, published)
     miss = largest_miss(misses)
-    evidence = f"The largest miss of {len(misses):,} points is {miss:,.1f} steps."
+    evidence = (
+        f"The {len(misses):,} points are within {relative_miss(misses)}, "
+        f"and within {miss:,.1f} steps of the PDF's grid."
+    )
     return observed(miss <= TOLERANCE_IN_STEPS, evidence, "Against the digitised curves")

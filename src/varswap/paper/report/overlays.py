@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from varswap.paper.published import TOLERANCE_IN_STEPS, Published
 from varswap.paper.report.specs import Overlay, Overlays
-from varswap.paper.residuals import Residual
+from varswap.paper.residuals import Residual, relative_miss
 from varswap.paper.stated import as_stated
 from varswap.pipeline.figures.captions import differences, panel_title, plain_text
 from varswap.pipeline.figures.drawing import add_legend, draw_panel, draw_panels, plain_page
@@ -76,7 +76,12 @@ def _overlay(panel: PricedPanel, title: str, points: list[Residual]) -> Overlay:
     legend_top = drawn.get_window_extent().y1 / figure.bbox.height
     # The tight layout measures the text once, and the constrained one twice.
     figure.set_layout_engine("tight", pad=0.4, rect=(0, legend_top, 1, 1))
-    return Overlay(png=embedded(figure), miss=max(map(abs, steps), default=0))
+    return Overlay(
+        png=embedded(figure),
+        miss=max(map(abs, steps), default=0),
+        share=str(relative_miss(points)) if points else "",
+        step=max((point.step for point in points), default=0),
+    )
 
 
 def _draw_points(axes: Axes, points: list[Residual]) -> Legend:

@@ -16,6 +16,7 @@ from varswap.paper.report.overlays import embedded
 from varswap.paper.report.rendering import page
 from varswap.paper.report.specs import Overlays, Provenance
 from varswap.paper.report.verdicts import figure_match, propositions
+from varswap.paper.residuals import stated_misses
 from varswap.paper.tables.comparisons import TABLES
 from varswap.paper.tables.sources import SOURCES
 from varswap.paper.tally import in_words, listed, tally_of
@@ -44,6 +45,7 @@ def report_page(
         in_words=in_words,
         listed=listed,
         match=figure_match(results.figures, published),
+        stated_misses=stated_misses(results.figures, published),
         notebooks={path.stem: _title(path) for path in notebooks},
         meanings=MEANINGS,
         propositions=propositions(claims),

@@ -14,7 +14,9 @@ class Provenance(Spec):
 
 class Overlay(Spec):
     png: str  # In Base64.
-    miss: float
+    miss: float  # In steps.
+    share: str  # The miss as a share of what is plotted, in words.
+    step: float  # As a variance.
 
 
 class Overlays(Spec):

@@ -1,5 +1,6 @@
 """What the report says in brief of the figures and of the propositions."""
 
+import math
 from typing import NamedTuple
 
 from varswap.paper.claims.findings import FAILS, HOLDS
@@ -13,6 +14,7 @@ from varswap.pipeline.figures.priced import PricedFigure
 class FigureMatch(NamedTuple):
     points: int  # All that are digitised.
     points_on_our_curves: int
+    figure_1_volatilities: list[float]  # The roots of the stated and the plotted V₀.
     figure_2_maturity: float | None  # Its caption states none.
     figure_8_variance_ratio: float | None  # The plotted initial variance over the stated one.
 
@@ -31,9 +33,14 @@ def figure_match(figures: dict[str, PricedFigure], published: Published) -> Figu
     ]
     plotted = _parameter(figures, "figure_8", "v0")
     stated = stated_values("figure_8", published).get("v0", [None])[0]
+    variances = [
+        *stated_values("figure_1", published).get("v0", []),
+        _parameter(figures, "figure_1", "v0"),
+    ]
     return FigureMatch(
         points=len(misses),
         points_on_our_curves=sum(miss <= TOLERANCE_IN_STEPS for miss in misses),
+        figure_1_volatilities=[math.sqrt(variance) for variance in variances if variance],
         figure_2_maturity=_parameter(figures, "figure_2", "maturity"),
         figure_8_variance_ratio=plotted / stated if plotted and stated else None,
     )

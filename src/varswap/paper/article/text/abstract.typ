@@ -11,10 +11,15 @@
     We reproduce #value("figures-as-captioned-count") of the figures as captioned.
   ]
   #if has("figures-inferred") [
-    We reproduce #if has("figures-as-captioned") [another] #value("figures-inferred-count") only with
-    parameters that differ from those stated, which we inferred from the
-    curves#if has("figure-8-variance-ratio") [\; one needs #value("figure-8-variance-ratio") times
-      the stated initial variance].
+    #if has("figures-as-captioned") [Another] else [We reproduce]
+    #value("figures-inferred-count")
+    #if has("figures-as-captioned") [#figures_verb("inferred", "matches", "match")] with parameters
+    that we inferred from the curves.
+    #let ranking = records("ranking").map(entry => entry.number)
+    #if ranking.len() > 1 [
+      With the stated ones, the misses range from #stated_miss(ranking.last()) in
+      Figure~#ranking.last() to #stated_miss(ranking.first()) in Figure~#ranking.first().
+    ]
   ]
   #if has("figures-failed") [We fail to reproduce #value("figures-failed").]
   #if a_table_fails [Some of the tabulated values fail their comparison.]
@@ -29,6 +34,9 @@
   #if not fact("broadie-jain-is-had") [
     One cross-check, against a table of Broadie and Jain, remains open because we do not have it.
   ]
+  Beyond the replication, the paper's law that the two strikes differ, to first order, in proportion
+  to the sampling interval holds in #value("models-of-first-order") of #value("models-compared") models that we
+  compare#if has("models-of-another-order") [, and not in #value("models-of-another-order")].
   One command rebuilds every result, and this article with them.
 
   *Keywords:* replication, variance swap, discrete sampling, stochastic volatility.

@@ -14,4 +14,4 @@ installs the locked dependencies and runs a Snakemake workflow, which builds the
 and this article from the parameters in `config/`. The command `make article` builds the article alone, and
 `make test` rebuilds everything in an empty folder and compares it with the committed files. Every
 result in this text is filled in by that workflow, and the wording of each verdict follows its
-comparison. The same values are LaTeX macros in `tables/numbers.tex`.
+comparison. These values are LaTeX macros in `tables/numbers.tex`.

@@ -1,7 +1,7 @@
 #import "layout.typ": *
 #import "results.typ": *
 
-= Conclusion
+= Conclusion of the replication <conclusion>
 
 #if something_new_fails [
   With the inputs of this build, the replication is not successful.
@@ -17,8 +17,11 @@
   #if has("mistakes") [The mistakes of @discrepancies change none of this.]
 ]
 #if has("figures-inferred") [
-  The numerical section cannot be rebuilt from the text alone: for #value("figures-inferred"), a
-  reader needs the parameters in @inferred.
+  To redraw #value("figures-inferred") exactly, a reader needs the parameters in @inferred.
+  #if records("ranking").len() > 1 [
+    That matters most for Figure #records("ranking").first().number, and least for
+    Figure #records("ranking").last().number.
+  ]
 ]
 
 Our findings have limits. We read the preprint, and the journal version may correct any of them. The

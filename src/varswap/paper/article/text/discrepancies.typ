@@ -85,21 +85,4 @@ the evidence for each.
   parbreak()
 }
 
-#if has("slips") [
-  *Smaller slips.* There remain #value("slips") (@slips). None affects a result.
-
-  #show figure: set block(breakable: true)
-  #figure(
-    ruled_table(
-      ([Place], [Kind], [What is printed, and what we find]),
-      records("slips").map(slip => (
-        slip.place,
-        slip.severity,
-        with_symbols[#emph(slip.statement) #slip.evidence],
-      )),
-      columns: (27mm, auto, 1fr),
-      size: 8.5pt,
-    ),
-    caption: [The smaller slips. The statements are in our words, and the kinds are model-labelled.],
-  ) <slips>
-]
+#include "slips.typ"

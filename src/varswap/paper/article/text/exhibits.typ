@@ -6,25 +6,28 @@
 
 #let verdict_of(entry) = (
   as-captioned: [Matches as captioned],
-  inferred: [Matches only with inferred parameters],
+  inferred: [Matches with inferred parameters],
   failed: [*Does not match*],
 ).at(entry.verdict)
 
 // One of the paper's figures. The caption's verdict follows the comparison.
 #let published_figure(entry) = {
   let points = [the #of_figure(entry, "points") digitised points]
-  let miss = [#of_figure(entry, "miss") steps]
+  let miss = [#of_figure(entry, "share") of #entry.share-of]
   let verdict = if entry.verdict == "failed" [
     *It does not match:* our curves miss #points by up to #miss.
   ] else if entry.verdict == "inferred" [
-    The paper states #parameter_list(entry.stated). We infer
-    #parameter_list(entry.plotted), and only then are #points within #miss of our curves.
+    The paper states #parameter_list(entry.stated), which misses by up to #stated_miss(entry.number).
+    We infer #parameter_list(entry.plotted), and then miss #points by at most
+    #of_figure(entry, "share").
   ] else [
-    It matches: #points are within #miss of our curves.
+    It matches: our curves miss #points by at most #miss.
   ]
   let caption = [
-    #entry.title. Computed from #entry.parameter-set: #parameter_list(entry.parameters).
-    #if entry.models == "schobel_zhu" [Schöbel-Zhu takes the square roots of $V_0$ and $theta$.]
+    #entry.title.
+    #if entry.verdict == "inferred" [Computed with] else [Computed from #entry.parameter-set:]
+    #parameter_list(entry.parameters).
+    #if entry.models == "schobel_zhu" [In this model $V_0$ and $theta$ are volatilities.]
     #if entry.number == "2" and has("figure-2-maturity") [The maturity is our inference.]
     #verdict
   ]
@@ -55,20 +58,23 @@
 
 #figure(
   ruled_table(
-    ([Exhibit], [Values compared], [Largest miss, in steps], [Verdict]),
+    ([Exhibit], [Values compared], [Largest miss, in steps], [One step, in variance points], [Verdict]),
     figures.map(entry => (
       [Figure #entry.number],
       of_figure(entry, "points"),
       of_figure(entry, "miss"),
+      entry.step,
       verdict_of(entry),
     ))
-      + rows("verdicts").map(((name, count, verdict)) => (name, count, [], verdict)),
-    columns: (auto, 19mm, 24mm, auto),
-    align: (left + bottom, right + bottom, right + bottom, left + bottom),
+      + rows("verdicts").map(((name, count, verdict)) => (name, count, [], [], verdict)),
+    columns: (auto, 17mm, 15mm, 31mm, 1fr),
+    align: (left, right, right, right, left),
+    size: 8.5pt,
+    gap: 4pt,
   ),
   caption: [
     Every exhibit, and its verdict. The figures are compared with digitised points, and the tables
-    with printed values. The counts for Zhu and Lian's Table 3.1 and for Broadie and Jain include
+    with printed values. Each panel has a step of its own. The counts for Zhu and Lian's Table 3.1 and for Broadie and Jain include
     comparisons with other methods (@cross-checks).
   ],
 ) <verdicts>
@@ -76,36 +82,50 @@
 #if has("figures-inferred") [
   == Figures that need other parameters
 
-  @inferred sets what the paper states beside what reproduces its curves. With the stated values the
-  curves miss by more than the tolerance, so a reader who follows the captions will not get the
-  published figures.
-  #if has("figure-8-variance-ratio") [
-    Figure 8 needs #value("figure-8-variance-ratio") times the stated initial variance. We suspect that
-    the square root which turns a variance into a volatility was taken twice.
-  ]
-  #if has("set-1-mu") [
-    Table 1 is affected too: its stated inputs for Set 1 give $mu = #value("set-1-mu")$, where
-    #value("set-1-mu-printed") is printed.
-  ]
+  @inferred sets what the paper states beside what reproduces its curves. The cases are far from
+  equal, and we rank them by how far the stated parameters miss.
+
+  #let ranking = records("ranking").map(entry => figure_record(entry.number))
+  #enum(..ranking.map(entry => [
+    *Figure #entry.number* misses by up to #stated_miss(entry.number).
+    #if entry.number == "4" and has("figure-4-hull-white-periods") [
+      Its Hull-White panel fits $n = #value("figure-4-hull-white-periods")$, where the caption
+      states #value("figure-4-stated-periods"). In its Heston panel $n$ is as stated.
+    ]
+    #if entry.number == "8" and has("figure-8-variance-ratio") [
+      It needs #value("figure-8-variance-ratio") times the stated initial variance. We suspect that the
+      square root which turns a variance into a volatility was taken twice.
+    ]
+    #if entry.number == "6" [Its curves fit other values of $V_0$ than their labels give.]
+    #if entry.number == "1" and has("figure-1-volatility") [
+      Its curves fit $V_0 = #value("figure-1-volatility")^2$, where Table 1 has
+      $#value("figure-1-stated-volatility")^2$, which looks like a rounding.
+      #if has("set-1-mu") [
+        Likewise, the stated inputs of Set 1 give $mu = #value("set-1-mu")$, where
+        #value("set-1-mu-printed") is printed.
+      ]
+    ]
+  ]))
 
   #figure(
     ruled_table(
-      ([Figure], [Stated (printed)], [Miss, in steps], [Inferred], [Miss, in steps]),
-      figures
-        .filter(entry => entry.verdict == "inferred")
-        .map(entry => (
-          entry.number,
-          parameter_list(entry.stated),
-          of_figure(entry, "stated-miss"),
-          parameter_list(entry.plotted),
-          of_figure(entry, "miss"),
-        )),
-      columns: (auto, auto, 17mm, auto, 17mm),
-      align: (left + bottom, left + bottom, right + bottom, left + bottom, right + bottom),
+      ([Figure], [Miss as a share of], [Stated (printed)], [Miss], [Inferred], [Miss]),
+      ranking.map(entry => (
+        entry.number,
+        entry.share-of,
+        parameter_list(entry.stated),
+        of_figure(entry, "stated-share"),
+        parameter_list(entry.plotted),
+        of_figure(entry, "share"),
+      )),
+      columns: (auto, auto, 1fr, auto, 1fr, auto),
+      align: (left, left, left, right, left, right),
+      size: 8.5pt,
+      gap: 4pt,
     ),
     caption: [
-      The parameters that differ, and the largest miss with each. Where $n$ differs between
-      panels, their titles give it.
+      The parameters that differ, and the largest miss with each. $V_0$ is a variance, except in the
+      Schöbel-Zhu model of Figure 8, where it is a volatility.
     ],
   ) <inferred>
 ]

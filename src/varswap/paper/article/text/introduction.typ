@@ -29,10 +29,13 @@ call "the paper", makes four main claims.
   for a short maturity and in the volatility of variance (its section 6).
 + The coefficient $a_1$ is linear in the correlation $rho$ between the price and its volatility,
   and changes sign at a critical value $rho_0$. So $Kd$ can be _below_ $Kc$. This contradicts the
-  convex-order conjecture, which the paper takes from Keller-Ressel and Griessler: that every convex
+  convex-order conjecture, which the paper takes from Keller-Ressel and Griessler
+  @keller-ressel-griessler: that every convex
   payoff is worth at least as much on realised variance as on quadratic variation.
 
 The paper illustrates these claims with one table and eight figures, and checks its Heston formulas
-against tables by Broadie and Jain and by Zhu and Lian. We set out to rebuild each of these exhibits,
+against tables by Broadie and Jain @broadie-jain and by Zhu and Lian @zhu-lian.
+We set out to rebuild each of these exhibits,
 and to test each statement. Our Table 1 and Figures 1 to 8 carry the paper's numbers, and every
-proposition, remark and appendix that we name is the paper's.
+proposition, remark and appendix that we name is the paper's. The replication ends with
+@conclusion. @extensions then asks whether the paper's law holds in other models.

@@ -13,7 +13,8 @@
   show math.equation.where(block: false): box
   show ref: it => {
     let is_equation = it.element != none and it.element.func() == math.equation
-    if is_equation [(#it)] else { it }
+    let is_source = it.element != none and it.element.at("kind", default: none) == "reference"
+    if is_equation [(#it)] else if is_source [\[#it\]] else { it }
   }
   show figure.where(kind: table): set figure.caption(position: top)
   show figure.where(kind: table): set block(above: 1.4em, below: 1.4em)
@@ -22,12 +23,10 @@
     set text(size: 9pt)
     [*#it.supplement #context it.counter.display(it.numbering).* #it.body]
   })
-  show bibliography: set text(size: 9pt)
-  show bibliography: set par(justify: false)
   show raw: box
   // No line ends within "T = 1" or "Proposition 3.2".
   show " = ": "\u{a0}=\u{a0}"
-  show regex("(Proposition|Remark|Set|Appendix) [0-9A-E]"): it => it.text.replace(" ", "\u{a0}")
+  show regex("(Proposition|Remark|Set|Appendix|Table) [0-9A-E]"): it => it.text.replace(" ", "\u{a0}")
   set enum(indent: 0.6em)
   set list(indent: 0.6em)
 
@@ -65,12 +64,17 @@
 #let with_symbols(words) = {
   show regex("[γθκμρσ]"): it => math.equation(symbol(it.text))
   show "V₀": $V_0$
+  show regex("\\b\\w_\\w\\b"): it => {
+    let (letter, index) = it.text.split("_")
+    math.equation(math.attach(symbol(letter), b: symbol(index)))
+  }
+  show regex("√\\d+(\\.\\d+)?"): it => $sqrt(#it.text.trim("√"))$
   words
 }
 
-// A computed list of parameters, such as "T = 1, r = 5%", in which every letter is a symbol.
+// A computed list of parameters, such as "T = 1, r = 5%", in which a lone letter is a symbol.
 #let parameter_list(words) = {
-  show regex("[Tnqr]"): it => math.equation(symbol(it.text))
+  show regex("\\b[HTnqr]\\b|T\\b"): it => math.equation(symbol(it.text))
   with_symbols(words)
 }
 

@@ -13,9 +13,9 @@
 #include "exhibits.typ"
 #include "cross_checks.typ"
 #include "discrepancies.typ"
-#include "extensions.typ"
-#include "rough.typ"
 #include "conclusion.typ"
+#include "other_models.typ"
+#include "rough.typ"
+#include "options.typ"
 #include "availability.typ"
-
-#bibliography("references.yml", title: "References", style: "ieee")
+#include "references.typ"

@@ -21,8 +21,11 @@ simulation with fixed seeds, which agrees if it is within four standard errors.
 
 *Comparing with the figures.* The published figures are vector drawings, so the vertices of each
 curve can be read from the PDF file and mapped to its axes. Those vertices lie on a grid. We call one
-unit of that grid, along the vertical axis, a _step_. A figure matches if every one of its points is
-within #value("tolerance") steps of our curve, a distance that is hardly visible in print. A printed
+unit of that grid, along the vertical axis, a _step_. @verdicts gives its size in variance points. A figure matches if every one of its points is
+within #value("tolerance") steps of our curve, a distance that is hardly visible in print. But the
+axes are much magnified, so a miss of many steps can still be a small one. We therefore give each miss
+as a share of the plotted strike or, since a gap passes through zero, of the range of the gaps in its
+panel. A printed
 number matches if ours rounds to it, or if ours is exactly zero and the printed one is zero to a root
 finder's tolerance. When a figure did not match as captioned, we looked for the parameters that
 reproduce it. Those are our inference, not the authors' word, and we report both comparisons.

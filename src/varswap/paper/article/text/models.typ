@@ -26,7 +26,8 @@ $ Kd - Kc = 1 / T sum_(i=1)^n EE[(r Delta - I_i / 2)^2] - rho / T sum_(i=1)^n EE
 The first sum comes from the drift of the log price, and is never negative. The second measures how
 far the variance of a period moves with its own shocks. Neither depends on $rho$. So the gap is
 exactly linear in $rho$, and only correlation can make it negative. At $rho = 0$ we have $Kd >= Kc$
-for every $r$, although Proposition 2.2 claims this only for $r = 0$.
+for every $r$, although Proposition 2.2 claims this only for $r = 0$. We do not claim @gap as new:
+the authors' sequel @sequel announces exact conditions for $Kd > Kc$, and we have read only its abstract.
 
 Letting $n$ grow in @gap gives the paper's first-order coefficient, in a form that serves all three
 models:

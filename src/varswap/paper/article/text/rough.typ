@@ -1,10 +1,10 @@
 #import "layout.typ": *
 #import "results.typ": *
 
-= Rough volatility, where the gap does not fall as $1 slash n$ <rough>
+== Rough volatility, where the gap does not fall as $1 slash n$ <rough>
 
-This section is our own work, and not part of the replication. We did not find its results in print,
-but our search was short. In the rough Heston model of El Euch and Rosenbaum (arXiv:1609.02108), each
+We did not find the results of this section in print,
+but our search was short. In the rough Heston model of El Euch and Rosenbaum @el-euch-rosenbaum, each
 shock to the variance fades as a power of its age. With a Hurst exponent $0 < H <= 1 slash 2$ and $alpha = H + 1 slash 2$,
 $ V_t = V_0 + integral_0^t (t - s)^(alpha - 1) / Gamma(alpha)
   (kappa (theta - V_s) dif s + gamma sqrt(V_s) dif W_s^((2))). $ <volterra>
