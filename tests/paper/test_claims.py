@@ -54,7 +54,7 @@ def test_the_docs_and_the_readme_quote_the_tally():
     assert f"Of the paper's {TALLY.statements} statements, {TALLY.verdicts_in_words()}." in page
     assert f"the {TALLY.fails} failures are {len(TALLY.mistakes)} mistakes" in page
     assert f"Figures {listed(TALLY.figures_as_captioned)} match as captioned" in page
-    assert f"Figures {listed(TALLY.figures_inferred)} cannot be drawn" in page
+    assert f"Figures {listed(TALLY.figures_inferred)} need other parameters" in page
     assert in_words(TALLY.slips) in page
     assert in_words(TALLY.leading) in page
     assert in_words(TALLY.leading) in readme
