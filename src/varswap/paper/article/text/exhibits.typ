@@ -145,4 +145,3 @@ the maturity and $gamma$. To reproduce Figure 5, the closed forms must be evalua
 without rounding, so its shortest contracts have less than one period.
 
 #for entry in figures { published_figure(entry) }
-#place.flush()

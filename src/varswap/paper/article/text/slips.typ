@@ -50,7 +50,6 @@
 #if has("slips") [
   *Smaller slips.* There remain #value("slips") (@slips). None affects a result.
 
-  #show figure: set block(breakable: true)
   #figure(
     ruled_table(
       ([Place], [Kind], [The paper], [Correction]),
