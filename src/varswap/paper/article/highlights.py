@@ -55,7 +55,7 @@ def _convex_order(spec: ConvexOrder) -> list[Row]:
     options = Options(paths=spec.paths, seed=spec.seed)
     differences = call_differences(model, maturity, n, strikes, options)
     case = parameter_list(spec.setting.changed(rho=rho, n=n))
-    shared = {"subject": "convex_order", "case": case, "rho": rho}
+    shared: Row = {"subject": "convex_order", "case": case, "rho": rho}
     return [
         {**shared, "strike": strike, **difference._asdict()}
         for strike, difference in zip(spec.strikes, differences, strict=True)

@@ -74,7 +74,7 @@
   ),
   caption: [
     Every exhibit, and its verdict. The figures are compared with digitised points, and the tables
-    with printed values. Each panel has a step of its own. The counts for Zhu and Lian's Table 3.1 and for Broadie and Jain include
+    with printed values. Each panel has a step of its own. The count for Broadie and Jain is of
     comparisons with other methods (@cross-checks).
   ],
 ) <verdicts>

@@ -6,11 +6,11 @@
   it.counter.display(it.numbering),
   it.body,
 )
-#show figure: set block(spacing: 0.8em)
+#show figure: set block(spacing: 0.65em)
 
 #heading(numbering: none)[References]
 
-#set text(size: 9pt)
+#set text(size: 8.5pt)
 #set par(justify: false)
 Each entry says what we read. Details of a version that we did not read come from others' citations.
 

@@ -3,9 +3,9 @@
 
 == Rough volatility, where the gap does not fall as $1 slash n$ <rough>
 
-We did not find the results of this section in print,
+#block(sticky: true)[We did not find the results of this section in print,
 but our search was short. In the rough Heston model of El Euch and Rosenbaum @el-euch-rosenbaum, each
-shock to the variance fades as a power of its age. With a Hurst exponent $0 < H <= 1 slash 2$ and $alpha = H + 1 slash 2$,
+shock to the variance fades as a power of its age. With a Hurst exponent $0 < H <= 1 slash 2$ and $alpha = H + 1 slash 2$,]
 $ V_t = V_0 + integral_0^t (t - s)^(alpha - 1) / Gamma(alpha)
   (kappa (theta - V_s) dif s + gamma sqrt(V_s) dif W_s^((2))). $ <volterra>
 At $H = 1 slash 2$ this is Heston's model. Otherwise $V$ is not a diffusion, so the paper's
