@@ -184,8 +184,11 @@ def warn(warning: Problem | Warning) -> None:
     if isinstance(warning, Problem):
         warning = DataWarning.of(warning)
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith(
-        ("varswap.", "functools")
+    # Python drops a warning from a module with no name, as a Snakefile is, so we stop before one.
+    while (
+        frame.f_back
+        and frame.f_back.f_globals.get("__name__", "") is not None
+        and frame.f_globals.get("__name__", "").startswith(("varswap.", "functools"))
     ):
         frame, level = frame.f_back, level + 1
     warnings.warn(warning, stacklevel=level)

@@ -68,8 +68,9 @@ def test_installed(origin, repository, tmp_path):
     assert "`paper` extra" in run(*command, "reproduce", "paper", cwd=tmp_path, succeeds=False)
 
     link_requirements(site, installed, "paper", set())
-    target = "paper" if origin == "wheel" else "check"
-    run(*command, "reproduce", "my paper", target, cwd=tmp_path)
-    assert "ok      figure_8" in (tmp_path / "my paper/build/check.txt").read_text()
-    table = "tables/table_1.csv"
-    assert (tmp_path / "my paper" / table).read_bytes() == (ROOT / table).read_bytes()
+    results = ["tables/table_1.csv", *(["figures/figure_2.png"] if origin == "wheel" else [])]
+    run(*command, "reproduce", "my paper", *results, cwd=tmp_path)
+    for name in results:
+        assert (tmp_path / "my paper" / name).read_bytes() == (ROOT / name).read_bytes()
+    if origin == "wheel":  # Every other rule finds its script and its inputs too.
+        run(*command, "reproduce", "my paper", "all", "extensions", "--dry-run", cwd=tmp_path)

@@ -88,3 +88,9 @@ def test_an_edit_that_takes_effect_needs_no_warning_and_ends_the_match(edited):
     assert remark(config, "figure_1") == (
         "These do not reproduce the published curves. The paper states V₀ = 0.010201; κ = 6.21."
     )
+
+
+def test_the_build_shows_the_warning(unbuilt):
+    unbuilt.edit(f"config/{SET_1}", "v0: 0.010201", "v0: 0.04")
+    said = unbuilt.make("tables/figure_data/figure_1.csv")
+    assert "Warning: config/figures/figure_1.yaml: as_plotted: V₀ = 0.04 has no effect" in said

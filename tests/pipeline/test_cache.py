@@ -73,6 +73,8 @@ def test_a_change_to_code_that_no_job_uses_rebuilds_nothing(built):
     for folder in ("api", "calendars", "cli", "loaders", "market", "trades"):
         assert (package / folder).is_dir()
         unused += (package / folder).rglob("*.py")
+    unused.remove(package / "api/define_model.py")  # A figure may name a file of equations.
+    unused.remove(package / "api/__init__.py")
     for path in [*unused, package / "pricing/gamma_swaps.py", package / "__init__.pyi"]:
         path.write_bytes(path.read_bytes() + b"# An edit.\n")
     assert "Nothing to be done" in built.run("paper")

@@ -25,7 +25,7 @@ from varswap.pipeline.config.analyses import (
 from varswap.pipeline.config.figures import figure_as_captioned, figure_as_plotted
 from varswap.pipeline.config.markets import MarketSet
 from varswap.pipeline.config.places import located
-from varswap.pipeline.config.sets import Entry, ParameterSets, read_entries, yaml_files
+from varswap.pipeline.config.sets import Entry, ParameterSets, model_files, read_entries
 from varswap.pipeline.config.style import read_style
 from varswap.pipeline.specs import Figure, Spec
 
@@ -77,7 +77,8 @@ def read_config(folder: Path, added: Added | None = None) -> Config:
     added = added or Added()
     read_style(folder / "style.mplstyle")
     sets = ParameterSets(
-        read_entries(folder / "parameter_sets", added.parameter_sets), model_files(folder)
+        read_entries(folder / "parameter_sets", added.parameter_sets),
+        model_files(project_root() / "config", folder),
     )
     sets.warn_of_slips()
     figures = _figures(read_entries(folder / "figures", added.figures), sets)
@@ -104,12 +105,6 @@ def read_config(folder: Path, added: Added | None = None) -> Config:
         sweeps=_sweeps(sets),
         chains={name: _chain(sets.markets[name], sets.entries[name]) for name in sets.markets},
     )
-
-
-def model_files(config: Path) -> list[Path]:
-    """The models as equations. A config folder that lacks one of ours uses the workflow's."""
-    files = yaml_files(project_root() / "config/models") | yaml_files(config / "models")
-    return list(files.values())
 
 
 def _figures(entries: list[Entry], sets: ParameterSets) -> dict[str, ConfiguredFigure]:

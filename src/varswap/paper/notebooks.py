@@ -10,9 +10,8 @@ import pydantic
 from varswap.errors import InputError
 from varswap.files.text import read_text
 from varswap.files.yaml import Listed, Whole, parse_yaml, validate
-from varswap.paper.config import model_files
 from varswap.paper.project import input_path, project_root
-from varswap.pipeline.config.sets import ParameterSets, read_entries, yaml_files
+from varswap.pipeline.config.sets import ParameterSets, model_files, read_entries, yaml_files
 from varswap.pipeline.runs.placement import RESULT_FOLDERS
 from varswap.pipeline.specs import Setting
 
@@ -85,8 +84,8 @@ def project_file(name: str) -> Path:
 
 def parameter_set(name: str) -> Setting:
     config = project_file("config")
-    sets = ParameterSets(read_entries(config / "parameter_sets"), model_files(config))
-    return sets.setting(name)
+    models = model_files(project_root() / "config", config)
+    return ParameterSets(read_entries(config / "parameter_sets"), models).setting(name)
 
 
 class NotebookInputs(NamedTuple):

@@ -123,6 +123,14 @@ def read_entries(folder: Path, added: Iterable[Entry] = ()) -> list[Entry]:
     return entries
 
 
+def model_files(*configs: Path) -> list[Path]:
+    """The models as equations. One in a later folder takes the place of one in an earlier."""
+    files = {
+        name: path for config in configs for name, path in yaml_files(config / "models").items()
+    }
+    return list(files.values())
+
+
 def yaml_files(folder: Path) -> dict[str, Path]:
     files: dict[str, Path] = {}
     for path in sorted(folder.glob("[!.]*")):
