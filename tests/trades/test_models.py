@@ -11,6 +11,7 @@ from pytest import approx
 
 import varswap as vs
 from varswap.pricing.realised_variance import NoConvergenceError, RealisedVariance
+from varswap.trades.pricers import by_simulation
 from varswap.trades.pricers import model as marks
 
 HESTON = {"v0": 0.04, "kappa": 2, "theta": 0.06, "gamma": 0.5, "rho": -0.7, "r": 0.03}
@@ -150,3 +151,14 @@ def test_a_payoff_does_not_advise_a_simulation_that_the_model_lacks(monkeypatch)
         vs.variance_call(constant, 1, 12, 0.04)
     with pytest.raises(vs.InputError, match=r"too coarse; use simulate_variance_call$"):
         vs.variance_call(vs.Heston(**HESTON), 1, 12, 0.04)
+
+
+@pytest.mark.parametrize("terms", [{"cap": 1.2}, {"type": "volatility"}])
+def test_a_simulated_standard_error_is_the_spread_across_seeds(terms, monkeypatch):
+    monkeypatch.setattr(by_simulation, "stencils", lambda *_: {})  # They take most of the time.
+    trade = TRADE | terms | {"start": "2024-02-12", "end": "2024-02-16", "day_count": "BUS/252"}
+    runs = [vs.value_trade(trade, model=vs.SVJJ(**SVJJ), paths=1000, seed=i) for i in range(30)]
+    for name in ("fair_strike", "value"):
+        spread = np.std([getattr(run, name) for run in runs], ddof=1)
+        stated = np.mean([getattr(run, f"{name}_standard_error") for run in runs])
+        assert 0.7 < stated / spread < 1.4, name
