@@ -16,6 +16,7 @@ from varswap.pipeline.analysis.summary import price_summary
 from varswap.pipeline.analysis.summary_tables import critical_values_table, strikes_table
 from varswap.pipeline.analysis.sweep import price_part
 from varswap.pipeline.config.analyses import read_analysis, sweep_parts
+from varswap.pipeline.config.sets import ParameterSets
 from varswap.pipeline.figures.captions import symbol
 from varswap.pipeline.figures.drawing import draw_figure
 from varswap.pipeline.figures.priced import read_figure, read_layout
@@ -207,3 +208,31 @@ def test_any_name_is_a_symbol_and_a_macro():
     assert list(map(symbol, names)) == [r"\kappa_{w}", "w_{0}", r"\lambda", upright, "ν"]
     assert macro_name("gap-for-été 12.b") == "varswapGapForEteOneTwoB"
     assert macro_name("日").isascii() and macro_name("日") != macro_name("月")
+
+
+@pytest.mark.parametrize("jumps", [{"jumps": JUMPS}, JUMPS])
+def test_a_set_may_name_bates(configured, jumps):
+    def setting(text):
+        return configured(text).sets.setting("mine")
+
+    expected = setting(as_yaml("heston", HESTON, jumps=JUMPS))
+    assert setting(as_yaml("Bates", HESTON, **jumps)) == expected
+    with pytest.raises(ValueError, match="bates needs lognormal jumps"):
+        setting(as_yaml("bates", HESTON))
+
+
+def test_a_panel_that_names_bates_needs_jumps(configured):
+    Path("config/figures/mine.yaml").write_text(
+        "title: Bates\nparameters: mine\nquantities: [gap]\nx: {name: n, values: [4]}\n"
+        "curves: {name: rho, values: [-0.5]}\npanels: {a: {model: bates}}\n"
+    )
+    points, _ = priced(configured(as_yaml("heston", HESTON, jumps=JUMPS)).figures["mine"].spec)
+    bates = vs.with_jumps(vs.Heston(**HESTON | {"rho": -0.5}), vs.LognormalJumps(**JUMPS))
+    assert points["y"].item() == pytest.approx(vs.discretization_gap(bates, 1, 4))
+    with pytest.raises(ValueError, match="bates needs lognormal jumps"):
+        configured(as_yaml("heston", HESTON))
+
+
+def test_a_projects_own_bates_is_kept():
+    sets = ParameterSets([], [Path("config/models/bates.yaml")])
+    assert sets.find_model("bates").file == "config/models/bates.yaml"

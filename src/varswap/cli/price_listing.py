@@ -7,7 +7,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 from varswap.api.price_batches import RESULTS
 from varswap.files.records import Record
-from varswap.models.catalog import MODELS
+from varswap.models.catalog import BATES, MODELS
 from varswap.parameters.payoffs import PAYOFF_RESULTS, PAYOFFS
 
 if TYPE_CHECKING:
@@ -89,7 +89,7 @@ def _payoff(given: Mapping[str, Any], row: Sequence[Any]) -> list[str]:
 
 
 def _has_jumps(given: Mapping[str, Any]) -> bool:
-    is_added = "intensity" not in MODELS[given["model"]].domains
+    is_added = given["model"] != BATES and "intensity" not in MODELS[given["model"]].domains
     return is_added and _is_number(given.get("intensity")) and given["intensity"] > 0
 
 

@@ -16,6 +16,7 @@ from varswap.models.svjj import SVJJ
 from varswap.models.three_halves import ThreeHalves
 from varswap.numerics.kernels import Real
 
+BATES = "bates"  # Whoever builds it must add lognormal jumps to its diffusion.
 MODELS: dict[str, type[Diffusion]] = {
     "heston": Heston,
     "hull_white": HullWhite,
@@ -23,6 +24,7 @@ MODELS: dict[str, type[Diffusion]] = {
     "three_halves": ThreeHalves,
     "svjj": SVJJ,
     "rough_heston": RoughHeston,
+    BATES: Heston,
 }
 PARAMETERS = tuple(dict.fromkeys(name for kind in MODELS.values() for name in kind.domains))
 

@@ -20,7 +20,8 @@ def require(
         return cast(Capability, model)
 
     message = f"{feature} is not supported for {model.description}: it needs {capability.__doc__}"
-    if able := [kind.__name__ for kind in MODELS.values() if provides(kind, capability)]:
+    kinds = dict.fromkeys(MODELS.values())
+    if able := [kind.__name__ for kind in kinds if provides(kind, capability)]:
         message += f" (see {', '.join(able)})"
     if alternative:
         message += f"; use {alternative}"

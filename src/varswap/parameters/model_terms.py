@@ -10,7 +10,7 @@ from pydantic import AfterValidator, create_model, model_validator
 from varswap.errors import InputError
 from varswap.files.yaml import Listed, Number
 from varswap.models.base import RATES, Model
-from varswap.models.catalog import PARAMETERS, build_model, model_name
+from varswap.models.catalog import BATES, PARAMETERS, build_model, model_name
 from varswap.models.jump_laws import Jumps, LognormalJumps, MixedExponentialJumps
 from varswap.models.jumps import with_jumps
 from varswap.parameters.names import canonical
@@ -64,6 +64,25 @@ def build_jumps(law: str, given: Mapping[str, Any]) -> Jumps:
         raise InputError(cause, key="jumps") from None
 
 
+def check_bates_jumps(law: str | None) -> None:
+    if law is None or canonical(law) != "lognormal":
+        raise InputError(f"{BATES} needs lognormal jumps: intensity, mean and std", key="jumps")
+
+
+def split_bates(
+    numbers: Mapping[str, float], jumps: JumpTerms | None
+) -> tuple[dict[str, float], JumpTerms]:
+    """Heston's parameters, and the jumps. These may stand among the parameters, as in svjj."""
+    sizes = {key: numbers[key] for key in LognormalJumps.domains if key in numbers}
+    if sizes and jumps:
+        raise InputError(f"{min(sizes)} is given as well; give the jumps once", key="jumps")
+    if "intensity" in sizes:
+        jumps = JumpTerms.model_validate(sizes)
+    check_bates_jumps(jumps.name if jumps else None)
+    assert jumps
+    return {key: value for key, value in numbers.items() if key not in sizes}, jumps
+
+
 class ModelTerms(ModelParameters):
     name: Annotated[str, AfterValidator(model_name)]
     jumps: JumpTerms | None = None
@@ -76,8 +95,11 @@ class ModelTerms(ModelParameters):
 
     @cached_property
     def _model(self) -> Model:
-        diffusion = build_model(self.name, self.numbers())
-        return with_jumps(diffusion, self.jumps.build()) if self.jumps else diffusion
+        numbers, jumps = self.numbers(), self.jumps
+        if self.name == BATES:
+            numbers, jumps = split_bates(numbers, jumps)
+        diffusion = build_model(self.name, numbers)
+        return with_jumps(diffusion, jumps.build()) if jumps else diffusion
 
     @model_validator(mode="after")
     def _buildable(self) -> Self:

@@ -18,12 +18,12 @@ def rows_with_jumps(inputs: Inputs) -> Mask:
     return np.where(np.isnan(intensity), has_size, intensity != 0)
 
 
-def read_jumps(inputs: Inputs) -> dict[str, Floats]:
+def read_jumps(inputs: Inputs, need: str = JUMPS_NEED) -> dict[str, Floats]:
     """The checked parameters of rows that all have jumps."""
     jumps = {}
     for name, domain in LognormalJumps.domains.items():
         values = inputs.numbers(name).values
-        inputs.require_values(name, values, JUMPS_NEED)
+        inputs.require_values(name, values, need)
         jumps[name] = inputs.checked(name, values, domain)
     with np.errstate(over="ignore", invalid="ignore"):
         overflows = ~np.isfinite(LognormalJumps(**jumps).moments(1)[2])

@@ -6,7 +6,7 @@ from contextlib import suppress
 from varswap.errors import InputError
 from varswap.loaders.price_tables.fields import JUMPS, OPTIONAL
 from varswap.loaders.price_tables.jumps import JUMPS_NEED
-from varswap.models.catalog import MODELS
+from varswap.models.catalog import BATES, MODELS
 from varswap.parameters.payoffs import PAYOFFS, TERMS
 
 ALWAYS_NEEDED = ("model", "maturity", "n")
@@ -14,7 +14,8 @@ ALWAYS_NEEDED = ("model", "maturity", "n")
 
 def fields_of_models(models: Collection[str]) -> set[str]:
     """Only the optional ones."""
-    return {name for model in models for name in MODELS[model].domains if name in OPTIONAL}
+    names = {name for model in models for name in MODELS[model].domains if name in OPTIONAL}
+    return names | {*JUMPS} if BATES in models else names
 
 
 def fields_of_payoffs(payoffs: Collection[str]) -> set[str]:

@@ -14,7 +14,7 @@ from varswap.loaders.price_tables.inputs import Inputs
 from varswap.loaders.price_tables.jumps import read_jumps, rows_with_jumps
 from varswap.loaders.price_tables.terms import read_terms
 from varswap.models.base import RATES
-from varswap.models.catalog import MODELS, PARAMETERS, model_name
+from varswap.models.catalog import BATES, MODELS, PARAMETERS, model_name
 from varswap.numerics.types import Floats, Mask
 from varswap.numerics.validation import COUNT, POSITIVE, Domain
 from varswap.parameters.payoffs import PAYOFFS, TERMS, payoff_name
@@ -65,7 +65,7 @@ class Sets:
         with_jumps = rows_with_jumps(self._inputs)
         for model, of_model in self.models.items():
             has_own_jumps = "intensity" in MODELS[model].domains
-            adds_jumps = with_jumps & (not has_own_jumps)
+            adds_jumps = (with_jumps | (model == BATES)) & (not has_own_jumps)
             for payoff, of_payoff in self.payoffs.items():
                 for jumps in (False, True):
                     members = of_model & of_payoff & (adds_jumps == jumps)
@@ -84,7 +84,9 @@ class Sets:
                 numbers = _parameter(inputs, name, domain, model)
                 self._record(name, at, numbers)
                 values[name] = numbers.values
-        if adds_jumps:
+        if model == BATES:
+            values |= read_jumps(inputs, f"{BATES} needs intensity, mean and std")
+        elif adds_jumps:
             values |= read_jumps(inputs)
         for name in inputs.names:
             if name in PARAMETERS and name not in (*domains, *JUMPS):

@@ -6,7 +6,8 @@ from typing import Any
 
 from varswap.errors import InputError, locating
 from varswap.loaders.trades.term_fields import JUMPS
-from varswap.models.catalog import MODELS, PARAMETERS, model_name
+from varswap.models.catalog import BATES, MODELS, PARAMETERS, model_name
+from varswap.models.jump_laws import LognormalJumps
 
 _OF_MODEL = frozenset({*JUMPS, *PARAMETERS})
 
@@ -37,10 +38,14 @@ def _model_terms(
     with locating(key="model"):
         name = model_name(written_name)
     # A table of several models may hold 0 for a parameter that a row's model lacks.
-    own = MODELS[name].domains
+    own = {*MODELS[name].domains}
+    has_jumps = any(value for key, value in jumps.items() if key != "name")
+    if name == BATES and not has_jumps:
+        own |= LognormalJumps.domains.keys()
+        has_jumps = "intensity" in jumps and "intensity" not in parameters
     model = {key: value for key, value in parameters.items() if value or key in own or key == "r"}
     model["name"] = name
-    if any(value for key, value in jumps.items() if key != "name"):
+    if has_jumps:
         model["jumps"] = jumps
     return model
 

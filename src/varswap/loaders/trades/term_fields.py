@@ -22,7 +22,8 @@ from varswap.files.fields import (
     TimeKind,
 )
 from varswap.files.names import column_name
-from varswap.models.catalog import MODELS, PARAMETERS, model_name
+from varswap.models.catalog import BATES, MODELS, PARAMETERS, model_name
+from varswap.models.jump_laws import LognormalJumps
 from varswap.parameters.model_terms import JumpTerms
 from varswap.parameters.names import SYNONYMS
 from varswap.parameters.schema import misspelt
@@ -129,7 +130,10 @@ def term_fields(models: Iterable[object], named: Collection[str]) -> list[Field]
     unused = _RARE_PARAMETERS.difference(named)
     for model in models:
         with suppress(ValueError):  # The row at fault will be named in its turn.
-            unused -= MODELS[model_name(str(model))].domains.keys()
+            name = model_name(str(model))
+            unused -= MODELS[name].domains.keys()
+            if name == BATES:
+                unused -= LognormalJumps.domains.keys()
     return [field for field in ALL_FIELDS if field.name not in unused]
 
 

@@ -5,10 +5,11 @@ import numpy as np
 from varswap.errors import InputError
 from varswap.files.yaml import validate
 from varswap.models.base import Diffusion
+from varswap.parameters.model_terms import check_bates_jumps
 from varswap.parameters.names import canonical
 from varswap.pipeline.config import schema
 from varswap.pipeline.config.places import located
-from varswap.pipeline.config.sets import Entry, ParameterSets
+from varswap.pipeline.config.sets import Entry, NamedModel, ParameterSets
 from varswap.pipeline.settings import (
     CONTRACT,
     by_parameter,
@@ -108,7 +109,8 @@ def _setting_of_panel(
 ) -> tuple[str, Setting]:
     """The panel's model, and the setting that it is built or derived from."""
     with located(key="model"):
-        model, file = sets.find_model(panel.model) if panel.model else (base.model, base.file)
+        named = sets.find_model(panel.model) if panel.model else NamedModel(base.model, base.file)
+    model, file = named.name, named.file
     kind = kind_of(base.model, base.file)
     overrides = by_parameter(kind, figure.overrides)
     setting = base.changed(**overrides)
@@ -123,6 +125,8 @@ def _setting_of_panel(
         kind = other
     if panel.jumps:
         setting = with_jumps(setting, panel.jumps)
+    if named.is_bates:
+        check_bates_jumps(setting.jumps.name if setting.jumps else None)
     return model, setting.changed(**by_parameter(kind, panel.overrides))
 
 

@@ -8,7 +8,6 @@ from pydantic import AfterValidator, Field
 from varswap.errors import InputError
 from varswap.files.yaml import Number
 from varswap.models.catalog import model_name
-from varswap.parameters.names import canonical
 from varswap.parameters.schema import Schema
 from varswap.pipeline.config.schema import Count, Sweep
 from varswap.pipeline.market.specs import (
@@ -27,7 +26,7 @@ _SECOND_FIT = "The paper's analysis has no jumps: this is a second fit, without 
 
 def _fitted_model(text: str) -> str:
     try:
-        name = "bates" if canonical(text) == "bates" else model_name(text)
+        name = model_name(text)
     except ValueError:
         name = text
     if name not in PAPERS_MODELS:

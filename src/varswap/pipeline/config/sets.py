@@ -11,7 +11,8 @@ from varswap.errors import InputError, Problem, warn
 from varswap.files.names import folded
 from varswap.files.yaml import read_yaml, validate
 from varswap.models.base import RATES
-from varswap.models.catalog import model_name
+from varswap.models.catalog import BATES, model_name
+from varswap.parameters.model_terms import split_bates
 from varswap.parameters.names import canonical
 from varswap.parameters.units import slips
 from varswap.pipeline.config.markets import MarketSet
@@ -34,6 +35,7 @@ class Entry(NamedTuple):
 class NamedModel(NamedTuple):
     name: str
     file: str | None  # Of its equations, unless it is one of the library's.
+    is_bates: bool = False  # Then its name is heston, and it must be given jumps.
 
 
 class ParameterSets:
@@ -52,7 +54,8 @@ class ParameterSets:
     def _read(self, entry: Entry) -> tuple[ParameterSet, Setting]:
         typed = next((text for key, text in entry.data.items() if canonical(key) == "model"), None)
         with located(entry.place, "model"):
-            model, file = self.find_model(typed) if isinstance(typed, str) else ("", None)
+            named = self.find_model(typed) if isinstance(typed, str) else NamedModel("", None)
+        model, file = named.name, named.file
         own: dict[str, Any] = {}  # The parameters of equations, which no fixed schema can list.
         data = entry.data
         if file:
@@ -63,8 +66,11 @@ class ParameterSets:
         numbers = validate(RootModel[TypedNumbers], own, entry.place).root
         terms = validate(ParameterSet, data, entry.place)
         with located(entry.place):
-            setting = Setting(model=model, file=file, numbers=numbers | terms.numbers() | numbers)
-            setting = with_jumps(setting, terms.jumps) if terms.jumps else setting
+            numbers, jumps = numbers | terms.numbers() | numbers, terms.jumps
+            if named.is_bates:
+                numbers, jumps = split_bates(numbers, jumps)
+            setting = Setting(model=model, file=file, numbers=numbers)
+            setting = with_jumps(setting, jumps) if jumps else setting
             model_of(setting)
         return terms, setting
 
@@ -77,6 +83,10 @@ class ParameterSets:
                 return NamedModel(files[0].stem, str(files[0]))
             others = ", ".join(self._model_files) or "none"
             raise InputError(f"{error.problem.message}; config/models/ has {others}") from None
+        if name == BATES:  # A stored project may have its own equations under this name.
+            if files:
+                return NamedModel(files[0].stem, str(files[0]))
+            return NamedModel("heston", None, is_bates=True)
         if files:
             raise InputError(f"{name} is a model of the library; give {files[0]} another name")
         return NamedModel(name, None)
