@@ -146,7 +146,7 @@ def test_a_row_of_a_frame_is_a_trade():
         ({"annualisation": 1}, r"did you mean annualization\?"),
         *(
             ({key: 1}, f"{key}: unknown key; the keys are")
-            for key in ("variance_strike", "implied_variance", "dividend_yield", "date", "size")
+            for key in ("as_of", "implied_variance", "dividend_yield", "date", "size")
         ),
     ],
 )

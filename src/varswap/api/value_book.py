@@ -57,7 +57,8 @@ def value_book(
     ----------
     book : path or DataFrame
         A trade in each row, with the keys of a trade as headings: `start`, `end`, `calendar`,
-        `strike` (volatility points), `vega_notional` (currency per volatility point) and so on.
+        `strike` (volatility points) or `variance_strike` (variance points), `vega_notional`
+        (currency per volatility point) and so on.
         A file may be CSV, xlsx or Parquet. docs/books.md describes the columns.
     closes : path, DataFrame, Series or mapping, optional
         Closing prices by date, of one security or of several.
@@ -145,6 +146,8 @@ def valued_book(
     with advising(lambda option: Option("book_sheet") if option.name == "sheet" else option):
         book = read_book(source, replace(loader.options_of("book"), sheet=book_sheet))
     results = _results(book, loader.valuer(), request)
+    for problem in book.passed_over(list(results["as_of"])):
+        warn(book.table.problem(problem))
 
     inputs = source if isinstance(source, pd.DataFrame) else book.as_understood(as_typed=as_typed)
     header = distinct_names(book.table.raw.header[: inputs.shape[1]], list(results.columns))

@@ -7,7 +7,13 @@ from typing import Unpack
 from varswap.api.value_request import ChainSource, Loader, Request, simulation_options
 from varswap.errors import InputError, warn
 from varswap.loaders.closes import Source
-from varswap.loaders.trades.single_trade import TradeSource, is_row, place_of, read_trade
+from varswap.loaders.trades.single_trade import (
+    TradeSource,
+    is_row,
+    passed_over,
+    place_of,
+    read_trade,
+)
 from varswap.models.base import Model
 from varswap.simulation.paths import Options
 from varswap.trades.notices import Notice
@@ -44,8 +50,9 @@ def value_trade(
     ----------
     trade : path, mapping, Series or one-row DataFrame
         A trade file, a mapping with the same keys, or a row of a book. It needs `start`, `end`,
-        `calendar`, `strike` (volatility points) and `vega_notional` (currency per volatility
-        point) or `variance_notional`. docs/trades.md lists the other keys.
+        `calendar`, `strike` (volatility points) or `variance_strike` (variance points), and
+        `vega_notional` (currency per volatility point) or `variance_notional`.
+        docs/trades.md lists the other keys.
     fixings : path, DataFrame, Series or mapping, optional
         The underlying's closing prices by date. A trade that has started needs them.
     closes : optional
@@ -134,7 +141,8 @@ def value_trade(
 
 def valued_trade(source: TradeSource, request: Request) -> Valuation:
     loader = Loader(request, has_book=is_row(source))
-    trade, place = read_trade(source, loader.options_of("book").fields), place_of(source)
+    headings = loader.options_of("book").fields
+    trade, place = read_trade(source, headings), place_of(source)
     valuer = loader.valuer()
 
     def notify(notices: Iterable[Notice]) -> None:
@@ -143,7 +151,10 @@ def valued_trade(source: TradeSource, request: Request) -> Valuation:
 
     symbol = request.symbol or (None if request.has_one_security else trade.symbol)
     try:
-        return next(valuer.valuations([Order(trade, symbol, notify)]))
+        valuation = next(valuer.valuations([Order(trade, symbol, notify)]))
     except InputError as error:
         # An error that has no key is not about the trade's terms.
         raise (error.at(source=place) if error.problem.key else error) from None
+    for problem in passed_over(source, headings, trade, valuation.as_of):
+        warn(problem.at(source=place))
+    return valuation

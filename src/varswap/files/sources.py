@@ -114,6 +114,9 @@ def _fitted(place: str, block: pd.DataFrame, width: int) -> pd.DataFrame:
     if block.shape[1] == width:
         return block
     is_filled = ~_empty_cells(block.iloc[:, width:])
+    # A comment may hold any number of separators.
+    is_comment = is_filled.any(axis=1) & cells.matching(cells.as_text(block[0]), r"^#+\s+\pL")
+    block, is_filled = block[~is_comment], is_filled[~is_comment]
     too_wide = np.flatnonzero(is_filled.any(axis=1))
     if too_wide.size:
         count = width + np.flatnonzero(is_filled[too_wide[0]])[-1] + 1

@@ -42,7 +42,7 @@ def canonical_keys(data: dict[str, Any]) -> dict[str, Any]:
 def misspelt(typed: str, keys: Iterable[str]) -> list[str]:
     """The keys that this misspells or abbreviates.
 
-    Mere likeness is not enough: `variance_strike` is like `strike`, and means its square.
+    Mere likeness is not enough: `implied_variance` is like `implied_volatility`, but its square.
     """
     return [key for key in keys if _is_typo(typed, key) or _abbreviates(typed, key)]
 

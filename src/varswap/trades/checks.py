@@ -28,7 +28,12 @@ _NEARBY = timedelta(days=14)
 
 def of_terms(trade: Trade) -> Iterator[Notice]:
     for key, points in (("strike", trade.strike), ("implied_volatility", trade.implied_volatility)):
-        if points and not 1 <= points <= 200:
+        if not points or 1 <= points <= 200:
+            continue
+        if key == "strike" and trade.variance_strike:
+            cause = f"variance_strike is {trade.variance_strike:g} variance points"
+            yield notice("variance_strike", f"{cause}; a volatility of 20% is 400")
+        else:
             meant = _likely_points(points)
             yield notice(key, f"{key} is {points:g} volatility points; did you mean {meant}?")
     if trade.cap and trade.cap > 10:
@@ -143,6 +148,14 @@ def of_closes(position: Position, closes: Closes) -> Iterator[Notice]:
 
 def of_mark(position: Position, mark: Mark, result: PricingResult) -> Iterator[Notice]:
     trade = position.trade
+    # Some term sheets give this name to a strike that they quote as a volatility.
+    if (
+        (points := trade.variance_strike)
+        and points > 4
+        and 2 / 3 < result.fair_strike / points < 1.5
+    ):
+        cause = f"variance_strike is {points:g} variance points, a volatility of {trade.strike:.4g}"
+        yield notice("variance_strike", f"{cause}; if it is a volatility itself, call it strike")
     if isinstance(mark, ByModel):
         yield from _of_clock(position, result)
         return

@@ -13,15 +13,16 @@ from varswap.errors import InputError
 from varswap.files.names import folded
 from varswap.files.numbers import parse_number
 from varswap.files.timestamps import parse_date
-from varswap.files.yaml import Number, Whole
+from varswap.files.yaml import Number, Whole, validate
 from varswap.models.base import Model
 from varswap.numerics.kernels import Real
 from varswap.parameters.model_terms import ModelTerms
-from varswap.parameters.schema import Schema
+from varswap.parameters.schema import Schema, canonical_keys
 from varswap.trades.lists import dividend_pairs, is_word, items, some
 
 RETURNS_A_YEAR = {"daily": 252, "weekly": 52, "monthly": 12}
 NOT_A_PRICE = "give a price in the unit of the closes, not a percentage"
+NOT_VARIANCE_POINTS = "give variance points: 400 for a volatility of 20%"
 _TYPES = {"var": "variance", "vol": "volatility", "corridor_variance": "corridor"}
 _SIDES = {
     **dict.fromkeys(("buy", "buyer", "bought", "b", "l"), "long"),
@@ -51,6 +52,12 @@ def _notional(value: Any) -> Any:
 def _cash(value: Any) -> Any:
     if "%" in str(value):
         raise InputError("give an amount in the unit of the closes, not a yield")
+    return value
+
+
+def _variance_points(value: Any) -> Any:
+    if "%" in str(value):
+        raise InputError(NOT_VARIANCE_POINTS)
     return value
 
 
@@ -100,10 +107,20 @@ Dates = Annotated[frozenset[date], PlainValidator(_dates)]
 Finite = Annotated[Number, Field(allow_inf_nan=False)]
 Positive = Annotated[Finite, Field(gt=0)]
 Volatility = Annotated[Positive, _without("%")]
+Variance = Annotated[Positive, BeforeValidator(_variance_points)]
 Notional = Annotated[Positive, BeforeValidator(_notional)]
 Price = Annotated[Number, Field(ge=0), BeforeValidator(_price)]
 SwapType = Literal["variance", "volatility", "gamma", "corridor"]
 Dividend = tuple[Date, Annotated[Finite, Field(ge=0), BeforeValidator(_cash)]]
+
+
+def is_square_of(variance_strike: float, strike: float) -> bool:
+    """To within the rounding of a term sheet."""
+    return variance_strike > 0 and math.isclose(variance_strike**0.5, strike, rel_tol=1e-3)
+
+
+class _VarianceStrike(Schema):
+    variance_strike: Variance
 
 
 class Trade(Schema):
@@ -111,6 +128,7 @@ class Trade(Schema):
     end: Date
     calendar: Annotated[tuple[str, ...], PlainValidator(exchange_codes)]
     strike: Volatility
+    variance_strike: Variance | None = None
     type: Annotated[SwapType, BeforeValidator(_type)] = "variance"
     lower: Price = 0.0
     upper: Price = math.inf
@@ -172,6 +190,17 @@ class Trade(Schema):
         """Whether a return that starts from this close is in the corridor, if there is one."""
         return (self.lower < previous_close) & (previous_close <= self.upper)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _with_strike(cls, data: Any) -> Any:
+        if not isinstance(data, dict) or "strike" in data:
+            return data
+        terms = canonical_keys(data)
+        if "strike" in terms or "variance_strike" not in terms:
+            return data
+        given = validate(_VarianceStrike, {"variance_strike": terms["variance_strike"]}, "")
+        return data | {"strike": math.sqrt(given.variance_strike)}
+
     @model_validator(mode="after")
     def _suits_its_type(self) -> Self:
         barriers = sorted(self.model_fields_set & {"lower", "upper"})
@@ -189,6 +218,9 @@ class Trade(Schema):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         check_term(self.start, self.end)
+        if self.variance_strike and not is_square_of(self.variance_strike, self.strike):
+            cause = f"it is not the square of strike, {self.strike:g}; give only one of them"
+            raise InputError(cause, key="variance_strike")
         if not (self.vega_notional or self.variance_notional):
             raise InputError("missing; give it, or variance_notional", key="vega_notional")
         if self.vega_notional and self.variance_notional:

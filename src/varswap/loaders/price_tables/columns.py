@@ -12,6 +12,7 @@ from dataclasses import replace
 from varswap.errors import InputError, Option, Problem, warn
 from varswap.files import cells
 from varswap.files.blanks import are_blank
+from varswap.files.comments import without_comments
 from varswap.files.fields import Matcher, own_names
 from varswap.files.names import column_name
 from varswap.files.options import ReadOptions
@@ -31,10 +32,17 @@ from varswap.loaders.price_tables.jumps import read_jumps, rows_with_jumps
 from varswap.loaders.price_tables.table import PriceTable
 from varswap.loaders.price_tables.terms import read_terms
 from varswap.models.catalog import model_name
+from varswap.parameters.names import LIKE_JUMPS, says_variance
 from varswap.parameters.payoffs import TERMS, payoff_name
 
-_LIKE_JUMPS = re.compile(r"(lambda|λ)_?j?|(mu|sigma|μ|σ)_?j(ump)?|jump_?(rate|size|vol|mu|sigma)")
+_LIKE_Q = re.compile(r"(div|divs|dividends?)(_?(rate|yld))?|yield|foreign_rate|repo(_rate)?")
+# Terms that a trade may have, and that would move a strike.
+_OF_TRADES = re.compile(
+    r"annuali[sz]ation.*|expected_n|forward_start|start_time|barrier.*|(lower|upper)_barrier"
+    r"|cap_.*|(jumps[._])?(up|down)_(probability|rates|weights)|jumps\.name"
+)
 _LIKE_PAYOFF = ("type", "swap_type", "payoff_type", "product", "instrument")
+_IN_EVERY_ROW = (*needs.ALWAYS_NEEDED, "v0", "rho")
 _KEPT = "kept, but not used in pricing"
 
 
@@ -63,6 +71,7 @@ def _open(source: TableSource, options: ReadOptions) -> RawTable:
 class _ColumnChoice:
     def __init__(self, raw: RawTable, constants: Mapping[str, str], options: ReadOptions) -> None:
         self._raw, self._constants, self._options = raw, constants, options
+        self._raw = without_comments(self._table_with(()).table, _IN_EVERY_ROW)
         self._basic = self._table_with(())
         # The position of each column that may be an optional field, or may be the user's own.
         matcher = Matcher([FIELDS[name] for name in OPTIONAL], {})
@@ -86,6 +95,7 @@ class _ColumnChoice:
         sets = self._table_with(read)
         self._warn_of_unread(read)
         self._warn_of_other_names(sets)
+        self._warn_of_variances(sets.table)
         return sets
 
     def _model_parameters(self) -> set[str]:
@@ -156,12 +166,12 @@ class _ColumnChoice:
                 self._warn(position, Problem(cause, field=name))
 
     def _warn_of_other_names(self, sets: PriceTable) -> None:
-        """Jumps or a payoff under another name would be left out in silence."""
+        """Jumps, a payoff or a yield under another name would be left out in silence."""
         for position, heading in enumerate(self._raw.header):
             name = column_name(heading)
-            if position in sets.table.columns.values():
+            if position in (*sets.table.columns.values(), *self._candidates):
                 continue
-            if "intensity" not in sets and _LIKE_JUMPS.fullmatch(name):
+            if "intensity" not in sets and LIKE_JUMPS.fullmatch(name):
                 if self._has_values(position):
                     remedy = "if it describes jumps, name intensity, mean and std with {}"
                     self._warn(position, Problem(_KEPT, options=[Option("fields")], remedy=remedy))
@@ -169,6 +179,19 @@ class _ColumnChoice:
                 option = Option("fields", {"payoff": heading})
                 remedy = "if it holds the payoff, give {}"
                 self._warn(position, Problem(_KEPT, options=[option], remedy=remedy))
+            elif "q" not in sets and _LIKE_Q.fullmatch(name) and self._has_values(position):
+                option = Option("fields", {"q": heading})
+                remedy = "if it holds the dividend yield, give {}"
+                self._warn(position, Problem(_KEPT, options=[option], remedy=remedy))
+            elif _OF_TRADES.fullmatch(name) and self._has_values(position):
+                self._warn(position, Problem(f"{_KEPT}, because a price table has no such input"))
+
+    def _warn_of_variances(self, table: Table) -> None:
+        for name in ("v0", "theta"):
+            is_variance = name in table and says_variance(table.heading(name))
+            if is_variance and "schobel_zhu" in self._names_in("model", model_name):
+                cause = f"it says variance, but in schobel_zhu {name} is a volatility"
+                warn(table.problem(cause, name))
 
     def _warn(self, position: int, problem: Problem) -> None:
         warn(problem.at(source=self._raw.place, heading=self._raw.header[position]))

@@ -1,9 +1,10 @@
 """Read a book: a table with a trade in each row."""
 
 import re
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -13,22 +14,28 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pandas.api.types import is_numeric_dtype, is_object_dtype
 
-from varswap.errors import InputError, Problem, problem_of, warn
+from varswap.errors import InputError, Option, Problem, problem_of, warn
 from varswap.files import cells
-from varswap.files.fields import DATE, NumberKind, own_names
+from varswap.files.comments import without_comments
+from varswap.files.fields import DATE, Matcher, NumberKind, own_names
 from varswap.files.options import ReadOptions
-from varswap.files.reader import Table, TableSource, read_table
+from varswap.files.reader import Table, TableSource, checked_source
 from varswap.files.rows import Rows
+from varswap.files.sources import RawTable, open_table
 from varswap.files.yaml import validate
 from varswap.loaders.trades.book_columns import read_column, read_numbers
 from varswap.loaders.trades.nesting import nested
+from varswap.loaders.trades.option_columns import option_of, unread_option
 from varswap.loaders.trades.term_fields import (
     ALL_FIELDS,
     ANY_TERM,
     NUMBER_LISTS,
+    other_strikes,
+    read_as_volatility,
     term_fields,
     unread_terms,
 )
+from varswap.parameters.names import says_variance
 from varswap.trades.terms import Trade
 
 _SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet")
@@ -51,17 +58,48 @@ def read_book(source: TableSource, options: ReadOptions) -> "Book":
     named = own_names(options.fields, ALL_FIELDS)
     if isinstance(source, pd.DataFrame):
         source = _with_plain_lists(with_index_terms(source, named))
-    rows = read_table(source, term_fields([], named), options).rows()
-    # The models that the rows name decide which other columns are parameters.
-    fields = term_fields(set(rows["model"]), named)
-    table = Table(rows.table.raw, fields, options)
-    read = set(table.columns.values())
-    unread = [heading for at, heading in enumerate(table.raw.header) if at not in read]
-    for problem in unread_terms(unread, fields, table.columns):
+    fields = term_fields([], named, has_strikes=True)
+    raw = open_table(checked_source(source), Matcher(fields, named).count_in, options)
+    may_lack_strike = _has_variance_strike(raw, named)
+    if may_lack_strike:
+        fields = [replace(f, required=False) if f.name == "strike" else f for f in fields]
+    raw = without_comments(Table(raw, fields, options), ("start", "end", "calendar"))
+    rows = Table(raw, fields, options).rows()
+    # The rows' strikes, and the models that they name, decide which other columns are terms.
+    has_strikes = not may_lack_strike or all(rows.items("strike"))
+    fields = term_fields(set(rows["model"]), named, has_strikes=has_strikes)
+    table = Table(raw, fields, options)
+    for problem in unread_terms(_unread(table).values(), fields, table.columns):
         warn(table.problem(problem))
     if "vega_notional" not in table and "variance_notional" not in table:
         raise table.missing("vega_notional", "no column holds vega_notional or variance_notional")
-    return Book(Rows(table, rows.cells))
+    book = Book(Rows(table, rows.cells))
+    for name in table.columns:
+        for problem in read_as_volatility(name, table.heading(name)):
+            warn(table.problem(problem))
+    return book
+
+
+def _has_variance_strike(raw: RawTable, named: Mapping[str, str]) -> bool:
+    """A table whose only strike has another name for a variance is told how to give it."""
+    names = {*named, *(field.name for field in map(ANY_TERM.field_of, raw.header) if field)}
+    if not names & {"strike", "variance_strike"}:
+        for heading in raw.header:
+            if says_variance(heading) and re.search(r"(?i)strike|^k", heading):
+                raise InputError(
+                    "no column holds strike or variance_strike",
+                    source=raw.place,
+                    row=raw.header_row,
+                    field="strike",
+                    options=[Option("fields", {"variance_strike": heading})],
+                    remedy=f"if {heading} is in variance points, give {{}}",
+                )
+    return "variance_strike" in names
+
+
+def _unread(table: Table) -> dict[int, str]:
+    read = set(table.columns.values())
+    return {at: heading for at, heading in enumerate(table.raw.header) if at not in read}
 
 
 def with_index_terms(frame: pd.DataFrame, named: Mapping[str, str]) -> pd.DataFrame:
@@ -71,7 +109,7 @@ def with_index_terms(frame: pd.DataFrame, named: Mapping[str, str]) -> pd.DataFr
     for position, name in enumerate(frame.index.names):
         if isinstance(name, str) and name not in frame.columns:
             field = ANY_TERM.field_of(name)
-            if name in named.values() or (field and field not in present):
+            if name in named.values() or option_of(name) or (field and field not in present):
                 levels[name] = frame.index.get_level_values(position).array
     return frame.assign(**levels) if levels else frame
 
@@ -115,6 +153,15 @@ class Book:
             statement = replace(problem, options=()).text()
             problem = Problem(statement, options=problem.options, remedy=problem.remedy)
         return self.rows.problem(problem, name if name and name in self.table else None, position)
+
+    def passed_over(self, days: Sequence[date]) -> Iterator[Problem]:
+        """What its unread columns say otherwise, now that each row has been valued on its day."""
+        strikes = [trade.strike for trade in self.trades]
+        for at, heading in _unread(self.table).items():
+            if option_of(heading) or ANY_TERM.field_of(heading):
+                texts = cells.as_text(self.rows.cells[at]).to_pylist()
+                yield from unread_option(heading, texts, days)
+                yield from other_strikes(heading, texts, strikes)
 
     def as_understood(self, *, as_typed: bool) -> pd.DataFrame:
         """The book's cells, with its dates as dates and its numbers as numbers.

@@ -15,7 +15,7 @@ from varswap.files.rows import Rows
 from varswap.loaders.trades.term_fields import BARRIER, NO_LIMIT, NUMBER_LISTS, POINTS
 from varswap.models.base import Model
 from varswap.trades.lists import dividend_pairs, is_word, items
-from varswap.trades.terms import NOT_A_PRICE
+from varswap.trades.terms import NOT_A_PRICE, NOT_VARIANCE_POINTS
 
 
 def read_column(rows: Rows, name: str) -> list[Any]:
@@ -39,10 +39,12 @@ def read_column(rows: Rows, name: str) -> list[Any]:
 
 
 def read_numbers(rows: Rows, name: str) -> Numbers:
-    """A word such as "uncapped" is blank. A barrier in percent is refused."""
+    """A word such as "uncapped" is blank. A barrier or a variance strike in percent is refused."""
     column = rows.stored(name)
     if rows.table.fields[name].kind is BARRIER:
         rows.refuse(name, rows.text(name).str.contains("%"), f"is no barrier; {NOT_A_PRICE}")
+    if name == "variance_strike":
+        rows.refuse(name, rows.text(name).str.contains("%"), f"is in %; {NOT_VARIANCE_POINTS}")
     if name in ("cap", "upper"):
         has_no_limit = rows.text(name).str.lower().isin(NO_LIMIT).to_numpy()
         if has_no_limit.any():

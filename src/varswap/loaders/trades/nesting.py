@@ -53,7 +53,8 @@ def _model_terms(
 def _has_agreeing_notionals(terms: Mapping[str, Any]) -> bool:
     """As in a book that has been valued once."""
     try:
-        implied = terms["vega_notional"] / (2 * terms["strike"])
+        strike = terms.get("strike") or math.sqrt(terms["variance_strike"])
+        implied = terms["vega_notional"] / (2 * strike)
         return math.isclose(terms["variance_notional"], implied, abs_tol=0.005)
-    except (KeyError, TypeError, ZeroDivisionError):
+    except (KeyError, TypeError, ValueError, ZeroDivisionError):
         return False

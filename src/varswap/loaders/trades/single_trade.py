@@ -1,7 +1,8 @@
 """Read one trade: from a file, a mapping, or a row of a DataFrame."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from datetime import date
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -9,20 +10,24 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from varswap.errors import InputError, locating, warn
+from varswap.errors import InputError, Problem, locating, warn
 from varswap.files import units
 from varswap.files.blanks import is_blank
+from varswap.files.cells import cell_text
 from varswap.files.fields import Field, Matcher, NumberKind, own_names
 from varswap.files.names import without_unit
 from varswap.files.yaml import read_yaml, validate
 from varswap.loaders.trades.book import with_index_terms
 from varswap.loaders.trades.nesting import nested
+from varswap.loaders.trades.option_columns import unread_option
 from varswap.loaders.trades.term_fields import (
     ALL_FIELDS,
     ANY_TERM,
     NO_LIMIT,
     NUMBER_LISTS,
     POINTS,
+    other_strikes,
+    read_as_volatility,
     term_fields,
     unread_terms,
 )
@@ -63,6 +68,17 @@ def read_trade(source: TradeSource, headings: Mapping[str, str] | None = None) -
         return validate(Trade, _without_units(terms), place_of(source))
 
 
+def passed_over(
+    source: TradeSource, headings: Mapping[str, str], trade: Trade, day: date
+) -> Iterator[Problem]:
+    """What a row's unread cells say otherwise. Any other source has no unread keys."""
+    if is_row(source):
+        for heading, cell in _present(_cells(source)).items():
+            if heading not in headings.values():
+                yield from unread_option(heading, [cell_text(cell)], [day])
+                yield from other_strikes(heading, [cell_text(cell)], [trade.strike])
+
+
 def _cells(row: Any) -> dict[str, Any]:
     if isinstance(row, pd.DataFrame):
         if len(row) != 1:
@@ -86,8 +102,9 @@ def _row_terms(cells: Mapping[str, Any], headings: Mapping[str, str]) -> dict[st
     def headings_of(fields: list[Field]) -> dict[str, str]:
         return {name: header[at] for name, at in Matcher(fields, named).columns(header).items()}
 
-    model = filled.get(headings_of(term_fields([], named)).get("model", ""))
-    fields = term_fields([model], named)
+    basic = headings_of(term_fields([], named, has_strikes=True))
+    model, strike = (filled.get(basic.get(name, ""), "") for name in ("model", "strike"))
+    fields = term_fields([model], named, has_strikes=not is_blank(str(strike)))
     heading_of = headings_of(fields)
     # A blank parameter is that of another row's model.
     unread = [heading for heading in header if heading not in heading_of.values()]
@@ -138,10 +155,12 @@ def _without_units(terms: Mapping[str, Any], prefix: str = "") -> dict[str, Any]
 def _in_own_unit(field: Field, key: str, value: Any) -> Any:
     """The value as a trade file would hold it under the field's bare name."""
     unit = without_unit(key)[1]
-    if not unit or not isinstance(field.kind, NumberKind) or ANY_TERM.field_of(unit) == field:
-        return value
-    with locating(key=key, field=field.name):
-        is_percent = field.kind.divisor(unit) == units.PERCENT
+    is_percent = False
+    if unit and isinstance(field.kind, NumberKind) and ANY_TERM.field_of(unit) != field:
+        with locating(key=key, field=field.name):
+            is_percent = field.kind.divisor(unit) == units.PERCENT
+    for problem in read_as_volatility(field.name, key):
+        warn(problem)
     if not is_percent or field.kind is POINTS:
         return value
     if field.name in NUMBER_LISTS:

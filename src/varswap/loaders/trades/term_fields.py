@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from varswap.errors import InputError, Option, Problem
@@ -22,22 +23,33 @@ from varswap.files.fields import (
     TimeKind,
 )
 from varswap.files.names import column_name
+from varswap.files.numbers import literal
 from varswap.models.catalog import BATES, MODELS, PARAMETERS, model_name
 from varswap.models.jump_laws import LognormalJumps
 from varswap.parameters.model_terms import JumpTerms
-from varswap.parameters.names import SYNONYMS
+from varswap.parameters.names import LIKE_JUMPS, SYNONYMS, says_variance
 from varswap.parameters.schema import misspelt
 from varswap.trades.lists import dividend_pairs, is_word, items
-from varswap.trades.terms import NOT_A_PRICE, Trade
+from varswap.trades.terms import NOT_A_PRICE, NOT_VARIANCE_POINTS, Trade, is_square_of
 
 _NOT_POINTS = re.compile(r"(?i)000|thousand|million|decimal|\b(k|m|mm|mn|bps?)\b|^var|²|\^2")
+_NOT_VARIANCE = re.compile(r"(?i)000|thousand|million|decimal|\b(k|m|mm|mn|bps?)\b|%|vol|cent|pct")
+_SQUARED = re.compile(r"(?i)²|\^2|squared")
+_IN_VARIANCE = {"strike": "variance_strike", "vega_notional": "variance_notional"}
 
 
 def _of_points(unit: str) -> float:
     """A volatility point is one percent, whether or not the heading says so."""
     if _NOT_POINTS.search(unit):
-        raise units.not_understood(unit, "use volatility points")
+        other = ", or call a strike variance_strike" if says_variance(unit) else ""
+        raise units.not_understood(unit, f"use volatility points{other}")
     return units.PERCENT
+
+
+def _of_variance_points(unit: str) -> float:
+    if _NOT_VARIANCE.search(unit) and not _SQUARED.search(unit):
+        raise units.not_understood(unit, NOT_VARIANCE_POINTS)
+    return 1.0
 
 
 def _of_barrier(unit: str) -> float:
@@ -68,6 +80,7 @@ _KINDS: dict[str, Kind] = {
     **dict.fromkeys(("start", "end", "payment"), DATE),
     **dict.fromkeys(("holidays", "extra_days", "disrupted"), TimeKind(split=items)),
     **dict.fromkeys(("strike", "implied_volatility"), POINTS),
+    "variance_strike": NumberKind(_of_variance_points),
     **dict.fromkeys(("vega_notional", "variance_notional"), MONEY),
     **dict.fromkeys(("lower", "upper"), BARRIER),
     **dict.fromkeys(("calendar", "type", "side", "day_count", "model", "jumps.name"), TEXT),
@@ -120,21 +133,69 @@ _DESK_WORDS = {
     "day_count": "daycount basis",
     "annualization": "annualisation",
     "expected_n": "n",
-    "rate": "discount_rate",
+    "rate": "discount_rate rf riskfree risk_free interest ir zero_rate",
     "jumps.intensity": "intensity jumps",
+}
+# Headings of what would move a value, but is no term of ours; and what to do instead.
+_NOT_TERMS = {
+    r"(contract_)?(quantity|qty|units|lots|contracts|multiplier)|fx(_rate)?": (
+        "if it scales the trade, multiply the notional by it"
+    ),
+    r"(initial|final|start|closing)_(index_)?(level|price|fixing)": (
+        "if it is a fixing, put it in the closes"
+    ),
+    r"(accrued|past)_(var|variance|vol|volatility)|reali[sz]ed_(var|vol)|realised_.*": (
+        "what is realised comes from the closes"
+    ),
+    r"mean_adjust.*|demean.*|(subtract|remove)_mean|returns?_type": (
+        "returns are logarithmic, and no mean is removed"
+    ),
 }
 
 
-def term_fields(models: Iterable[object], named: Collection[str]) -> list[Field]:
-    """The fields of a table whose rows name these models. The user gave headings for `named`."""
-    unused = _RARE_PARAMETERS.difference(named)
+def term_fields(
+    models: Iterable[object], named: Collection[str], *, has_strikes: bool
+) -> list[Field]:
+    """The fields of a table whose rows name these models. The user gave headings for `named`.
+
+    If every row has a `strike`, a column `variance_strike` may be the user's own, in any unit.
+    """
+    unused = _RARE_PARAMETERS | ({"variance_strike"} if has_strikes else set())
+    unused = unused.difference(named)
     for model in models:
         with suppress(ValueError):  # The row at fault will be named in its turn.
             name = model_name(str(model))
             unused -= MODELS[name].domains.keys()
             if name == BATES:
                 unused -= LognormalJumps.domains.keys()
-    return [field for field in ALL_FIELDS if field.name not in unused]
+    return [
+        field if field.name != "strike" or has_strikes else replace(field, required=False)
+        for field in ALL_FIELDS
+        if field.name not in unused
+    ]
+
+
+def read_as_volatility(name: str, heading: str) -> Iterator[Problem]:
+    """A warning if this term is in volatility points, but its heading speaks of variance."""
+    if name in (*_IN_VARIANCE, "implied_volatility") and says_variance(heading):
+        cause = f"{heading} says variance, but is read as {name}, which counts volatility points"
+        if other := _IN_VARIANCE.get(name):
+            remedy = f"for variance points, call it {other}, or give {{}} instead"
+            yield Problem(cause, options=[Option("fields", {other: heading})], remedy=remedy)
+        else:
+            yield Problem(f"{cause}; if it is a variance, give its square root")
+
+
+def other_strikes(
+    heading: str, texts: Iterable[str], strikes: Iterable[float]
+) -> Iterator[Problem]:
+    """A warning if an unread `variance_strike` is not the strike squared, nor that as a decimal."""
+    if (field := ANY_TERM.field_of(heading)) and field.name == "variance_strike":
+        for number, strike in zip(map(literal, texts), strikes, strict=True):
+            if number > 0 and not any(is_square_of(unit * number, strike) for unit in (1, 1e4)):
+                cause = f"{number:g} is not the square of {strike:g}"
+                yield Problem(f"column {heading} is not read, since strike is given; but {cause}")
+                return
 
 
 def unread_terms(
@@ -146,6 +207,7 @@ def unread_terms(
     """
     matcher, names = Matcher(fields, {}), [field.name for field in fields]
     present = {*present, "rate"} if "r" in present else present
+    present = {*present, "jumps.intensity"} if "intensity" in present else present
     for heading in unread:
         if matcher.field_of(heading):  # The user has chosen another column for its field.
             continue
@@ -157,8 +219,15 @@ def unread_terms(
                 options=[Option("fields", {meant[0]: heading})],
                 remedy=f"if it holds {meant[0]}, give it that name, or give {{}}",
             )
+        elif LIKE_JUMPS.fullmatch(name) and "jumps.intensity" not in present:
+            cure = "name jumps.intensity, jumps.mean and jumps.std"
+            yield Problem(f"column {heading} is not read; if it describes jumps, {cure}")
         elif name.startswith(("model.", "jumps.")):
             yield Problem(f"column {heading} is not read: no row's model has such a parameter")
+        else:
+            for pattern, advice in _NOT_TERMS.items():
+                if re.fullmatch(pattern, name):
+                    yield Problem(f"column {heading} is not read; {advice}")
 
 
 def _by_desk_words(name: str) -> list[str]:
