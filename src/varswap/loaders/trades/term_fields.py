@@ -178,9 +178,9 @@ def term_fields(
 def read_as_volatility(name: str, heading: str) -> Iterator[Problem]:
     """A warning if this term is in volatility points, but its heading speaks of variance."""
     if name in (*_IN_VARIANCE, "implied_volatility") and says_variance(heading):
-        cause = f"{heading} says variance, but is read as {name}, which counts volatility points"
+        cause = f"{heading} says variance, but is read as {name}, in terms of volatility"
         if other := _IN_VARIANCE.get(name):
-            remedy = f"for variance points, call it {other}, or give {{}} instead"
+            remedy = f"to read it as {other}, use that name alone, or give {{}}"
             yield Problem(cause, options=[Option("fields", {other: heading})], remedy=remedy)
         else:
             yield Problem(f"{cause}; if it is a variance, give its square root")
