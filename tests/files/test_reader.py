@@ -126,3 +126,8 @@ def test_a_small_table_reserves_little_memory(read):
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak < 20e6
+
+
+def test_brackets_are_an_accountants_minus(read):
+    rows = read('rate,price\n(0.7),"($1,260.5)"\n( 3% ),0.5\n')
+    assert (rows["rate"].tolist(), rows["price"].tolist()) == ([-0.7, -0.03], [-1260.5, 0.5])

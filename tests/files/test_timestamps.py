@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from varswap import InputError
+from varswap.files import clocks
 from varswap.files.timestamps import find_timestamp, parse_date, parse_timestamp, read_timestamp
 
 NEW_YORK = ZoneInfo("America/New_York")
@@ -100,3 +101,45 @@ def test_arguments_of_any_type():
     for bad in ("today", "06/07/2024", pd.NaT, "2024-06-14 25:00"):
         with pytest.raises(InputError, match="YYYY-MM-DD"):
             parse_timestamp(bad)
+
+
+# Where each name is used. A name of summer time has a star, for July in the north and January in
+# the south. The tz database has no German or French names, nor any for Singapore or South America.
+ZONES = {
+    "UTC": "UTC Z",
+    "Europe/London": "GMT BST*",
+    "Europe/Lisbon": "WET WEST*",
+    "Europe/Berlin": "CET CEST* MEZ MESZ*",
+    "Europe/Athens": "EET EEST* OEZ OESZ*",
+    "Europe/Moscow": "MSK",
+    "Africa/Johannesburg": "SAST",
+    "America/New_York": "ET ET* EST EST* EDT* HNE HAE*",
+    "America/Chicago": "CT CT* CST CDT*",
+    "America/Denver": "MST MDT*",
+    "America/Los_Angeles": "PT PT* PST PDT* HNP HAP*",
+    "America/Sao_Paulo": "BRT",
+    "America/Argentina/Buenos_Aires": "ART",
+    "Pacific/Honolulu": "HST",
+    "Pacific/Auckland": "NZST NZDT*",
+    "Australia/Sydney": "AEST AEDT*",
+    "Australia/Perth": "AWST",
+    "Asia/Hong_Kong": "HKT",
+    "Asia/Singapore": "SGT",
+    "Asia/Jakarta": "WIB",
+    "Asia/Seoul": "KST",
+    "Asia/Tokyo": "JST",
+}
+
+
+@pytest.mark.parametrize("place", ZONES)
+def test_a_named_zone_agrees_with_the_tz_database(place):
+    seasons = [datetime(2024, month, 15, 13, 5, tzinfo=ZoneInfo(place)) for month in (1, 7)]
+    winter, summer = sorted(seasons, key=datetime.utcoffset)
+    for name in ZONES[place].split():
+        moment = summer if name.endswith("*") else winter
+        assert parse_timestamp(f"{moment:%Y-%m-%d %H:%M} {name.rstrip('*')}") == moment, name
+
+
+def test_every_named_zone_is_held_to_the_tz_database():
+    names = {name.rstrip("*") for names in ZONES.values() for name in names.split()}
+    assert names == {*clocks._HOURS_AHEAD, *clocks._PLACES}
