@@ -124,13 +124,18 @@ class _Workbook:
     def _cells(self, name: str, results: bool) -> Iterator[tuple[int, Any]]:
         sheet = self._book(results)[name]
         sheet.reset_dimensions()  # Some programs record too small a size.
-        with _readable(self._path):
-            yield from enumerate(sheet.iter_rows(), start=1)
+        rows = enumerate(sheet.iter_rows(), start=1)
+        while True:
+            with _readable(self._path):  # Left before each yield, or it would mute the caller too.
+                row = next(rows, None)
+            if row is None:
+                return
+            yield row
 
     def _book(self, results: bool) -> Any:
         """With the results of its formulas, or with the formulas themselves."""
         if results not in self._books:
-            with _readable(self._path), warnings.catch_warnings(action="ignore"):
+            with _readable(self._path):
                 file = io.BytesIO(self._data)
                 self._books[results] = openpyxl.load_workbook(
                     file, read_only=True, data_only=results
@@ -154,8 +159,10 @@ class _Workbook:
 
 @contextmanager
 def _readable(path: Path) -> Iterator[None]:
+    """openpyxl warns of what it would drop on saving the workbook, which is only read here."""
     try:
-        yield
+        with warnings.catch_warnings(action="ignore"):
+            yield
     except MemoryError:
         raise
     except Exception as error:  # A damaged workbook can raise nearly anything.
