@@ -21,22 +21,38 @@ _COMPARISONS = {
 }
 
 
+class LabelledNumber(StoredNumber):
+    """A number that its cell displays beside words, which may be a unit: 6 as "6 months"."""
+
+    label: str
+
+    def strip(self, chars: str | None = None, /) -> str:
+        """It has no spaces to lose, and keeps its label in a header too."""
+        return self if chars is None else super().strip(chars)
+
+
 class _Section(NamedTuple):
     condition: tuple[str, float] | None
     shows_number: bool
     scales: bool  # A bare % multiplies by 100,
     has_sign: bool  # while one in quotes is merely shown.
+    label: str
 
 
 def displayed(value: float, number_format: str) -> StoredNumber:
-    """With all its digits, and with a percent sign if the cell shows one."""
-    if "%" in number_format:
-        section = _section_for(value, _sections(number_format))
-        if section.scales:
-            return StoredNumber(f"{Decimal(repr(value)).scaleb(2):f}%")
-        if section.has_sign:
-            return StoredNumber(f"{value!r}%")
-    return StoredNumber(repr(value))
+    """With all its digits, and with a percent sign or a label if the cell shows one."""
+    if number_format == "General":
+        return StoredNumber(repr(value))
+    section = _section_for(value, _sections(number_format))
+    if section.scales:
+        text = f"{Decimal(repr(value)).scaleb(2):f}%"
+    else:
+        text = f"{value!r}%" if section.has_sign else repr(value)
+    if not section.label:
+        return StoredNumber(text)
+    number = LabelledNumber(text)
+    number.label = section.label
+    return number
 
 
 def _section_for(value: float, sections: list[_Section]) -> _Section:
@@ -71,4 +87,16 @@ def _section(tokens: list[str]) -> _Section:
         shows_number=bool(re.search(r"[0#?]|general", signs, re.I)),
         scales="%" in signs,
         has_sign=bool(re.search(r"(?<!\d)%", text)),  # Not that of a note, such as "at 95%".
+        # Commas after the digits divide by 1,000, so 5000 is rightly displayed as "5k".
+        label="" if re.search(r"[0#?],+(?![0#?,])", signs) else _label(tokens),
     )
+
+
+def _label(tokens: list[str]) -> str:
+    """The words that are displayed, without a name for the number such as "T ="."""
+    text = ""
+    for token in tokens:
+        is_shown = token.startswith(('"', "\\")) or token.isalpha() or token == "/"
+        text += token.strip('"\\') if is_shown else " "
+    text = re.sub(r"(?i)general|\(s\)|^.*[=:]|\be\b", "", text)  # E is that of 0.0E+00.
+    return " ".join(re.findall(r"[^\W_]+|/", text)) if re.search(r"\w", text) else ""

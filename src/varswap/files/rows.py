@@ -13,12 +13,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from varswap.errors import InputError, Problem, locating, problem_of
+from varswap.errors import InputError, Problem, locating, problem_of, warn
 from varswap.files import cells, units
 from varswap.files.blanks import are_blank, is_blank
 from varswap.files.cells import Column, Floats, Mask
 from varswap.files.date_order import fitting_order
 from varswap.files.fields import FlagKind, NumberKind, TextKind, TimeKind
+from varswap.files.number_format import LabelledNumber
 from varswap.files.numbers import INFINITY, Numbers, readings
 from varswap.files.timestamps import Timestamp, read_timestamp
 
@@ -86,6 +87,8 @@ class Rows:
         if is_unread.any():
             values[is_unread] = self._unusual_numbers(name, kind, column[is_unread])
         divisor = self.table.divisor(name)
+        if column.dtype == object:
+            self._check_labels(name, kind, column, divisor)
         if divisor != units.PERCENT:
             return Numbers(values if divisor == 1 else values / divisor, values, literals)
         # A cell's own percent sign has divided it already.
@@ -163,6 +166,17 @@ class Rows:
             except ValueError as error:
                 raise self.error(problem_of(error), name, int(np.argmax(codes == code))) from None
         return codes, distinct
+
+    def _check_labels(self, name: str, kind: NumberKind, column: Column, divisor: float) -> None:
+        """A workbook's cell may display a unit. The first cell with each label stands for all."""
+        seen = set()
+        for row, cell in column.items():
+            if isinstance(cell, LabelledNumber) and cell.label not in seen:
+                seen.add(cell.label)
+                with locating(**self.table.place(name, row)):
+                    doubt = units.check_label(cell, cell.label, kind.divisor, divisor)
+                if doubt:
+                    warn(self.table.problem(doubt, name, row))
 
     def _unusual_numbers(self, name: str, kind: NumberKind, column: Column) -> Floats:
         """Of cells that hold no plain finite number: blanks, infinity, and those with ornaments."""

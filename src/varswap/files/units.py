@@ -5,8 +5,9 @@ if it changes the scale in a way that is not understood.
 """
 
 import re
+from collections.abc import Callable
 
-from varswap.errors import InputError
+from varswap.errors import InputError, Problem
 
 PERCENT = 100.0
 
@@ -19,7 +20,11 @@ _OTHER_SCALE = re.compile(
     r"\bbps?\b|basis|\bper\b|annually|quarterly|monthly|weekly|daily|/ ?(\d|d|w|mo|m\b|mth|q)"
 )
 _OF_A_TERM = re.compile(r"\bto (expiry|expiration|maturity)\b|\bfrac(tions?)?\b|\bact/365f?\b")
-_MULTIPLE = re.compile(r"000|thousand|million|\b(k|m|mm|mn|bps?)\b")
+_MULTIPLE = re.compile(r"000|thousand|[mb]illion|\b(k|m|mm|mn|mio|bn|bps?)\b")
+_SURELY_A_UNIT = re.compile(
+    rf"{_MULTIPLE.pattern}|basis|(per|/) (d|w|mo|q|y|annum)|(dai|week|month|quarter)ly"
+    r"|(trading|business) day|\b(quarter|hour|minute)"
+)
 _IN_A_YEAR = {
     r"(calendar )?(d|days?)|dte": 365.0,
     r"w|wks?|weeks?": 365 / 7,
@@ -67,6 +72,29 @@ def of_money(unit: str) -> float:
     if _MULTIPLE.search(_words(unit)):
         raise not_understood(unit, "use whole units of currency")
     return 1.0
+
+
+def check_label(
+    number: str, label: str, divisor_of: Callable[[str], float], divisor: float
+) -> Problem | None:
+    """Refuse the words that a cell displays beside its number, if they are not its field's unit.
+
+    `divisor` is that of the heading. Words that may or may not be a unit give a warning to issue.
+    """
+    cause = f"the cell displays {number} with {label!r}"
+    try:
+        shown = divisor_of(label)
+    except InputError:
+        # A count may say how often it is taken, as "126 daily" does.
+        is_frequency = divisor_of is of_count and label.casefold().endswith("ly")
+        if is_frequency or not _SURELY_A_UNIT.search(_words(label)):
+            return Problem(f"{cause}, which is ignored; check that it is the unit of the field")
+        remedy = "convert the number, and clear the cell's format"
+    else:
+        if shown == divisor or (shown, divisor) == (1, PERCENT):
+            return None
+        remedy = f"convert the number, or state the unit in the heading, as ({label})"
+    raise InputError(f"{cause}, but is not read in that unit; {remedy}")
 
 
 def not_understood(unit: str, remedy: str) -> InputError:

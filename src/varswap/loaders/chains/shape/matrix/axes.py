@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from varswap.errors import InputError, Option
+from varswap.errors import InputError, Option, warn
 from varswap.files import units
 from varswap.files.cells import Floats
 from varswap.files.names import without_unit
+from varswap.files.number_format import LabelledNumber
 from varswap.files.numbers import readings
 from varswap.files.timestamps import read_timestamp
 from varswap.loaders.chains.clock.dates import tenor_years
@@ -72,7 +73,12 @@ class Axis:
         if self.kind is Label.TENOR:
             return np.array([tenor_years(label) for label in self.labels], float)
         unit = re.search(r"(?i)\b(day|week|month|dte)", self.title)
-        return self.numbers / units.of_years(unit[1] if unit else without_unit(self.title)[1])
+        divisor = units.of_years(unit[1] if unit else without_unit(self.title)[1])
+        labelled = {cell.label: cell for cell in self.labels if isinstance(cell, LabelledNumber)}
+        for label, cell in labelled.items():
+            if doubt := units.check_label(cell, label, units.of_years, divisor):
+                warn(doubt)
+        return self.numbers / divisor
 
     def as_option(self, field: str) -> Option:
         return Option("fields", {field: self.direction})

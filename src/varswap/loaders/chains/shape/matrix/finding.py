@@ -16,6 +16,7 @@ from varswap.files.cells import Floats, cell_text
 from varswap.files.grid import HEADER_WITHIN, MAX_BYTES, MAX_COLUMNS, Row
 from varswap.files.names import folded, without_unit
 from varswap.files.number_columns import NumberReader
+from varswap.files.number_format import LabelledNumber
 from varswap.files.numbers import StoredNumber, readings
 from varswap.files.options import ReadOptions
 from varswap.files.parquet import PARQUET
@@ -192,7 +193,9 @@ def _split(sheet: RawTable) -> tuple[list[str], list[str], pd.DataFrame]:
     blocks = [block.astype(object) for block in sheet.blocks()]
     cells = pd.concat(blocks) if blocks else pd.DataFrame()
     width = max(cells.shape[1], len(sheet.header))
-    cells = cells.reindex(columns=range(width)).map(_as_cell).astype(object)
+    stored = cells.reindex(columns=range(width))
+    is_labelled = stored.map(lambda cell: isinstance(cell, LabelledNumber)).to_numpy(bool)
+    cells = stored.map(_as_cell).astype(object).mask(is_labelled, stored)  # `map` drops labels.
     header = [*sheet.header, *[""] * (width - len(sheet.header))]
     if sheet.header_row is None:
         return header, header, cells
