@@ -446,3 +446,31 @@ def test_a_parquet_index_that_counts_rows_is_not_the_closes(tmp_path):
     frame.rename_axis("id").to_parquet(tmp_path / "closes.parquet")
     with pytest.warns(vs.DataWarning, match="the column SPX is read as closes"):
         assert closes_of(tmp_path / "closes.parquet").by_date == EXPECTED
+
+
+@pytest.mark.parametrize("heading", ["Settle", "Final Settlement Price", "EDSP"])
+def test_a_lone_settlement_price_beside_the_closes_gets_a_warning(read, heading):
+    text = f"Date,Close,{heading}\n2024-02-12,10,\n2024-02-13,11,\n2024-02-14,12,12.5\n"
+    with pytest.warns(vs.DataWarning, match=f"but {heading} holds other.*final settlement price"):
+        assert list(read(text).values()) == [10, 11, 12]
+    assert read(text, column="Close") == read(text.replace("12.5", "12"))
+
+
+def test_a_title_makes_no_column_a_settlement_or_an_adjusted_close(saved):
+    text = table("Official adjusted prices\nDate,Open,Close,Prior Settle", "{d},1000,{c},1001")
+    closes = closes_of(saved(text))
+    assert (closes.by_date, closes.adjusted) == (EXPECTED, {})
+
+
+@pytest.mark.parametrize(
+    "heading", ["Cerrar/último", "Schluss / Letzter", "Fechar", "Last/Closing"]
+)
+def test_a_heading_made_of_words_for_a_close(read, heading):
+    text = table(f"Fecha,Abrir,{heading},Cierre ajustado", "{d},{other},{c},{other}")
+    assert read(text) == read(text, symbol="IBEX") == EXPECTED
+
+
+@pytest.mark.parametrize("heading", ["Precio de cierre", "Dernier cours", "Last Trade"])
+def test_a_heading_with_one_such_word_gets_a_warning(read, heading):
+    with pytest.warns(vs.DataWarning, match=f"{heading} is read as closes"):
+        assert read(table(f"Date,Last Volume,{heading}", "{d},{other},{c}")) == EXPECTED

@@ -61,6 +61,7 @@ def assert_is_the_mean(valuation, payments):
     assert valuation.value / valuation.discount_factor == approx(payments.mean(), abs=3.5 * error)
 
 
+@pytest.mark.filterwarnings("ignore:.*the close equals lower")
 def test_a_new_trade_agrees_with_the_library():
     swap = HESTON, N / 252, N
     for terms, strike in [

@@ -4,7 +4,7 @@ Following the advice in one must never make a right result wrong.
 """
 
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from calendar import day_name
 from collections.abc import Iterator
 from dataclasses import replace
@@ -136,6 +136,7 @@ def of_closes(position: Position, closes: Closes) -> Iterator[Notice]:
     if leaps:
         cause = f"the close halves or doubles on {some(leaps)}"
         yield notice("leaps", f"{cause}; is that a typo, or a split?", source=source)
+    yield from _of_splits(position, leaps)
     if trade.sampling == "daily" and (unused := _moves_while_shut(position, closes)):
         cause = f"{schedule.calendar} is shut on {some(unused)}; those closes are unused"
         yield notice("unused", f"{cause}, unless listed under extra_days", source=source)
@@ -175,6 +176,23 @@ def of_mark(position: Position, mark: Mark, result: PricingResult) -> Iterator[N
         yield notice("payment", f"the payment on {trade.payment} is not discounted; give rate")
 
 
+def _of_splits(position: Position, leaps: list[date]) -> Iterator[Notice]:
+    """`leaps` are the ends of the returns that have had a warning already."""
+    if not position.closes.splits:
+        return
+    ends = [*position.schedule.fixing_days[1 : position.observed + 1], position.origin]
+    returns = [*position.returns, position.running]
+    for day, move, evidence in position.closes.splits:
+        if not position.trade.start < day <= position.origin:
+            continue
+        at = bisect_left(ends, day)
+        # A move does no harm if it is undone before the next fixing, or is a listed dividend.
+        if ends[at] not in leaps and returns[at] / move > 1 / 3:
+            cause = f"the close moves by {math.expm1(move):+.1%} on {day}, {evidence}"
+            cure = "if that is a split, adjust the earlier closes for it"
+            yield notice(f"split {day}", f"{cause}; {cure}", source=position.closes.source)
+
+
 def _of_barriers(position: Position) -> Iterator[Notice]:
     trade, prices = position.trade, position.closes.by_date
     if trade.type != "corridor":
@@ -184,6 +202,13 @@ def _of_barriers(position: Position) -> Iterator[Notice]:
         if close and 0 < barrier < math.inf and not close / 10 < barrier < close * 10:
             cause = f"{key} is {barrier:g}, far from the close of {close:g}"
             yield notice(key, f"{cause}; a barrier is a price, not a share of one")
+    begun = position.observed + bool(position.remaining and position.has_begun)
+    starts = position.schedule.fixing_days[:begun]
+    if touches := [day for day in starts if prices.get(day) == trade.lower]:
+        cause = f"the close equals lower, {trade.lower:g}, on {some(touches)}"
+        effect = "so the return from that close is left out"
+        cure = "if the term sheet counts it, as FpML does, give a lower just below that price"
+        yield notice("on_barrier", f"{cause}, {effect}; {cure}")
 
 
 def _moves_while_shut(position: Position, closes: Closes) -> list[date]:

@@ -13,6 +13,7 @@ import numpy as np
 from varswap.calendars.exchanges import Exchange
 from varswap.errors import InputError, Problem
 from varswap.numerics.kernels import Real
+from varswap.trades.splits import Split, likely_splits
 
 
 @dataclass(frozen=True)
@@ -22,11 +23,16 @@ class Closes:
     source: str  # For messages.
     by_date: Mapping[date, float] = field(default_factory=dict)
     faults: Mapping[date, Problem] = field(default_factory=dict)
+    adjusted: Mapping[date, float] = field(default_factory=dict)  # Only to tell splits by.
 
     @cached_property
     def days(self) -> list[date]:
         """Those that have a close, in order."""
         return sorted(self.by_date)
+
+    @cached_property
+    def splits(self) -> list[Split]:
+        return list(likely_splits(self.days, self.prices(self.days), self.adjusted))
 
     def between(self, first: date, last: date) -> list[date]:
         return self.days[bisect_left(self.days, first) : bisect_right(self.days, last)]

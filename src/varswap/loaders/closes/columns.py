@@ -6,7 +6,7 @@ from varswap.errors import Option, warn
 from varswap.files.cells import Floats
 from varswap.loaders.closes import words
 from varswap.loaders.closes.layout import Layout
-from varswap.loaders.closes.settlement import settlement_or_last
+from varswap.loaders.closes.settlement import check_settlements, settlement_or_last
 
 _COLUMN = Option("column")
 
@@ -64,12 +64,42 @@ def close_column(
         close = settlement_or_last(layout, {at: ranks[at] for at in rivals}, prices)
         is_guess = ranks[close] == words.ADJUSTED
     else:
-        close = _only_column(layout, _columns_of_numbers(layout, among), [_COLUMN])
-        is_asked_for = given is not None or bool(of_symbol)
-        is_guess = bool(layout.headings.labels[close]) and not is_asked_for
+        numeric = _columns_of_numbers(layout, among)
+        close = _only_column(layout, _by_their_words(layout, numeric), [_COLUMN])
+        label = layout.headings.labels[close]
+        is_asked_for = (given is not None or bool(of_symbol)) and len(numeric) == 1
+        is_named = words.only_says_close(layout.headings.lowest[close])
+        is_guess = bool(label) and not is_asked_for and not is_named
     if is_guess:
         warn(layout.problem(f"the column {layout.headings.labels[close]} is read as closes"))
+    check_settlements(layout, close, _beside(layout, close, among), prices)
     return close
+
+
+def adjusted_column(layout: Layout, close: int, of_symbol: list[int]) -> int | None:
+    """The adjusted closes of the same security, if the table surely has them."""
+
+    def security(column: int) -> list[str]:
+        return [name for cell in layout.headings.of(column) for name in words.other_words(cell)]
+
+    for at in _beside(layout, close, of_symbol or layout.undated):
+        is_adjusted = any(map(words.is_adjusted_close, layout.headings.apart_from(at, close)))
+        if is_adjusted and security(at) == security(close):
+            return at
+    return None
+
+
+def _beside(layout: Layout, close: int, among: list[int]) -> list[int]:
+    """The other columns that share the dates of the closes."""
+    return [at for at in among if at != close and layout.block_of(at) == layout.block_of(close)]
+
+
+def _by_their_words(layout: Layout, numeric: list[int]) -> list[int]:
+    """Where no heading is a known name for closes, one may still have a word for them."""
+    for says_close in (words.only_says_close, words.says_close):
+        if columns := [at for at in numeric if says_close(layout.headings.lowest[at])]:
+            return columns
+    return numeric
 
 
 def _only_column(layout: Layout, candidates: list[int], options: list[Option]) -> int:

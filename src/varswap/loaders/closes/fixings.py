@@ -16,7 +16,7 @@ import pandas as pd
 from varswap.errors import InputError, Problem, warn
 from varswap.files.blanks import is_blank
 from varswap.files.options import ReadOptions
-from varswap.loaders.closes.columns import close_column
+from varswap.loaders.closes.columns import adjusted_column, close_column
 from varswap.loaders.closes.dating import date_column
 from varswap.loaders.closes.days import Days
 from varswap.loaders.closes.layout import Layout, find_layout
@@ -87,7 +87,14 @@ class _Reader:
         dates = date_column(layout, close, reading.date_column)
         if own_rows is None:
             self._securities.check_single(dates, close)
-        return self._paired(rows, dates, close, zones)
+        closes = self._paired(rows, dates, close, zones)
+        adjusted = adjusted_column(layout, close, own_columns)
+        if adjusted is None:
+            return closes
+        day_column = self._days(dates)
+        days = day_column.in_zones(zones)
+        pairs = zip(day_column.codes[rows], self._numbers(adjusted)[rows].tolist(), strict=True)
+        return replace(closes, adjusted={day: price for at, price in pairs if (day := days[at])})
 
     def _paired(self, rows: Positions, dates: int, close: int, zones: tuple[str, ...]) -> Closes:
         layout, prices, day_column = self._layout, self._prices(close), self._days(dates)

@@ -44,6 +44,10 @@ class Headings:
     def of(self, column: int) -> list[str]:
         return [row[column] for row in self.spread if row[column]]
 
+    def apart_from(self, column: int, other: int) -> list[str]:
+        """The headings that the other column lacks, and so no title."""
+        return [heading for heading in self.of(column) if heading not in self.of(other)]
+
     def _spread_lowest(self, row: list[str]) -> list[str]:
         """Where securities stand side by side, each name may be above the dates, not the closes."""
         spread = list(row)

@@ -92,7 +92,11 @@ class Securities:
         if self._columns:
             return False
         above_numbers = list(map(self._layout.headings.of, self._layout.numeric))
-        above_closes = [cells for cells in above_numbers if any(map(words.is_close_name, cells))]
+        above_closes = [
+            cells
+            for cells in above_numbers
+            if any(words.is_close_name(cell) or words.only_says_close(cell) for cell in cells)
+        ]
         if not above_closes:
             return not any(above_numbers)
         return all(words.is_only_a_field(cell) for cells in above_closes for cell in cells)

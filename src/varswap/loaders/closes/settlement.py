@@ -31,10 +31,19 @@ def settlement_or_last(
             if _has_other_prices(prices(last), prices(settlement)):
                 _warn_of_choice(layout, settlement, last)
             return settlement
-    # A few official prices are not enough for closes, but the user may have meant them.
-    if _has_other_prices(_plausible(prices(official[0]), prices(last)), prices(last)):
-        _warn_of_choice(layout, last, official[0])
     return last
+
+
+def check_settlements(
+    layout: Layout, close: int, beside: list[int], prices: Callable[[int], Floats]
+) -> None:
+    """Warn of official prices that are not read. A lone one may be a final settlement price."""
+    for at in beside:
+        if not any(map(words.is_settlement, layout.headings.apart_from(at, close))):
+            continue
+        settlements, closes = _plausible(prices(at), prices(close)), prices(close)
+        if _has_other_prices(settlements, closes):
+            _warn_of_choice(layout, close, at, is_sparse=not _holds_prices(settlements, closes))
 
 
 def _holds_prices(settlements: Floats, lasts: Floats) -> bool:
@@ -53,7 +62,10 @@ def _has_other_prices(passed_over: Floats, chosen: Floats) -> bool:
     return bool((np.isfinite(passed_over) & (passed_over != chosen)).any())
 
 
-def _warn_of_choice(layout: Layout, chosen: int, passed_over: int) -> None:
+def _warn_of_choice(layout: Layout, chosen: int, passed_over: int, is_sparse: bool = False) -> None:
     name, other = layout.headings.labels[chosen], layout.headings.labels[passed_over]
     cause = f"the column {name} is read as closes, but {other} holds other prices"
-    warn(layout.problem(cause, Option("column"), remedy="to choose between them, give {}"))
+    if is_sparse:
+        cause += "; if the trade fixes on one, such as a final settlement price, copy it over"
+    remedy = "to choose between the columns, give {}"
+    warn(layout.problem(cause, Option("column"), remedy=remedy))

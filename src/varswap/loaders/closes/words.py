@@ -33,6 +33,9 @@ OFFICIAL_RANKS = frozenset(map(_CLOSES.index, _OFFICIAL))
 _ADJUSTED = {"adj", "adjusted", "adjclose"}
 _NOT_THE_CLOSE = {"prev", "previous", "prior", "change", "chg", "time", "date", "bid", "ask"}
 _FIELDS = {"open", "high", "low", "close", "volume", "last", "price", "px", *_ADJUSTED}
+_CLOSE_WORDS = {*_CLOSES, "closing", "cerrar", "fechar"} - {"price", "prc"}
+_OF_ADJUSTED = re.compile(r"adj(usted|close)?|ajust(e|ee|ado)|bereinigt(er)?")
+_OF_SETTLEMENT = re.compile(r"settle(ment)?|official|soq|edsp")
 _KINDS = {"index", "equity", "curncy", "comdty"}
 _OTHER_DATES = re.compile(
     r"(expiry|expiration|maturity|settle(ment)?|delivery|pay(ment)?|record|div(idend)?|ex|prev(ious)?"
@@ -60,6 +63,37 @@ def is_close_name(heading: str) -> bool:
     return close_rank(heading) is not None
 
 
+def says_close(heading: str) -> bool:
+    """Whether it has a word for a close, as `Precio de cierre` does, and none for another field."""
+    words = set(_words(heading))
+    others = _NOT_THE_CLOSE | {"open", "high", "low", "volume"}
+    return bool(words & _CLOSE_WORDS) and not words & others
+
+
+def only_says_close(heading: str) -> bool:
+    """Whether it has no other words, as `Cerrar/último` has none."""
+    return says_close(heading) and _CLOSE_WORDS.issuperset(_words(heading))
+
+
+def is_adjusted_close(heading: str) -> bool:
+    """`Adj Close`, `adjClose` or `SPX.Adjusted`, but not `Adj. Open`."""
+    words = _words(heading)
+    is_adjusted = any(map(_OF_ADJUSTED.fullmatch, words))
+    return is_adjusted and {"open", "high", "low", "volume", "factor"}.isdisjoint(words)
+
+
+def other_words(heading: str) -> list[str]:
+    """Those that do not describe a close, and so may name its security."""
+    known = _CLOSE_WORDS | _FIELDS | _KINDS
+    return [w for w in _words(heading) if w not in known and not _OF_ADJUSTED.fullmatch(w)]
+
+
+def is_settlement(heading: str) -> bool:
+    """`Settle` or `Final Settlement Price`, but not `Prior Settle`."""
+    words = _words(heading)
+    return any(map(_OF_SETTLEMENT.fullmatch, words)) and _NOT_THE_CLOSE.isdisjoint(words)
+
+
 def is_field(heading: str) -> bool:
     """Whether the heading names part of a day's record, such as Open, Close or Volume."""
     return is_close_name(heading) or not _FIELDS.isdisjoint(_words(heading))
@@ -68,6 +102,7 @@ def is_field(heading: str) -> bool:
 def is_only_a_field(heading: str) -> bool:
     """`Adj Close`, but not `SPX Close`."""
     is_plain = name_of(heading) in _CLOSES or _FIELDS.issuperset(_words(heading))
+    is_plain = is_plain or only_says_close(heading)
     return is_plain and not re.sub(CURRENCY, "", without_unit(heading)[1])
 
 
