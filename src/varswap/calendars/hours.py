@@ -8,6 +8,7 @@ from varswap.calendars import new_york
 from varswap.errors import InputError
 
 US_CALENDARS = ("XNYS", "XCBF")
+ALWAYS_OPEN = ("24/7", "24/5")
 
 
 @dataclass(frozen=True)

@@ -64,6 +64,12 @@ def is_monthly(day: date) -> bool:
     return ends_week(day) and 15 <= _friday(day).day <= 21
 
 
+def monthly_after(day: date) -> date | None:
+    """The day of the monthly expiry, if this is the last session before it."""
+    expiry = last_session(_friday(day))
+    return expiry if is_monthly(expiry) and last_session(expiry - _DAY) == day else None
+
+
 def _friday(day: date) -> date:
     return day + (_FRIDAY - day.weekday()) * _DAY
 

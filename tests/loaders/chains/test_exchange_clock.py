@@ -44,7 +44,8 @@ def test_a_columns_time_completes_the_symbols_date():
 
 def test_us_rules_need_a_file_that_is_known_to_be_of_us_options():
     table = long_table("2025-09-19", "2025-09-28", date="2025-09-01")  # Labor Day.
-    unknown = vs.read_market(table)
+    with pytest.warns(vs.DataWarning, match="the exchange is unknown"):
+        unknown = vs.read_market(table)
     assert (unknown.as_of.date(), unknown.calendar) == (date(2025, 9, 1), None)
     assert settlements(unknown) == ["2025-09-19T16:00-04:00", "2025-09-28T16:00-04:00"]
     for market in (

@@ -17,10 +17,16 @@ from varswap.files.reader import TableSource
 from varswap.loaders.chains.chain import Chain
 from varswap.loaders.chains.clock.cboe_download import redate_overnight
 from varswap.loaders.chains.clock.dates import read_given_time, with_day_numbers_read
-from varswap.loaders.chains.clock.exchange import check_bare_dates, on_its_exchange
+from varswap.loaders.chains.clock.doubts import with_doubts_weighed
+from varswap.loaders.chains.clock.exchange import (
+    check_bare_dates,
+    named_by_its_roots,
+    on_its_exchange,
+)
 from varswap.loaders.chains.clock.expiries import read_expiries
-from varswap.loaders.chains.clock.quote_time import needs_as_of, one_day, quote_time
+from varswap.loaders.chains.clock.quote_time import quote_doubts, quote_time
 from varswap.loaders.chains.clock.settlements import read_settlements
+from varswap.loaders.chains.clock.snapshots import needs_as_of, one_snapshot
 from varswap.loaders.chains.exercise import check_early_exercise, check_european
 from varswap.loaders.chains.given import Given, read_forward, read_rate
 from varswap.loaders.chains.quotes.options import read_options
@@ -55,7 +61,7 @@ def read_market(
         has a row for each option, or a call and a put in each row, or is a matrix of volatilities.
     as_of : str, date or datetime, optional
         The time of the quotes, in the calendar's zone unless it has its own. A date means that
-        day's close. It also chooses among several days in one file.
+        day's close, unless the file gives its time. It also chooses among several days in one file.
     rate : float or str, optional
         The continuously compounded yearly rate, as 0.04 or "4%". It replaces the file's rates,
         and those that put-call parity implies.
@@ -131,17 +137,18 @@ def read_chain(source: TableSource, reading: ReadOptions, given: Given) -> Marke
     rows = with_day_numbers_read(layout.table.rows(), notes)
     if reading.is_fallback and not needs_as_of(layout, rows, hours):
         when = None
-    rows, when = one_day(rows, when, hours)
+    rows, when = one_snapshot(rows, when, hours)
     chain = Chain(layout, rows, read_symbols(rows), hours, notes)
     chain = one_underlying(chain, given.underlying, when)
     check_european(chain)
 
     # The clock: the time of the quotes, and that of each settlement.
-    chain = on_its_exchange(chain)
+    chain = on_its_exchange(named_by_its_roots(chain))
     chain, expiries = read_expiries(chain, expiry)
     now = quote_time(chain, when)
     check_bare_dates(chain, when, expiries)
-    times = read_settlements(chain, expiries, now)
+    times, doubts = read_settlements(chain, expiries, now)
+    doubts += quote_doubts(chain, when, now)
 
     # The quotes: a row for each option.
     options = read_options(chain, times, forward)
@@ -152,4 +159,4 @@ def read_chain(source: TableSource, reading: ReadOptions, given: Given) -> Marke
         market = assemble_market(options, now, rate, forward, notes)
     except InputError as error:  # It knows the field at fault, but not the field's heading.
         raise error.at(**layout.table.place(error.field)) from None
-    return replace(market, calendar=chain.hours.code)
+    return replace(with_doubts_weighed(market, doubts, notes), calendar=chain.hours.code)

@@ -24,10 +24,10 @@ _INDEX_OF = {
     **dict.fromkeys(["SPXW", "SPXQ", "SPXPM", "GSPC", "108105"], "SPX"),  # OptionMetrics' secid.
     **{"NDXP": "NDX", "RUTW": "RUT", "RUTQ": "RUT", "DJXW": "DJX", "VIXW": "VIX"},
 }
-MORNING_ROOTS = {"SPX", "NDX", "RUT", "DJX"}
+MORNING_ROOTS = {"SPX", "NDX", "RUT", "DJX", "RUI", "RLG", "RLV"}
 AFTERNOON_ROOTS = {*_INDEX_OF, "XSP", "XEO", "XND", "MRUT", "NQX", "MXEA", "MXEF"}
 EUROPEAN = MORNING_ROOTS | AFTERNOON_ROOTS | {"VIX"}
-EUROPEAN |= {"NANOS", "SPESG", "SPEQX", "RUI", "RLG", "RLV", "MXACW", "MXUSA", "MXWLD", "CBTX"}
+EUROPEAN |= {"NANOS", "SPESG", "SPEQX", "MXACW", "MXUSA", "MXWLD", "CBTX"}
 EUROPEAN |= {"MBTX", "SOX", "XAU", "OSX", "HGX", "UTY", "BKX", "MNX", "SPIKE", "VOLQ"}
 EXOTIC_ROOTS = {"BSZ", "SRO"}  # Binary and range options, which DataShop lists under SPX.
 AMERICAN = {"OEX", "SPY", "QQQ", "IWM", "DIA", "TLT", "GLD", "SLV", "EEM", "HYG"}
@@ -44,10 +44,17 @@ class Symbol(NamedTuple):
 
 
 def read_symbols(rows: Rows) -> pd.DataFrame:
-    """A column for each field of `Symbol`. The `root` column serves where a symbol has none."""
+    """A column for each field of `Symbol`. `name` is the root that names the underlying.
+
+    The `root` column serves where a symbol has no root, or a less exact one: SPX beside SPXW.
+    """
     symbols, in_roots = _parsed(rows["symbol"]), _parsed(rows["root"])
     roots = rows["root"].str.upper().mask(in_roots["expiry"].notna(), in_roots["root"])
-    symbols["root"] = symbols["root"].mask(symbols["root"] == "", roots)
+    symbols["name"] = symbols["root"].mask(symbols["root"] == "", roots)
+    is_more_exact = symbols["expiry"].isna() & pd.Series(
+        map(str.startswith, roots, symbols["name"])
+    )
+    symbols["root"] = symbols["name"].mask(is_more_exact, roots)
     symbols["is_us"] = (symbols["is_us"] | in_roots["is_us"]).astype(bool)
     return symbols
 

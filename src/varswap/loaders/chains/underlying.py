@@ -17,7 +17,7 @@ _PRICE = r"[\d.,]+[.,]\d+"
 
 def one_underlying(chain: Chain, wanted: object, when: date | None) -> Chain:
     """The rows on the chosen underlying, with its name if the file has one."""
-    rows, roots = chain.rows, chain.symbols["root"]
+    rows, roots = chain.rows, chain.symbols["name"]
     columns = [_as_underlyings(column) for column in _naming_columns(rows, roots, when)]
     names = columns[0]
     held = sorted(set(names) - {""})

@@ -14,8 +14,11 @@ from varswap.loaders.chains.shape.layout import Layout
 from varswap.market.parity import implied_forward, pairs_by_maturity
 
 _AS_OF = [Option("as_of")]
-_TRADED_OVERNIGHT = {"SPX", "XSP", "VIX"}
-_OVERNIGHT_SINCE, _EARLY_OPEN = 2015, time(3)
+_OVERNIGHT_SINCE = {
+    **dict.fromkeys(["SPX", "XSP", "VIX"], date(2015, 1, 1)),
+    **dict.fromkeys(["RUT", "MRUT"], date(2026, 2, 8)),
+}
+_EARLY_OPEN = time(3)
 _EVENINGS_SINCE, _EVENING_OPEN = date(2021, 11, 21), time(20, 15)
 _SPOT = re.compile(r"(?:Last:)?\s*(\d+(?:[.,]\d+)?)")
 # Options trade on after the index closes. That moved real closing forwards by up to 0.25%.
@@ -91,9 +94,9 @@ def redate_overnight(
 
 def _is_overnight(when: datetime, underlying: str) -> bool:
     """Whether these options were trading in Cboe's overnight session."""
-    if underlying not in _TRADED_OVERNIGHT or when.year < _OVERNIGHT_SINCE:
-        return False
     day, clock = when.date(), when.time()
+    if day < _OVERNIGHT_SINCE.get(underlying, date.max):
+        return False
     if day < _EVENINGS_SINCE:
         return is_session(day) and _EARLY_OPEN <= clock < OPEN
     if clock >= _EVENING_OPEN:

@@ -4,13 +4,15 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
+import pandas as pd
+
 from varswap.calendars.hours import Hours
 from varswap.errors import locating
 from varswap.files import units
 from varswap.files.cells import Column
 from varswap.files.numbers import parse_typed_number
 from varswap.files.rows import Rows
-from varswap.files.timestamps import parse_timestamp, read_timestamp
+from varswap.files.timestamps import day_of, parse_timestamp, read_timestamp
 from varswap.loaders.chains.symbols import read_symbols
 from varswap.market.notes import Notes
 
@@ -36,6 +38,11 @@ def read_times(rows: Rows, name: str, hours: Hours) -> Column:
     written = rows.times(name, hours.zone)
     rows.refuse(name, written.isna(), "is not a date")
     return written
+
+
+def local_days(times: Column, hours: Hours) -> Column:
+    days = {when: day_of(hours.local(when)) for when in set(times)}
+    return pd.Series([days[when] for when in times], dtype=object)
 
 
 def with_day_numbers_read(rows: Rows, notes: Notes) -> Rows:

@@ -3,15 +3,24 @@
 from dataclasses import replace
 from datetime import date, datetime
 
-from varswap.calendars.hours import US_HOURS
+from varswap.calendars.hours import ALWAYS_OPEN, US_HOURS
 from varswap.calendars.new_york import NEW_YORK
 from varswap.errors import Option, Problem
 from varswap.files.cells import Column
 from varswap.loaders.chains.chain import Chain
 from varswap.loaders.chains.shape.vocabulary import bare
-from varswap.loaders.chains.symbols import AMERICAN, EUROPEAN
+from varswap.loaders.chains.symbols import AMERICAN, EUROPEAN, underlying_of
 
 _US_VENDORS_HEADINGS = {"cpflag", "exdate", "bideod", "bid1545"}
+
+
+def named_by_its_roots(chain: Chain) -> Chain:
+    """The options' own roots name an index that the file calls `I:SPX`, or by a vendor's number."""
+    names = set(map(underlying_of, chain.symbols["root"].unique())) - {""}
+    names = names or {underlying_of(chain.underlying.removeprefix("I:"))}
+    if len(names) == 1 and names <= EUROPEAN and chain.underlying not in EUROPEAN | AMERICAN:
+        return replace(chain, underlying=names.pop())
+    return chain
 
 
 def on_its_exchange(chain: Chain) -> Chain:
@@ -38,7 +47,7 @@ def check_bare_dates(chain: Chain, quoted: date | None, expiries: Column) -> Non
         notes.warn(
             Problem(message, options=[Option("calendar")], remedy="name the exchange with {}")
         )
-    elif hours.code in ("24/7", "24/5"):
+    elif hours.code in ALWAYS_OPEN:
         notes.warn(
             f"{hours.code} has no close, so dates alone are taken at the end of their day in UTC; "
             "for another time, write it beside the date, as in 2024-03-29 08:00"

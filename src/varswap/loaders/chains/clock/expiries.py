@@ -12,7 +12,7 @@ from varswap.files.cells import Column
 from varswap.files.rows import Rows
 from varswap.files.timestamps import day_of
 from varswap.loaders.chains.chain import Chain
-from varswap.loaders.chains.clock.dates import listed, month_of, read_times
+from varswap.loaders.chains.clock.dates import listed, local_days, month_of, read_times
 from varswap.loaders.chains.symbols import MORNING_ROOTS
 from varswap.market.notes import Notes
 
@@ -38,7 +38,7 @@ def read_expiries(chain: Chain, wanted: date | None) -> tuple[Chain, Column]:
     if wanted is None:
         return chain, written
 
-    days = _local_days(written, hours)
+    days = local_days(written, hours)
     is_chosen = days == day_of(hours.local(wanted))
     if not is_chosen.any():
         held = listed(sorted(set(days)))
@@ -76,7 +76,7 @@ def _written_expiries(rows: Rows, symbols: pd.DataFrame, hours: Hours) -> Column
 
 def _with_times(symbols: pd.DataFrame, column: Column, hours: Hours) -> Column:
     """The symbols' expiries, with the times of day that the column adds to them."""
-    is_same_day = _local_days(column, hours) == symbols["expiry"]
+    is_same_day = local_days(column, hours) == symbols["expiry"]
     # Vendors stamp every expiry with the close, even where the root settles in the morning.
     is_morning = symbols["root"].isin({*MORNING_ROOTS, "VIX", "VIXW"})
     return symbols["expiry"].mask(is_same_day & ~is_morning, column)
@@ -94,11 +94,6 @@ def _with_coins_time(written: Column, notes: Notes) -> Column:
         option = Option("expiry", "YYYY-MM-DDTHH:MMZ")
         notes.add(Problem(message, options=[option], remedy="for another time, give {}"))
     return pd.Series([times.get(when, when) for when in written], dtype=object)
-
-
-def _local_days(times: Column, hours: Hours) -> Column:
-    days = {when: day_of(hours.local(when)) for when in set(times)}
-    return pd.Series([days[when] for when in times], dtype=object)
 
 
 def _months(rows: Rows) -> "Column | None":

@@ -3,52 +3,27 @@
 from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
 
-from varswap.calendars.hours import Hours
+from varswap.calendars.hours import US_HOURS, Hours
 from varswap.errors import InputError, Option, Problem
 from varswap.files.rows import Rows
 from varswap.files.timestamps import day_of, parse_timestamp
 from varswap.loaders.chains.chain import Chain
 from varswap.loaders.chains.clock.cboe_download import download_time, last_quoted
-from varswap.loaders.chains.clock.dates import listed, read_times
+from varswap.loaders.chains.clock.dates import listed
+from varswap.loaders.chains.clock.doubts import Doubt
+from varswap.loaders.chains.clock.snapshots import times_of_day
 from varswap.loaders.chains.shape.layout import Layout
 
 _AS_OF = [Option("as_of")]
 _SNAPSHOT_TO_CLOSE = timedelta(minutes=30)  # From DataShop's 15:45 to the close of its options.
-
-
-def needs_as_of(layout: Layout, rows: Rows, hours: Hours) -> bool:
-    """Whether the table has several times to choose from, or lacks the one that it needs."""
-    if "date" in rows:
-        return read_times(rows, "date", hours).nunique() > 1
-    return "maturity" not in rows and download_time(layout) is None
-
-
-def one_day(rows: Rows, as_of: date | None, hours: Hours) -> tuple[Rows, date | None]:
-    """The rows of the chosen day, and the date or time that they or `as_of` give."""
-    if "date" not in rows:
-        return rows, as_of
-    times = read_times(rows, "date", hours)
-    chosen = held = sorted(set(times), key=lambda when: str(hours.local(when)))
-    if as_of is not None:
-        day = day_of(hours.local(as_of))
-        chosen = [when for when in held if day_of(hours.local(when)) == day]
-        if not chosen:
-            others = listed([hours.local(when) for when in held])
-            raise rows.table.error(f"there are no quotes of {day}, only of {others}")
-        if as_of in chosen:
-            chosen = [when for when in chosen if when == as_of]
-    if len(chosen) > 1:
-        shown = [hours.local(when) for when in chosen]
-        what = "days" if len(set(map(day_of, shown))) > 1 else "times"
-        cause = f"there are quotes of {len(shown)} {what} ({listed(shown)})"
-        raise rows.table.error(Problem(cause, options=_AS_OF, remedy="choose one with {}"))
-    return rows.where(times == chosen[0]), as_of if isinstance(as_of, datetime) else chosen[0]
+_QUIET_CLOSE = timedelta(minutes=30)  # A chain may stand still for so long before its close.
 
 
 def quote_time(chain: Chain, when: date | None) -> datetime | None:
-    """`when` is from `one_day`. None means that the table gives maturities, and needs no time."""
+    """`when` is from `one_snapshot`. A table of maturities needs no time, and may get None."""
     layout, rows, hours, notes = chain.layout, chain.rows, chain.hours, chain.notes
-    last_trade = _last_trade(rows, hours)
+    traded = _last_trade(rows, hours)
+    last_trade = day_of(traded) if traded else None
     alternatives = []
     if isinstance(when, datetime):
         now, reason = when, "as given"
@@ -76,6 +51,32 @@ def quote_time(chain: Chain, when: date | None) -> datetime | None:
     return now
 
 
+def quote_doubts(chain: Chain, when: date | None, now: datetime | None) -> list[Doubt]:
+    """The other likely readings of a bare date, which was taken to mean its close."""
+    rows, hours = chain.rows, chain.hours
+    if when is None or now is None or isinstance(when, datetime) or "maturity" in rows:
+        return []
+    if hours.code is None and (session := US_HOURS.last_session(when)) != when:
+        message = (
+            f"the quotes are taken to be of {when}, since the exchange is unknown; "
+            f"US options were last quoted on {session}"
+        )
+        problem = Problem(message, options=[Option("calendar")], remedy="name the exchange with {}")
+        return [Doubt(problem, now - US_HOURS.close(session))]
+    stamps = {*times_of_day(rows, when, hours), _last_trade(rows, hours)}
+    latest = max((at for at in stamps if isinstance(at, datetime)), default=now)
+    if latest.date() != now.date() or now - latest <= _QUIET_CLOSE:
+        return []
+    message = (
+        f"the quotes are taken to be of the close; they may be of {latest:%H:%M}, "
+        "the latest time in the file"
+    )
+    option = Option("as_of", latest.isoformat(timespec="minutes"))
+    return [
+        Doubt(Problem(message, options=[option], remedy="give the time, as in {}"), now - latest)
+    ]
+
+
 def _time_of_day(layout: Layout, day: date, hours: Hours) -> tuple[datetime, str]:
     """The time that a bare date stands for, and the reason."""
     session = hours.last_session(day)
@@ -90,5 +91,5 @@ def _last_trade(rows: Rows, hours: Hours) -> date | None:
     texts = rows.text("last_trade_date")
     for text in sorted(texts[texts.str.match(r"\d{4}")], reverse=True):
         with suppress(InputError):
-            return day_of(hours.local(parse_timestamp(text, home=UTC)))
+            return hours.local(parse_timestamp(text, home=UTC))
     return None

@@ -8,6 +8,7 @@ from varswap.errors import InputError, Option
 from varswap.files.fields import rival_columns
 from varswap.files.sources import RawTable
 from varswap.loaders.chains.shape.contents import Cells
+from varswap.loaders.chains.shape.exactness import with_exact_columns
 from varswap.loaders.chains.shape.meanings import best_columns, term_column
 from varswap.loaders.chains.shape.vocabulary import PAIRED, QUOTES, TERMS, Meaning, bare
 
@@ -23,7 +24,8 @@ def choose_columns(
     best = _quote_columns(cells.raw, meanings, prefixes)
     best |= {name: at for name in TERMS if (at := term_column(meanings, name)) is not None}
     unread = _Candidates(cells, meanings, best, prefixes).unneeded(has_as_of=has_as_of)
-    columns = {name: best[name] for name in sorted(best.keys() - unread, key=best.__getitem__)}
+    read = with_exact_columns(cells, meanings, {name: best[name] for name in best.keys() - unread})
+    columns = {name: read[name] for name in sorted(read, key=read.__getitem__)}
     _check_rivals(cells.raw, meanings, columns)
     if "expiry" in columns and "symbol" not in columns:
         _check_expiries(cells, columns["expiry"])
@@ -132,7 +134,8 @@ class _Candidates:
             return not (has_as_of and is_only_guess)
         # Several times are snapshots if the same options recur. Long numbers are Unix times.
         has_clock = any(":" in text or (text.isdigit() and len(text) > 8) for text in times)
-        return not has_clock or self._repeat(*_SERIES, "option_type", "symbol")
+        is_needed = not has_as_of and "maturity" not in self.columns.keys() - unread
+        return is_needed or not has_clock or self._repeat(*_SERIES, "option_type", "symbol")
 
     def _repeat(self, *names: str) -> bool:
         """Whether many rows are alike in these fields."""

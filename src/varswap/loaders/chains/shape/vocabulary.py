@@ -77,6 +77,7 @@ _TERM_FIELDS = (
     _field("ss_flag", FlagKind(yes=("e",)), "ssflag"),
     # It only prompts a warning, so a cell that is no date must not refuse the file.
     _field("last_trade_date", TEXT, "lasttradedate"),
+    _field("time", TEXT, "time"),  # Of the quotes, beside their date. Nor may this refuse a file.
 )
 _PREFIXED_FIELDS = tuple(
     _field(prefix + field.name, field.kind, prefix.removesuffix("_") + field.name)
