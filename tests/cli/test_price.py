@@ -163,7 +163,7 @@ def test_a_field_names_any_column(price):
     own = CLEAN.replace("gamma", "sigma").replace("maturity", "tenor")
     refusal = price(own).error
     assert "the headings are model, v0, kappa, theta, sigma, rho, r, tenor, n" in refusal
-    assert "--field maturity=HEADING or --maturity VALUE" in refusal
+    assert "--field maturity=HEADING --field gamma=HEADING or --maturity VALUE" in refusal
     result = price(own, "--field", "gamma=sigma", "--field", "T=tenor")
     assert (strikes(result), result.warnings) == ([STRIKE], "")
     assert "there is no field vega" in price(own, "--field", "vega=sigma").error

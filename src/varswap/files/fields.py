@@ -68,6 +68,7 @@ class Field:
     aliases: tuple[str, ...] = ()
     required: bool = True
     is_ranked: bool = False  # Of two columns, the one with the earlier name is read.
+    alternative: str = ""  # A field that may stand in for this required one.
 
     @property
     def spellings(self) -> list[str]:
@@ -119,7 +120,7 @@ class Matcher:
             option = Option("fields", {name: str(positions[0] + 1)})
             remedy = "name one by its position, as in {}"
             raise InputError(cause, field=name, options=[option], remedy=remedy)
-        raise missing_column(name, headings, f"no column is headed {heading}")
+        raise missing_columns([name], headings, f"no column is headed {heading}")
 
     def _only_column(self, field: Field, headings: Sequence[str], positions: list[int]) -> int:
         if field.is_ranked:
@@ -151,14 +152,15 @@ def own_names(named: Mapping[str, str], fields: Sequence[Field]) -> dict[str, st
     return headings
 
 
-def missing_column(name: str, headings: Sequence[str], cause: str) -> InputError:
-    """The refusal that lists a table's headings, and the option that names one of them."""
+def missing_columns(names: Sequence[str], headings: Sequence[str], cause: str) -> InputError:
+    """The refusal that lists a table's headings, and the option that names the fields' columns."""
     shown = [" ".join(heading.split())[:40] for heading in headings if heading.strip()]
+    held = names[0] if len(names) == 1 else "each"
     return InputError(
         f"{cause}; the headings are {first_few(shown, _HEADINGS_LISTED)}",
-        field=name,
-        options=[Option("fields", {name: "HEADING"})],
-        remedy=f"if one of them holds {name}, give {{}}",
+        field=names[0],
+        options=[Option("fields", dict.fromkeys(names, "HEADING"))],
+        remedy=f"if one of them holds {held}, give {{}}",
     )
 
 

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from varswap.errors import InputError, Problem, locating
-from varswap.files.fields import Field, Matcher, NumberKind, missing_column, own_names
+from varswap.files.fields import Field, Matcher, NumberKind, missing_columns, own_names
 from varswap.files.grid import check_size
 from varswap.files.names import without_unit
 from varswap.files.number_columns import NumberReader
@@ -71,9 +71,11 @@ class Table:
             with locating(source=raw.place, row=raw.header_row):
                 columns = matcher.columns(_headings_to_match(raw, matcher))
         self.columns: Mapping[str, int] = columns
-        for field in fields:
-            if field.required and field.name not in self.columns:
-                raise self.missing(field.name)
+        required = [field for field in fields if field.required and field.alternative not in self]
+        if lacking := [field for field in required if field.name not in self]:
+            names = [" or ".join(filter(None, (each.name, each.alternative))) for each in lacking]
+            cause = f"no column holds {', '.join(names)}"
+            raise self.missing_all([field.name for field in lacking], cause)
         self.number_reader = NumberReader(
             evidence=lambda: (block[list(self.columns.values())] for block in raw.blocks()),
             given_mark=None if options.is_fallback else options.decimal,
@@ -129,5 +131,9 @@ class Table:
 
     def missing(self, name: str, cause: str | None = None) -> InputError:
         """The refusal for a field that has no column. It lists the table's headings."""
-        error = missing_column(name, self.raw.header, cause or f"no column holds {name}")
+        return self.missing_all([name], cause or f"no column holds {name}")
+
+    def missing_all(self, names: Sequence[str], cause: str) -> InputError:
+        """One refusal for several such fields, so that they can be mended in one go."""
+        error = missing_columns(names, self.raw.header, cause)
         return error.at(source=self.raw.place, row=self.raw.header_row)

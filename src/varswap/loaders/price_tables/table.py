@@ -8,10 +8,15 @@ import numpy as np
 import pandas as pd
 
 from varswap.errors import InputError, Option, Problem
+from varswap.files.fields import Matcher
 from varswap.files.numbers import Numbers
 from varswap.files.reader import Table
 from varswap.files.rows import Rows
+from varswap.loaders.price_tables.fields import FIELDS
 from varswap.loaders.price_tables.inputs import Inputs
+from varswap.loaders.price_tables.needs import ALWAYS_NEEDED, known_names
+from varswap.models.base import RATES
+from varswap.models.catalog import MODELS, model_name
 from varswap.numerics.types import Floats, Mask
 from varswap.parameters.payoffs import PAYOFFS, TERMS
 
@@ -43,12 +48,28 @@ class PriceTable:
             )
 
     def absent(self, name: str, need: str, row: object = None) -> InputError:
-        """The refusal for an input that has neither a column nor a constant."""
-        problem = self.table.missing(name, need).problem
+        """The refusal for an input that has neither a column nor a constant, and any others."""
+        others = [other for other in self._lacking() if other != name]
+        if others:
+            need += f", and no column holds {', '.join(others)} either"
+        problem = self.table.missing_all([name, *others], need).problem
         if not self.table.raw.is_frame:  # A DataFrame is priced without constants.
+            added = "columns" if others else "a column"
             options = [*problem.options, Option(name, "VALUE")]
-            problem = replace(problem, options=options, remedy="add a column, or give {}")
+            problem = replace(problem, options=options, remedy=f"add {added}, or give {{}}")
         return InputError.of(problem if row is None else replace(problem, row=row))
+
+    def _lacking(self) -> list[str]:
+        """The inputs that pricing or some row's model needs, and that nothing gives."""
+        texts = {self.constants.get("model", "")}
+        for rows in self.table.blocks() if "model" in self.table else ():
+            texts.update(rows.text("model"))
+        models = sorted(known_names(texts, model_name))
+        parameters = [name for model in models for name in MODELS[model].domains]
+        # An optional field's column is not among `columns` until it is known to be needed.
+        headed = map(Matcher(list(FIELDS.values()), {}).field_of, self.table.raw.header)
+        given = {*self.columns, *RATES, *(field.name for field in headed if field)}
+        return [name for name in dict.fromkeys([*ALWAYS_NEEDED, *parameters]) if name not in given]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -71,8 +71,6 @@ def read_book(source: TableSource, options: ReadOptions) -> "Book":
     table = Table(raw, fields, options)
     for problem in unread_terms(_unread(table).values(), fields, table.columns):
         warn(table.problem(problem))
-    if "vega_notional" not in table and "variance_notional" not in table:
-        raise table.missing("vega_notional", "no column holds vega_notional or variance_notional")
     book = Book(Rows(table, rows.cells))
     for name in table.columns:
         for problem in read_as_volatility(name, table.heading(name)):

@@ -73,7 +73,8 @@ NUMBER_LISTS = tuple(name for name in JUMPS if name.endswith(("rates", "weights"
 NO_LIMIT = frozenset({"no", "uncapped", "inf", "infinity", "∞"})  # Under cap or upper.
 
 _NAMES = (*Trade.model_fields, *PARAMETERS, *JUMPS)
-_REQUIRED = ("start", "end", "calendar", "strike")
+_REQUIRED = ("start", "end", "calendar", "strike", "vega_notional")
+_ALTERNATIVES = {"vega_notional": "variance_notional"}
 _KINDS: dict[str, Kind] = {
     **dict.fromkeys((*PARAMETERS, *JUMPS, "annualization"), FRACTION),
     **dict.fromkeys(("rate", "r", "q", "v0", "theta"), NumberKind(units.of_strict_fraction)),
@@ -108,6 +109,7 @@ ALL_FIELDS = tuple(
         _KINDS[name],
         aliases=tuple(alias for alias, meant in _ALIASES.items() if meant == name),
         required=name in _REQUIRED,
+        alternative=_ALTERNATIVES.get(name, ""),
     )
     for name in _NAMES
 )
