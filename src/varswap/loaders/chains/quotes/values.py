@@ -24,6 +24,7 @@ from varswap.market.notes import Notes
 from varswap.market.recognition import Reading, reading_of, unstated_kind
 
 _ROUNDING = 1e-6  # Of the dearest option. A computed price may fall that far below 0.
+_NO_QUOTE = (-1, -9, -99, -99.99, -999, -999.99, -9999, -99999)
 _HIGHEST_MEDIAN_VOLATILITY = 3  # Above it they are percents.
 _HIGHEST_VOLATILITY = 10
 _MOST_FAILED = 0.2  # The share of impossible volatilities that are dropped rather than refused.
@@ -44,7 +45,7 @@ def read_quotes(
     if kind in (VOLATILITY, VOLATILITY_BAND):
         return _with_volatilities(rows, columns, options, notes)
 
-    prices = [np.concatenate([_prices(rows, name) for name in names]) for names in columns]
+    prices = [np.concatenate([_prices(rows, name, notes) for name in names]) for names in columns]
     priced = options.assign(bid=prices[0], ask=prices[-1])
     match reading_of(priced):
         case Reading.IN_THE_UNDERLYING:
@@ -68,8 +69,18 @@ def _headings(table: Table, columns: list[list[str]]) -> str:
     return " and ".join(table.heading(name) for names in columns for name in names)
 
 
-def _prices(rows: Rows, name: str) -> Floats:
-    prices = rows.numbers(name).values
+def _quotes(rows: Rows, name: str, notes: Notes) -> Floats:
+    """NaN where a cell is blank, or holds a vendor's mark for no quote."""
+    numbers = rows.numbers(name)
+    is_marked = np.isin(numbers.shown, _NO_QUOTE)
+    if is_marked.any():
+        mark = numbers.shown[is_marked][0]
+        notes.add(f"{mark:g} under {rows.table.heading(name)} is read as no quote")
+    return np.where(is_marked, np.nan, numbers.values)
+
+
+def _prices(rows: Rows, name: str, notes: Notes) -> Floats:
+    prices = _quotes(rows, name, notes)
     rounding = _ROUNDING * np.nanmax(prices, initial=0)
     rows.refuse(name, prices < -rounding, "is a negative price")
     return np.maximum(prices, 0)
@@ -98,7 +109,7 @@ def _with_volatilities(
     rows: Rows, columns: list[list[str]], options: pd.DataFrame, notes: Notes
 ) -> pd.DataFrame:
     """`columns` holds the fields of one volatility, or those of a bid and then those of an ask."""
-    read = {name: rows.numbers(name).values for names in columns for name in names}
+    read = {name: _quotes(rows, name, notes) for names in columns for name in names}
     without_unit = [name for name in read if not _has_unit(rows, name)]
     stated = pd.Series([value for name in without_unit for value in read[name]], dtype=float)
     if stated[stated > 0].median() > _HIGHEST_MEDIAN_VOLATILITY:
