@@ -65,10 +65,11 @@ def test_an_error_names_the_record(tmp_path, table):
         ('{"data": [{"bid": 1},\n{"bid"', "not valid JSON at line 2"),
         ("[" * 100_000, "nested deeper than the limit"),
         ('[{"a":' * 50 + "1" + "}]" * 50, "nested deeper than the limit"),
+        ('{"bids": [\n1, 2, 3,\n4, 5, 6],\n"asks": [1]}', "no list of records"),
         ('{"data": []}', "no list of records"),
         (json.dumps([{str(key): 1} for key in range(1001)]), "limit of 1,000 columns"),
     ],
-    ids=["cut short", "endless", "deep", "empty", "wide"],
+    ids=["cut short", "endless", "deep", "columns", "empty", "wide"],
 )
 def test_bad_json_is_refused_in_a_line(tmp_path, text, message):
     with pytest.raises(vs.InputError, match=message):

@@ -133,7 +133,7 @@ def read_chain(source: TableSource, reading: ReadOptions, given: Given) -> Marke
     expiry = read_given_time("expiry", given.expiry, reading.date_order, hours)
 
     # The shape: a table of fields, and its rows of one day and one underlying.
-    layout, notes = open_layout(source, reading, when, forward)
+    layout, notes = open_layout(source, reading, when, forward, has_expiry=expiry is not None)
     rows = with_day_numbers_read(layout.table.rows(), notes)
     if reading.is_fallback and not needs_as_of(layout, rows, hours):
         when = None

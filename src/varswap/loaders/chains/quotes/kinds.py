@@ -1,9 +1,7 @@
 """The kinds of quote, and which of a table's is read."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
-from varswap.errors import InputError, Option
 from varswap.files.reader import Table
 from varswap.files.rows import Rows
 
@@ -25,21 +23,12 @@ def is_kind_named(table: Table, prefixes: Sequence[str], kind: QuoteKind) -> boo
     return any(prefix + name in table.options.fields for prefix in ("", *prefixes) for name in kind)
 
 
-def check_has_quotes(table: Table, prefixes: Sequence[str]) -> None:
-    """Refuse a table with no kind of quote, naming the first bid or ask that is lacking."""
+def lacking_quotes(table: Table, prefixes: Sequence[str]) -> list[str]:
+    """The bids and asks that have no column, if the table has no other kind of quote."""
     if any(has_kind(table, prefixes, kind) for kind in _KINDS):
-        return
+        return []
     names = [prefix + name for prefix in prefixes for name in BID_AND_ASK]
-    name = next(name for name in names if name not in table)
-    needed = (
-        "a chain needs bid and ask, price, implied_volatility, or bid_volatility and "
-        "ask_volatility; with call_ and put_ before them where a call and a put share a row"
-    )
-    missing = table.missing(name, f"no column holds {name} ({needed})").problem
-    fields = [name, prefixes[0] + "price", prefixes[0] + "implied_volatility"]
-    options = [Option("fields", {field: "HEADING"}) for field in fields]
-    remedy = "if one of them holds a quote, give {}"
-    raise InputError.of(replace(missing, options=options, remedy=remedy))
+    return [name for name in names if name not in table]
 
 
 def best_kind(rows: Rows, prefixes: Sequence[str], expiry_count: int) -> QuoteKind:
@@ -64,6 +53,6 @@ def best_kind(rows: Rows, prefixes: Sequence[str], expiry_count: int) -> QuoteKi
 
 
 def _distinct_figures(rows: Rows, name: str) -> int:
-    """How many different cells have a digit above 0. It parses none, and so refuses none."""
+    """How many different cells hold a number above 0. It parses none, and so refuses none."""
     cells = rows.text(name).drop_duplicates()
-    return int(cells.str.contains("[1-9]").sum())
+    return int(cells.str.match("[^-−]*[1-9]").sum())

@@ -12,9 +12,10 @@ from varswap.files import cells
 from varswap.files.blanks import are_blank
 from varswap.files.cells import Floats, Mask
 from varswap.files.number_columns import NumberReader
+from varswap.files.numbers import readings
 from varswap.files.sources import RawTable
 from varswap.files.timestamps import read_timestamp
-from varswap.loaders.chains.shape.vocabulary import SIDE_WORDS
+from varswap.loaders.chains.shape.vocabulary import SIDE_WORDS, lone_side
 from varswap.loaders.chains.symbols import is_option_symbol
 
 _ROWS_SAMPLED = 5000
@@ -76,6 +77,12 @@ class Cells:
     @cached_property
     def _sampled_rows(self) -> pd.DataFrame:
         return self.frame.iloc[:: max(1, len(self.frame) // _ROWS_SAMPLED)]
+
+
+def side_of(cell: str) -> str:
+    """The side that a cell names, by a word or by 1 or -1; "" if it names neither."""
+    values = readings(cell).values()
+    return "call" if 1 in values else "put" if -1 in values else lone_side(cell)
 
 
 def _mostly(answers: Sequence[bool]) -> bool:

@@ -14,9 +14,9 @@ from varswap.files.names import without_unit
 from varswap.files.options import ReadOptions
 from varswap.files.reader import Table, TableSource, checked_source
 from varswap.files.sources import RawTable, open_table
-from varswap.loaders.chains.quotes.kinds import check_has_quotes
 from varswap.loaders.chains.shape.choice import choose_columns
 from varswap.loaders.chains.shape.contents import Cells
+from varswap.loaders.chains.shape.lacking import check_can_be_read, lacking_fields, missing_header
 from varswap.loaders.chains.shape.matrix.finding import find_matrix
 from varswap.loaders.chains.shape.matrix.table import as_table
 from varswap.loaders.chains.shape.meanings import (
@@ -60,30 +60,76 @@ class Layout:
 
 
 def open_layout(
-    source: TableSource, options: ReadOptions, as_of: date | None, forward: float | None
+    source: TableSource,
+    options: ReadOptions,
+    as_of: date | None,
+    forward: float | None,
+    *,
+    has_expiry: bool,
 ) -> tuple[Layout, Notes]:
     """The layout, and what was assumed. Only what is no ordinary table is tried as a matrix."""
     source = checked_source(source)
+    no_header = None
     try:
         named = replace(options, fields=own_names(options.fields, FIELDS))
-        return _layout_of(_open(source, named), named, as_of)
-    except InputError:
-        matrix = find_matrix(source, options)
-        if matrix is None:
+        raw = _open(source, named)
+        no_header = missing_header(raw)
+        layout, notes = _layout_of(raw, named, as_of, has_expiry)
+    except InputError as error:
+        refusal = InputError.of(no_header) if no_header else error
+    else:
+        if no_header:  # The user has named the columns by their positions.
+            notes.warn(replace(no_header, message=f"a row is not read: {no_header.message}"))
+        return layout, notes
+
+    try:
+        as_matrix = _matrix_layout(source, options, as_of, forward)
+    except InputError as error:
+        if no_header is None:
             raise
+        cause = f"or, if it is a matrix of volatilities: {error.problem.message}"
+        raise InputError.of(no_header, replace(error.problem, message=cause)) from None
+    if as_matrix is None:
+        raise refusal
+    return as_matrix
+
+
+def _matrix_layout(
+    source: Path | pd.DataFrame, options: ReadOptions, as_of: date | None, forward: float | None
+) -> tuple[Layout, Notes] | None:
+    matrix = find_matrix(source, options)
+    if matrix is None:
+        return None
+    notes = Notes(matrix.sheet.place)
     with locating(source=matrix.sheet.place):
-        raw, remarks = as_table(matrix, options, forward)
-    layout, notes = _layout_of(raw, replace(options, fields={}), as_of)
-    notes.remarks.extend(remarks)
+        raw = as_table(matrix, options, forward, notes)
+    # Its headings are our own, so nothing is assumed about them.
+    layout, _ = _layout_of(raw, replace(options, fields={}), as_of, has_expiry=True)
     return layout, notes
 
 
-def _layout_of(raw: RawTable, options: ReadOptions, as_of: date | None) -> tuple[Layout, Notes]:
+def _layout_of(
+    raw: RawTable, options: ReadOptions, as_of: date | None, has_expiry: bool
+) -> tuple[Layout, Notes]:
+    """Headings such as `CBIDPX` are cut into words only if a field is lacking otherwise."""
     options = replace(options, fields={**_snapshot_columns(raw, as_of), **options.fields})
-    notes = Notes(raw.place)
     with locating(source=raw.place, row=raw.header_row):
         cells = _cells(raw, options)
-        meanings = read_meanings(cells, options.fields)
+    for splits_words in (False, True):
+        layout, notes = _matched(cells, options, as_of, splits_words=splits_words)
+        lacking = lacking_fields(layout.table, cells, layout.prefixes, has_expiry=has_expiry)
+        if not lacking:
+            break
+    check_can_be_read(layout.table, lacking, layout.prefixes)
+    return layout, notes
+
+
+def _matched(
+    cells: Cells, options: ReadOptions, as_of: date | None, *, splits_words: bool
+) -> tuple[Layout, Notes]:
+    raw, notes = cells.raw, Notes(cells.raw.place)
+    with locating(source=raw.place, row=raw.header_row):
+        meanings = read_meanings(cells, options.fields, splits_words=splits_words)
         meanings = with_vol_columns(cells, meanings, notes)
         cells = without_captions(cells, meanings, notes)
         meanings = with_sides(cells, meanings, notes)
@@ -95,11 +141,7 @@ def _layout_of(raw: RawTable, options: ReadOptions, as_of: date | None) -> tuple
 
     header = _told_apart(raw.header, meanings)
     raw = replace(raw, header=header, blocks=lambda: iter([cells.frame]))
-    table = Table(raw, FIELDS, options, columns)
-    if "strike" not in table and "symbol" not in table:
-        raise table.missing("strike")
-    check_has_quotes(table, prefixes)
-    return Layout(table, prefixes), notes
+    return Layout(Table(raw, FIELDS, options, columns), prefixes), notes
 
 
 def _snapshot_columns(raw: RawTable, as_of: date | None) -> dict[str, str]:

@@ -9,7 +9,7 @@ import pandas as pd
 from varswap.files.fields import Matcher, headed
 from varswap.files.names import without_unit
 from varswap.loaders.chains.clock.dates import month_of
-from varswap.loaders.chains.shape.contents import Cells
+from varswap.loaders.chains.shape.contents import Cells, side_of
 from varswap.loaders.chains.shape.vocabulary import (
     FIELDS,
     LOWEST_RANK,
@@ -20,6 +20,7 @@ from varswap.loaders.chains.shape.vocabulary import (
     Meaning,
     lone_side,
     meaning_of,
+    meaning_of_joined,
 )
 from varswap.market.notes import Notes
 
@@ -29,7 +30,9 @@ _HIGHEST_VOL = 300  # Percent. Volumes run higher, and are often 0.
 _REPEAT_MARK = re.compile(r"(\.1|_[xy])$")  # pandas adds these to a heading that it meets twice.
 
 
-def read_meanings(table: Cells, named: Mapping[str, str]) -> dict[int, Meaning]:
+def read_meanings(
+    table: Cells, named: Mapping[str, str], *, splits_words: bool
+) -> dict[int, Meaning]:
     """The meaning of each column that has one, by position."""
     header = [_as_first_written(heading, named) for heading in table.raw.header]
     chosen = _named_meanings(header, named)
@@ -37,6 +40,8 @@ def read_meanings(table: Cells, named: Mapping[str, str]) -> dict[int, Meaning]:
     meanings = {}
     for position, heading in enumerate(header):
         meaning = chosen.get(position) or _headed_meaning(table, position, heading)
+        if meaning is None and splits_words:
+            meaning = meaning_of_joined(heading)
         if meaning is None:
             continue
         is_displaced = not meaning.is_named and (meaning.field, meaning.side) in taken
@@ -163,7 +168,7 @@ def _with_side_column(table: Cells, meanings: dict[int, Meaning]) -> dict[int, M
     """A column of the words call and put gives the side, whatever its heading."""
     headed_so = [at for at, each in meanings.items() if each.field == "option_type"]
     if any(meanings[at].is_named or table.holds_sides(at) for at in headed_so):
-        return meanings
+        return _without_other_types(table, meanings, headed_so)
     for position in table.positions:
         is_unclaimed = position not in meanings
         if is_unclaimed and table.holds_sides(position):
@@ -171,4 +176,16 @@ def _with_side_column(table: Cells, meanings: dict[int, Meaning]) -> dict[int, M
             if sides >= {"call", "put"}:  # A lone `C` or `P` could be any code.
                 others = {at: each for at, each in meanings.items() if at not in headed_so}
                 return others | {position: Meaning("option_type", LOWEST_RANK, is_guess=True)}
-    return meanings
+    return _without_other_types(table, meanings, headed_so)
+
+
+def _without_other_types(
+    table: Cells, meanings: dict[int, Meaning], headed_so: list[int]
+) -> dict[int, Meaning]:
+    """`type` may head something else: the kind of security, or the name of a list in JSON."""
+    samples = {at: table.sample(at) for at in headed_so if not meanings[at].is_named}
+    others = [at for at in samples if not (table.holds_sides(at) or all(map(side_of, samples[at])))]
+    if not any(samples.get(at) for at in headed_so if at not in others):
+        # Several words may be the sides in another language. The cells' refusal will show them.
+        others = [at for at in others if len(samples[at]) == 1]
+    return {at: each for at, each in meanings.items() if at not in others}

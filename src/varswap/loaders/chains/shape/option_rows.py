@@ -9,9 +9,8 @@ import pandas as pd
 
 from varswap.errors import InputError
 from varswap.files.cells import Mask
-from varswap.loaders.chains.shape.contents import Cells
+from varswap.loaders.chains.shape.contents import Cells, side_of
 from varswap.loaders.chains.shape.meanings import best_columns, term_column
-from varswap.loaders.chains.shape.sides import side_of
 from varswap.loaders.chains.shape.vocabulary import QUOTES, Meaning
 from varswap.market.notes import Notes
 

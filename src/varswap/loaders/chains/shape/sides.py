@@ -9,14 +9,13 @@ from numpy.typing import NDArray
 from varswap.files.cells import Column, Floats
 from varswap.files.fields import rival_columns
 from varswap.files.rows import Rows
-from varswap.loaders.chains.shape.contents import Cells
+from varswap.loaders.chains.shape.contents import Cells, side_of
 from varswap.loaders.chains.shape.meanings import best_columns
 from varswap.loaders.chains.shape.vocabulary import PLAIN, QUOTES, SIDE_WORDS, Meaning, lone_side
 from varswap.market.notes import Notes
 
 _SIDES = ("call", "put")
 _PRICES = ("ask", "bid", "price")
-_CODES = SIDE_WORDS | {"1": "call", "+1": "call", "-1": "put"}
 _FEWEST_ROWS = 3  # That show a trend.
 _LEAST_CONTRAST = 1.1  # Between two halves' trends. Calls are near -1, and puts near 1.
 
@@ -152,11 +151,6 @@ def choose_prefixes(meanings: Mapping[int, Meaning]) -> tuple[str, ...]:
     if has("", "bid", "ask") or has("", "implied_volatility", "forward"):
         return PLAIN
     return sided or PLAIN
-
-
-def side_of(cell: str) -> str:
-    """The side that a cell of the sides' column names, or "" if it names neither."""
-    return _CODES.get(cell.lower().removesuffix(".0")) or lone_side(cell)
 
 
 def stated_sides(rows: Rows, symbols: pd.DataFrame) -> Column:

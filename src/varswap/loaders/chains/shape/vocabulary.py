@@ -173,6 +173,9 @@ _KNOWN = {
     for rank, heading in enumerate(headings.split(), start=len(_OWN))
 } | _OWN
 LOWEST_RANK = 2 * len(_KNOWN)
+_WORDS = {*_KNOWN, *_ABBREVIATIONS, *_ABBREVIATIONS.values(), *_QUALIFIERS, *SIDE_WORDS}
+_WORDS |= {"quote", "time", "to", "vol", "years"}
+_LONGEST_JOINED = 22  # Letters. The ways to cut them grow exponentially.
 
 
 def bare(heading: str) -> str:
@@ -203,6 +206,24 @@ def meaning_of(heading: str) -> Meaning | None:
             if meaning.field in ("strike", "expiry", "symbol") and len(words) > 1:
                 return meaning._replace(side=side, is_guess=True)
     return None
+
+
+def meaning_of_joined(heading: str) -> Meaning | None:
+    """For camel case that has been put in one case: `CBIDPX` is `c bid px`."""
+    letters = "".join(words_of(without_unit(heading)[0]))
+    if len(letters) > _LONGEST_JOINED:
+        return None
+    phrases = (" ".join(words) for words in sorted(_splits(letters), key=len))
+    return next(filter(None, map(meaning_of, phrases)), None)
+
+
+def _splits(letters: str) -> Iterator[list[str]]:
+    """Each way to cut the letters into words of the vocabulary."""
+    if not letters:
+        yield []
+    for length in range(1, len(letters) + 1):
+        if letters[:length] in _WORDS:
+            yield from ([letters[:length], *rest] for rest in _splits(letters[length:]))
 
 
 def _by_words(words: list[str]) -> Meaning | None:

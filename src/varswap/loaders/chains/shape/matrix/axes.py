@@ -20,6 +20,7 @@ _COMPACT_DATE = re.compile(r"(19|20)\d{6}")
 _OF_TIME = re.compile(r"(?i)^(t|ttm|tau|dte)\b|matur|expir|^exp\b|tenor|term|year|day|month")
 _OF_STRIKES = re.compile(r"(?i)^k\b|strike")
 _OF_MONEYNESS = re.compile(r"(?i)money|\bk ?/ ?[fs]|%|\brel")
+_AT_THE_MONEY = re.compile(r"(?i)(atm[fs]?|at.the.money)(.?(vol\w*|iv))?")
 _LONGEST = 50  # Years.
 _LEAST_STRIKE = 0.3  # Where both sides are small numbers, the side that starts lower is of years.
 _HIGHEST_MONEYNESS = 5
@@ -62,6 +63,11 @@ class Axis:
     def has_percents(self) -> bool:
         return any("%" in label for label in self.labels)
 
+    @property
+    def money_level(self) -> float:
+        """The label at the money, if the labels are moneyness."""
+        return 1.0 if self.numbers.max() <= _HIGHEST_MONEYNESS else 100.0
+
     def spans(self, level: float) -> bool:
         return bool(self.numbers.min() <= level <= self.numbers.max())
 
@@ -103,6 +109,10 @@ def is_axis_title(name: str) -> bool:
     return any(words.search(name) for words in (_OF_TIME, _OF_STRIKES, _OF_MONEYNESS))
 
 
+def is_at_the_money(name: str) -> bool:
+    return bool(_AT_THE_MONEY.fullmatch(without_unit(name)[0]))
+
+
 def strike_axis(down: Axis, across: Axis, stated: str | None) -> Axis:
     """The side that holds strikes or moneyness. `stated` is its direction, if the user gave it."""
     has_numbers = Label.NUMBER in (down.kind, across.kind)
@@ -135,7 +145,7 @@ def strike_axis(down: Axis, across: Axis, stated: str | None) -> Axis:
 
 def at_the_money(axis: Axis, forward: float | None, stated: str | None) -> float | None:
     """The moneyness of the forward, 1 or 100, or None for strikes. `stated` is the user's field."""
-    level = 1.0 if axis.numbers.max() <= _HIGHEST_MONEYNESS else 100.0
+    level = axis.money_level
     if stated:
         return level if stated == "moneyness" else None
     if axis.has_percents:

@@ -26,12 +26,14 @@ from varswap.loaders.chains.shape.matrix.axes import (
     Axis,
     Label,
     corner_titles,
+    is_at_the_money,
     is_axis_title,
     label_of,
 )
 
 CARRY_FIELDS = {"forward": r"^f$|forward|fwd", "rate": r"^r$|rate(?![a-z])"}
 _NO_CARRY = r"vol|div|borrow|repo"  # As in `Fwd Vol` and `Dividend rate`.
+_MOST_UNLIKE = 2  # The ratio between the volatilities of neighbouring lines.
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,10 @@ class Matrix:
     def turned(self) -> "Matrix":
         return Matrix(self.sheet, self.columns, self.rows, self.cells.T, self.places.T, self.reader)
 
+    def column(self, position: int) -> list[str]:
+        """Its cells in the rows that have a label."""
+        return list(self.cells[self.rows.labelled, position])
+
     def numbers(self, cells: Iterable[str]) -> Floats:
         return _numbers(cells, self.reader)
 
@@ -62,13 +68,13 @@ class Matrix:
 def find_matrix(source: Path | pd.DataFrame, options: ReadOptions) -> Matrix | None:
     """None if the source holds no matrix."""
     try:
-        sheet = _open_sheet(source, options)
+        if (sheet := _open_sheet(source, options)) is None:
+            return None
+        header, names, body = _split(sheet)
     except InputError:  # The reader of ordinary tables has said what is wrong with the file.
         return None
-    if sheet is None:
-        return None
     with locating(source=sheet.place):
-        return _matrix_in(sheet, options)
+        return _matrix_in(sheet, header, names, body, options)
 
 
 def carry_field(name: str) -> str | None:
@@ -77,6 +83,16 @@ def carry_field(name: str) -> str | None:
     if re.search(_NO_CARRY, bare):
         return None
     return next((field for field, words in CARRY_FIELDS.items() if re.search(words, bare)), None)
+
+
+def are_alike(line: Floats, neighbour: Floats) -> bool:
+    """Whether a line holds volatilities, as its neighbour does, rather than strikes or spreads."""
+    size, usual_size = (pd.Series(each[each > 0]).median() for each in (line, neighbour))
+    return bool(1 / _MOST_UNLIKE < size / usual_size < _MOST_UNLIKE)
+
+
+def is_row_count(cells: list[str]) -> bool:
+    return cells == [str(number) for number in range(len(cells))]
 
 
 def _open_sheet(source: Path | pd.DataFrame, options: ReadOptions) -> RawTable | None:
@@ -142,8 +158,9 @@ def _find_header(head: list[Row]) -> Row | None:
     return None
 
 
-def _matrix_in(sheet: RawTable, options: ReadOptions) -> Matrix | None:
-    header, names, body = _split(sheet)
+def _matrix_in(
+    sheet: RawTable, header: list[str], names: list[str], body: pd.DataFrame, options: ReadOptions
+) -> Matrix | None:
     columns_at = _heading_positions(header, first=int(bool(sheet.header_row)))
     label_at = _label_column(body, [at for at in range(len(header)) if at not in columns_at], names)
     if label_at is None or not columns_at:
@@ -159,6 +176,13 @@ def _matrix_in(sheet: RawTable, options: ReadOptions) -> Matrix | None:
         usual_mark=sheet.usual_decimal,
         is_frame=sheet.is_frame,
     )
+    # The first cell is no corner if it continues the labels, above cells like theirs.
+    if _heading_positions(header, first=0) == [0, *columns_at]:
+        first, second = (_numbers(body[at].iloc[rows_at], reader) for at in (0, columns_at[0]))
+        if are_alike(first, second) and label_at:
+            columns_at = [0, *columns_at]
+        elif are_alike(first, second) and "%" in header[0]:
+            raise InputError("no column of the matrix holds its expiries; add one, headed expiry")
     title_down, title_across = corner_titles(names[label_at])
     down = _axis("down", title_down, body[label_at].iloc[rows_at].tolist(), reader)
     across = _axis("across", title_across, [header[at] for at in columns_at], reader)
@@ -230,9 +254,9 @@ def _label_column(body: pd.DataFrame, candidates: list[int], names: list[str]) -
         kinds = sorted(map(label_of, cells))
         usual_kind = kinds[len(kinds) // 2] if kinds else Label.NONE
         if usual_kind and not carry_field(names[at]):
-            is_count = cells == [str(number) for number in range(len(cells))]
-            is_varied = len(set(cells)) == len(cells) and not is_count
-            ranks[at] = (is_varied, usual_kind, is_axis_title(names[at]))
+            is_varied = len(set(cells)) == len(cells) and not is_row_count(cells)
+            is_atm = is_at_the_money(names[at])
+            ranks[at] = (is_varied, usual_kind, not is_atm, is_axis_title(names[at]))
     return max(ranks, key=ranks.__getitem__, default=None)
 
 
