@@ -82,6 +82,13 @@ def test_a_digit_tells_underlyings_apart():
         vs.read_market(table.head(18), DAY, underlying="HO2")
 
 
+def test_options_on_successive_futures_are_one_chain():
+    later = chain().assign(underlying="ESM5", expiry="2025-06-04")
+    table = pd.concat([chain().assign(underlying="ESM4"), later]).assign(style="European")
+    with pytest.warns(vs.DataWarning, match="names ESM4, ESM5 are taken to be of one"):
+        assert len(vs.read_market(table, DAY).expiries) == 2
+
+
 def test_roots_that_differ_in_a_digit_are_read_together_with_a_warning():
     later = chain().assign(root="EW2", expiry="2024-06-11")
     table = pd.concat([chain().assign(root="EW1"), later]).assign(style="European")

@@ -39,16 +39,25 @@ def one_underlying(chain: Chain, wanted: object, when: date | None) -> Chain:
 
 
 def _check_one(chain: Chain, names: Column) -> None:
-    """Roots that differ only in a digit may be one underlying's weekly series, as EW1 and EW2."""
+    """Names that differ only in a digit may be weekly series, as EW1 and EW2, or futures."""
     held = _held(names)
     if len(held) < 2:
         return
     options, remedy = [Option("underlying")], "choose one with {}"
-    if _names_underlyings(chain.rows) or len(set(map(underlying_of, held))) > 1:
+    are_rivals = _names_underlyings(chain.rows) and _share_an_expiry(chain, names)
+    if are_rivals or len(set(map(underlying_of, held))) > 1:
         cause = f"there are quotes on {len(held)} underlyings ({_listed(names)})"
         raise chain.rows.table.error(Problem(cause, options=options, remedy=remedy))
-    cause = f"the roots {_listed(names)} are taken to be of one underlying"
+    kind = "names" if _names_underlyings(chain.rows) else "roots"
+    cause = f"the {kind} {_listed(names)} are taken to be of one underlying"
     chain.notes.warn(Problem(cause, options=options, remedy=f"if they are not, {remedy}"))
+
+
+def _share_an_expiry(chain: Chain, names: Column) -> bool:
+    """Options on the futures ESZ4 and ESZ5 do not, and each expiry has a forward of its own."""
+    rows = chain.rows
+    expiries = rows.text("expiry") + rows.text("maturity") + chain.symbols["expiry"].map(str)
+    return bool(names.groupby(expiries[names.index]).nunique().max() > 1)
 
 
 def _held(names: Column) -> list[str]:
