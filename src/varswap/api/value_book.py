@@ -16,6 +16,7 @@ from varswap.calendars.exchanges import exchange
 from varswap.errors import Option, Problem, warn
 from varswap.files.names import distinct_names, first_few
 from varswap.files.reader import TableSource
+from varswap.loaders.chains.given import Given
 from varswap.loaders.closes import Source
 from varswap.loaders.trades.book import Book, read_book
 from varswap.models.base import Model
@@ -111,22 +112,12 @@ def value_book(
     """
     request = Request(
         closes=closes,
-        as_of=as_of,
         model=model,
         market=market,
-        rate=rate,
-        calendar=calendar,
-        expiry=expiry,
-        forward=forward,
-        underlying=underlying,
+        given=Given.among(locals()),
         symbol=symbol,
-        fields=fields,
         column=column,
         date_column=date_column,
-        date_order=date_order,
-        decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
         simulation=simulation_options("value_book", options),
     )
     values = valued_book(book, request, book_sheet, as_typed=False)
@@ -142,7 +133,7 @@ def valued_book(
     """
     loader = Loader(request, has_book=True)
     if not book_sheet and not _is_workbook(request.closes):
-        book_sheet = request.sheet
+        book_sheet = request.given.sheet
     with advising(lambda option: Option("book_sheet") if option.name == "sheet" else option):
         book = read_book(source, replace(loader.options_of("book"), sheet=book_sheet))
     results = _results(book, loader.valuer(), request)

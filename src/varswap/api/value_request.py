@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from datetime import date
 from os import PathLike
 from typing import TypeAlias
 
@@ -32,22 +31,12 @@ class Request:
     """The arguments that `value_trade` and `value_book` share, as those functions describe them."""
 
     closes: "Source | None"
-    as_of: date | str | None
     model: Model | str | None
     market: "ChainSource | None"
-    rate: float | str | None
-    calendar: str | None
-    expiry: date | str | None
-    forward: float | str | None
-    underlying: str | None
+    given: Given  # Its `as_of` and its `read_options` serve the closes and the book too.
     symbol: str | None
-    fields: Mapping[str, str] | None
     column: str | int | None
     date_column: str | int | None
-    date_order: str | None
-    decimal: str | None
-    encoding: str | None
-    sheet: str | None
     simulation: Options
 
     @property
@@ -62,13 +51,7 @@ class Loader:
 
     def __init__(self, request: Request, *, has_book: bool) -> None:
         self._request = request
-        self._options = ReadOptions(
-            date_order=request.date_order,
-            decimal=request.decimal,
-            encoding=request.encoding,
-            sheet=request.sheet,
-            fields={} if request.fields is None else request.fields,
-        )
+        self._options = request.given.read_options
         has_chain = request.market is not None and not isinstance(request.market, Market)
         is_given = {"book": has_book, "closes": request.closes is not None, "market": has_chain}
         self._tables = [table for table in is_given if is_given[table]]
@@ -84,7 +67,7 @@ class Loader:
     def valuer(self) -> Valuer:
         request = self._request
         with locating(argument="as_of"):
-            as_of = None if request.as_of is None else parse_date(request.as_of)
+            as_of = None if request.given.as_of is None else parse_date(request.given.as_of)
         with self._qualifying_fields("market"):
             chain = self._chain()
         reading = Reading(
@@ -109,14 +92,7 @@ class Loader:
     def _chain(self) -> Chain | None:
         request = self._request
         family = request.model if isinstance(request.model, str) else None
-        chain_options = {
-            "model": family,
-            "rate": request.rate,
-            "calendar": request.calendar,
-            "expiry": request.expiry,
-            "forward": request.forward,
-            "underlying": request.underlying,
-        }
+        chain_options = {"model": family, **request.given.for_chain_alone}
         given = [name for name, value in chain_options.items() if value is not None]
         if request.market is None:
             if given:
@@ -139,15 +115,7 @@ class Loader:
         # The options were given for the valuation and its closes. So the chain's own date stands,
         # and old quotes cannot pass for those of `as_of`.
         options = replace(self.options_of("market"), is_fallback=True)
-        about_chain = Given(
-            as_of=request.as_of,
-            rate=request.rate,
-            underlying=request.underlying,
-            calendar=request.calendar,
-            expiry=request.expiry,
-            forward=request.forward,
-        )
-        return Chain(read_chain(request.market, options, about_chain), family)
+        return Chain(read_chain(request.market, options, request.given), family)
 
     def _owner(self, name: str) -> tuple[str, str]:
         """The first table that has this field, unless a prefix such as `market.` names another."""

@@ -6,6 +6,7 @@ from typing import Unpack
 
 from varswap.api.value_request import ChainSource, Loader, Request, simulation_options
 from varswap.errors import InputError, warn
+from varswap.loaders.chains.given import Given
 from varswap.loaders.closes import Source
 from varswap.loaders.trades.single_trade import (
     TradeSource,
@@ -118,22 +119,12 @@ def value_trade(
         raise TypeError("value_trade() got both closes and fixings, which name the same argument")
     request = Request(
         closes=fixings if closes is None else closes,
-        as_of=as_of,
         model=model,
         market=market,
-        rate=rate,
-        calendar=calendar,
-        expiry=expiry,
-        forward=forward,
-        underlying=underlying,
+        given=Given.among(locals()),
         symbol=symbol,
-        fields=fields,
         column=column,
         date_column=date_column,
-        date_order=date_order,
-        decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
         simulation=simulation_options("value_trade", options),
     )
     return valued_trade(trade, request)

@@ -73,24 +73,12 @@ def market(
       varswap market chain.csv -o today
       varswap market chain.csv --model heston
     """
-    from varswap.loaders.chains.given import read_forward, read_rate
+    from varswap.loaders.chains.given import Given
     from varswap.pipeline.market.listing import listing
     from varswap.pipeline.market.pricing import study_chain
     from varswap.pipeline.market.specs import Chain, Reading
 
-    reading = Reading(
-        as_of=as_of,
-        rate=read_rate(rate),
-        calendar=calendar,
-        expiry=expiry,
-        forward=read_forward(forward),
-        underlying=underlying,
-        fields=headings_by_field(field),
-        date_order=date_order,
-        encoding=encoding,
-        decimal=decimal,
-        sheet=sheet,
-    )
+    reading = Reading.of(Given.among(locals() | {"fields": headings_by_field(field)}))
     with spinner("Reading the market"):
         spec = Chain(path=str(chain), reading=reading, model=model)
         study = study_chain(spec, as_flag, for_files=output is not None)

@@ -99,6 +99,7 @@ def value(
     from varswap.api.value_request import Request
     from varswap.api.value_trade import valued_trade
     from varswap.cli.value_listing import write_listing, write_valuation
+    from varswap.loaders.chains.given import Given
     from varswap.loaders.trades.book import is_book
 
     style = Format.JSON if as_json else style
@@ -108,22 +109,12 @@ def value(
     target = Output.chosen(output, style, trade, fixings, market)
     request = Request(
         closes=fixings,
-        as_of=as_of,
         model=model,
         market=market,
-        rate=rate,
-        calendar=calendar,
-        expiry=expiry,
-        forward=forward,
-        underlying=underlying,
+        given=Given.among(locals() | {"fields": headings_by_field(fields)}),
         symbol=symbol,
-        fields=headings_by_field(fields),
         column=column,
         date_column=date_column,
-        date_order=date_order,
-        decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
         simulation={"paths": paths, "seed": seed},
     )
     if has_rows:

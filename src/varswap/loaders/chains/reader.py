@@ -107,22 +107,8 @@ def read_market(
     0       0.5    90.0                0.22
     1       0.5   110.0                0.19
     """
-    options = ReadOptions(
-        encoding=encoding,
-        decimal=decimal,
-        sheet=sheet,
-        date_order=date_order,
-        fields={} if fields is None else fields,
-    )
-    given = Given(
-        as_of=as_of,
-        rate=rate,
-        underlying=underlying,
-        calendar=calendar,
-        expiry=expiry,
-        forward=forward,
-    )
-    return read_chain(path_or_frame, options, given)
+    given = Given.among(locals())
+    return read_chain(path_or_frame, given.read_options, given)
 
 
 def read_chain(source: TableSource, reading: ReadOptions, given: Given) -> Market:

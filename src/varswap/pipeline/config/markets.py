@@ -8,7 +8,6 @@ from pydantic import AfterValidator, Field
 from varswap.errors import InputError
 from varswap.files.yaml import Number
 from varswap.models.catalog import model_name
-from varswap.parameters.schema import Schema
 from varswap.pipeline.config.schema import Count, Sweep
 from varswap.pipeline.market.specs import (
     DEFAULT_MATURITY,
@@ -34,24 +33,13 @@ def _fitted_model(text: str) -> str:
     return name
 
 
-class MarketSet(Schema):
+class MarketSet(Reading):
     market: Annotated[str, Field(min_length=1)]
     label: Annotated[str, Field(max_length=80)] | None = None
     model: Annotated[str, AfterValidator(_fitted_model)] | None = None
     maturity: Annotated[Number, Field(gt=0)] = DEFAULT_MATURITY
     n: Count | None = None
     sweep: Sweep | None = None
-    as_of: str | None = None
-    rate: Number | None = None
-    calendar: str | None = None
-    expiry: str | None = None
-    forward: Number | None = None
-    underlying: str | None = None
-    fields: dict[str, str] | None = None
-    date_order: str | None = None
-    encoding: str | None = None
-    decimal: str | None = None
-    sheet: str | None = None
 
     @property
     def analysed_model(self) -> str:

@@ -1,5 +1,13 @@
 """What decides the study of a chain, and what it keeps of a fit."""
 
+from dataclasses import Field, fields
+from typing import TYPE_CHECKING, Any, Self, get_args
+
+from pydantic import create_model
+
+from varswap.files.yaml import Number
+from varswap.loaders.chains.given import Given, read_forward, read_rate
+from varswap.parameters.schema import Schema
 from varswap.pipeline.specs import Spec
 
 # The paper's analysis has no jumps. For Bates it takes Heston, fitted to the same quotes.
@@ -10,20 +18,28 @@ DEFAULT_MATURITY = 1.0
 _JUMPS = ("intensity", "mean", "std")
 
 
-class Reading(Spec):
-    """The options of `read_market`."""
+def _as_key(option: Field[Any]) -> Any:
+    """The type and the default of an option in a file, where a date is text and a number is not."""
+    kinds = get_args(option.type)
+    if float in kinds:
+        return Number | None, option.default
+    return (str | None if str in kinds else option.type), option.default
 
-    as_of: str | None = None
-    rate: float | None = None
-    calendar: str | None = None
-    expiry: str | None = None
-    forward: float | None = None
-    underlying: str | None = None
-    fields: dict[str, str] | None = None
-    date_order: str | None = None
-    encoding: str | None = None
-    decimal: str | None = None
-    sheet: str | None = None
+
+if TYPE_CHECKING:
+    _Keys = Schema
+else:
+    _keys = {option.name: _as_key(option) for option in fields(Given)}
+    _Keys = create_model("_Keys", __base__=Schema, **_keys)
+
+
+class Reading(_Keys):
+    """The options of `read_market`, as the keys of a parameter set."""
+
+    @classmethod
+    def of(cls, given: Given) -> Self:
+        numbers = {"rate": read_rate(given.rate), "forward": read_forward(given.forward)}
+        return cls(**vars(given) | numbers)
 
 
 class Chain(Spec):
