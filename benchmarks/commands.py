@@ -2,6 +2,7 @@
 
 `python benchmarks/commands.py FILE OPTION...` times `varswap market` on that chain. Without a file,
 a model generates one the size of SPX's: 55 expiries of 250 strikes, each with a call and a put.
+A second chain of that size, with the premiums of early exercise, stands for SPY's.
 """
 
 import os
@@ -17,6 +18,7 @@ import pandas as pd
 from timing import best_seconds, report
 
 import varswap as vs
+from varswap.market.tree import STEPS, Contracts, exercise_premium
 
 PRICE = "price --model heston --v0 0.04 --kappa 2 --theta 0.04 --gamma 0.5 --rho -0.7 --r 0.03"
 TRADE = """
@@ -27,29 +29,42 @@ strike: 19
 vega_notional: 100000
 model: {name: heston, v0: 0.04, kappa: 2, theta: 0.04, gamma: 0.5, rho: -0.7, r: 0.04}
 """
+RATE, YIELD = 0.04, 0.013
 MODEL = vs.with_jumps(
-    vs.Heston(v0=0.02, kappa=2, theta=0.05, gamma=0.9, rho=-0.75, r=0.04, q=0.013),
+    vs.Heston(v0=0.02, kappa=2, theta=0.05, gamma=0.9, rho=-0.75, r=RATE, q=YIELD),
     vs.LognormalJumps(intensity=0.2, mean=-0.12, std=0.15),
 )
 TODAY, SPOT, TICK = pd.Timestamp("2025-01-21"), 6000, 0.05
 
 
-def quotes(expiry: pd.Timestamp) -> pd.DataFrame:
+def premiums(years: float, strikes: np.ndarray, kind: str) -> np.ndarray:
+    """What early exercise adds at a volatility of 20%."""
+    ones = np.ones(len(strikes))
+    forwards = SPOT * np.exp((RATE - YIELD) * np.linspace(0, years * ones, STEPS + 1))
+    signs = ones if kind == "call" else -ones
+    contracts = Contracts(signs, strikes, RATE * years * ones, forwards)
+    return np.exp(-RATE * years) * exercise_premium(contracts, 0.2 * np.sqrt(years) * ones)
+
+
+def quotes(expiry: pd.Timestamp, is_american: bool) -> pd.DataFrame:
     years = (expiry - TODAY).days / 365
     strikes = np.round(SPOT * np.exp(0.2 * np.sqrt(years) * np.linspace(-8, 3, 250)), 1)
     table = pd.DataFrame({"expiry": expiry, "strike": strikes})
     for kind in ("call", "put"):
         price = vs.option_price(MODEL, years, strikes, SPOT, kind)
+        if is_american:
+            price = price + premiums(years, strikes, kind)
         half_spread = TICK + 0.05 * np.sqrt(price.clip(0))
         table[f"{kind}_bid"] = TICK * np.floor((price - half_spread) / TICK).clip(0)
         table[f"{kind}_ask"] = TICK * np.ceil((price + half_spread) / TICK)
     return table
 
 
-def generated(path: Path) -> list[str]:
+def generated(path: Path, *, is_american: bool = False) -> list[str]:
     expiries = pd.bdate_range(TODAY, periods=31)[1:]
     expiries = expiries.union(pd.date_range("2025-03-21", periods=25, freq="WOM-3FRI"))
-    pd.concat(map(quotes, expiries)).to_csv(path, index=False, float_format="%.2f")
+    table = pd.concat(quotes(expiry, is_american) for expiry in expiries)
+    table.to_csv(path, index=False, float_format="%.2f")
     return [str(path), "--as-of", str(TODAY.date())]
 
 
@@ -62,7 +77,9 @@ def task(program: str, *arguments: object) -> Callable[[], object]:
 
 def main() -> None:
     with TemporaryDirectory() as folder:
-        chain = sys.argv[1:] or generated(Path(folder, "chain.csv"))
+        european = generated(Path(folder, "spx.csv"))
+        american = generated(Path(folder, "spy.csv"), is_american=True)
+        chain = sys.argv[1:] or european
         trade = Path(folder, "trade.yaml")
         trade.write_text(TRADE, encoding="utf-8")
         tasks = {
@@ -71,6 +88,8 @@ def main() -> None:
             "value": task("varswap", "value", trade),
             "market": task("varswap", "market", *chain),
             "market with a fit": task("varswap", "market", *chain, "--model", "heston"),
+            "European": task("varswap", "market", *european),
+            "American": task("varswap", "market", *american, "--american", "--rate", RATE),
         }
         seconds = best_seconds(tasks, rounds=4)
     print(", ".join(f"{name} {time:.2f} s" for name, time in seconds.items()))
@@ -78,6 +97,8 @@ def main() -> None:
     report("varswap price from flags / import pandas", ratios["price"], at_most=1)
     report("varswap value on one trade / import pandas", ratios["value"], at_most=2.5)
     report("varswap market on a full chain / import pandas", ratios["market"], at_most=3.5)
+    conversion = seconds["American"] / seconds["European"]
+    report("varswap market, American chain / European of its size", conversion, at_most=2)
 
 
 if __name__ == "__main__":

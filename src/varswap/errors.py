@@ -16,7 +16,7 @@ class Option(NamedTuple):
     """A keyword of a public function, and perhaps the value to give it."""
 
     name: str
-    value: str | Mapping[str, str] | None = None
+    value: str | bool | Mapping[str, str] | None = None
 
 
 Spelling = Callable[[Option], str]

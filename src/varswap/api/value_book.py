@@ -37,6 +37,7 @@ def value_book(
     model: Model | str | None = None,
     market: "ChainSource | None" = None,
     rate: float | str | None = None,
+    american: bool = False,
     calendar: str | None = None,
     expiry: date | str | None = None,
     forward: float | str | None = None,
@@ -66,7 +67,7 @@ def value_book(
     as_of : date or str, optional
         The day at whose close the trades are valued. By default it is the day of `market`, or
         else that of the last close of each row's security, or else the row's start.
-    model, market, rate, calendar, expiry, forward, underlying : optional
+    model, market, rate, american, calendar, expiry, forward, underlying : optional
         As for `value_trade`. They apply to every row, and the chain is read only once.
     symbol : str, optional
         The security of the rows that have no `symbol`.

@@ -96,8 +96,9 @@ class Loader:
         given = [name for name, value in chain_options.items() if value is not None]
         if request.market is None:
             if given:
+                value = chain_options[given[0]]
                 raise InputError(
-                    f"{chain_options[given[0]]} applies only to an option chain",
+                    f"{'it' if value is True else value} applies only to an option chain",
                     argument=given[0],
                     options=[Option("market")],
                     remedy="give {}, or leave it out",

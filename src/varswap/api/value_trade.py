@@ -31,6 +31,7 @@ def value_trade(
     model: Model | str | None = None,
     market: "ChainSource | None" = None,
     rate: float | str | None = None,
+    american: bool = False,
     calendar: str | None = None,
     expiry: date | str | None = None,
     forward: float | str | None = None,
@@ -69,7 +70,7 @@ def value_trade(
         An option chain, on whose variance curve the remaining returns are marked.
     rate : float or str, optional
         A continuously compounded yearly rate, such as 0.04 or "4%", in place of the chain's rates.
-    calendar, expiry, forward : optional
+    american, calendar, expiry, forward : optional
         As for `read_market`. They describe the chain alone: the trade keeps its own `calendar`.
     underlying : str, optional
         The underlying to take from a chain that holds several.

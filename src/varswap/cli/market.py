@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 from varswap.cli.messages import as_flag
 from varswap.cli.options import (
+    American,
     ChainCalendar,
     DateOrder,
     DecimalMark,
@@ -50,6 +51,7 @@ def market(
             help="Also write tables, the replicating portfolio, a parameter set and figures.",
         ),
     ] = None,
+    american: American = False,
     calendar: ChainCalendar = None,
     expiry: Expiry = None,
     forward: Forward = None,
@@ -70,6 +72,7 @@ def market(
       varswap market chain.csv
       varswap market chain.csv --as-of 2026-01-30 --json
       varswap market dax.csv --as-of 2026-01-30 --calendar XETR
+      varswap market spy.csv --american --rate 4%
       varswap market chain.csv -o today
       varswap market chain.csv --model heston
     """

@@ -14,7 +14,7 @@ _CLOSED_PIPE_STATUS = 141  # As a shell reports a command that SIGPIPE ended.
 
 def as_flag(option: Option) -> str:
     flag = _FLAGS.get(option.name, f"--{option.name.replace('_', '-')}")
-    if option.value is None:
+    if option.value is None or option.value is True:
         return flag
     if isinstance(option.value, Mapping):
         return " ".join(f"{flag} {name}={value}" for name, value in option.value.items())

@@ -24,6 +24,10 @@ FieldHeadings = Annotated[
         help="The column that holds a field, by its heading or its position. Repeat it for others.",
     ),
 ]
+American = Annotated[
+    bool,
+    Option("--american", help="Convert American options, as on stocks and funds. It needs --rate."),
+]
 ChainCalendar = Annotated[
     str | None,
     Option(metavar="CODE", help="The chain's exchange, for its zone and hours: XETR, XBOM, 24/7."),

@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from varswap.cli.options import (
+    American,
     ChainCalendar,
     DateOrder,
     DecimalMark,
@@ -42,6 +43,7 @@ def value(
     rate: Annotated[
         str | None, Option(metavar="R", help="In place of the chain's rates: 0.04 or 4%.")
     ] = None,
+    american: American = False,
     calendar: ChainCalendar = None,
     expiry: Expiry = None,
     forward: Forward = None,

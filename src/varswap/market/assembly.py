@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from varswap.errors import InputError, Option, Problem
+from varswap.market.american import Conversion, as_european
 from varswap.market.cleaning import usable
 from varswap.market.notes import Notes
 from varswap.market.parity import (
@@ -26,7 +27,8 @@ from varswap.numerics.kernels import Real
 _RATE_TOLERANCE = 1e-3
 _RELATIVE_FORWARD_TOLERANCE = 5e-3
 
-_USUAL_RATES = -0.05, 0.25
+_GIVEN = ["forward", "rate"]  # The columns that parity otherwise supplies.
+USUAL_RATES = -0.05, 0.25
 _HIGHEST_USUAL_IMPLIED_RATE = 0.15
 _PARITY_SLOPES = 0.05, 5  # Far wider than any discount factor.
 
@@ -37,6 +39,7 @@ def assemble_market(
     rate: float | None,
     forward: float | None,
     notes: Notes,
+    conversion: Conversion | None,
 ) -> Market:
     """`rate` and `forward` are the user's. `options` has a row for each option, and these columns.
 
@@ -48,11 +51,22 @@ def assemble_market(
     root, venue                      "" where they are not given.
     is_special                       Whether it is an adjusted or an exotic contract.
     row                              Its place in the source, for errors.
+
+    With a `conversion`, prices are of American options.
     """
     _check_units(options, notes.source)
     options = usable(options, notes)
     _check_agreement(options, notes.source)
-    expiries = _expiries(options, rate, forward, notes).dropna(subset="forward")
+    if conversion and "bid" not in options:
+        notes.add("the quotes are volatilities, so early exercise needs no conversion")
+        conversion = None
+    if conversion and rate is None and options["rate"].isna().all():
+        cause = "American prices do not imply the interest rate, which their conversion needs"
+        raise InputError(cause, source=notes.source, options=[Option("rate")])
+    is_any_given = (rate, forward) != (None, None) or options[_GIVEN].notna().any(axis=None)
+    pairs = pairs_by_maturity(options)
+    expiries = _expiries(options, list(pairs.values()), rate, forward, notes)
+    expiries = expiries.dropna(subset="forward")
     if expiries.empty:
         raise _no_forward(options, notes.source)
 
@@ -60,6 +74,12 @@ def assemble_market(
     lacking = "no strike has both a call and a put bid" if "bid" in options else "none is given"
     options = notes.drop(options, forwards.isna(), f"at expiries with no forward ({lacking})")
     options = _with_sides(options, forwards[options.index], notes)
+    is_implied = expiries.pop("is_implied")
+    if conversion:
+        options, expiries = as_european(options, expiries, is_implied, conversion.spot, notes)
+        pairs = pairs_by_maturity(options)
+    if is_any_given:
+        _check_parity(pairs, expiries, notes)
     if "bid" in options:
         quotes = by_strike(options)
         note_stand_ins(quotes.merge(expiries[["maturity", "forward", "rate"]]), notes)
@@ -91,17 +111,20 @@ def _with_sides(options: pd.DataFrame, forwards: "pd.Series[float]", notes: Note
 
 
 def _expiries(
-    options: pd.DataFrame, rate: float | None, forward: float | None, notes: Notes
+    options: pd.DataFrame,
+    pairs: list[Pairs],
+    rate: float | None,
+    forward: float | None,
+    notes: Notes,
 ) -> pd.DataFrame:
-    """As `Market.expiries`, but the forward is NaN where it is neither given nor implied."""
+    """As `Market.expiries`, but a forward is NaN unless it is given or `is_implied`."""
     groups = options.groupby("maturity")
     expiries = groups[["expiry", "root"]].first().join(groups[["forward", "rate"]].median())
     expiries = expiries.reset_index()
     expiries["root"] = pd.Series([root or None for root in expiries["root"]], dtype=object)
     if forward is not None:
         expiries.loc[0, "forward"] = forward
-    is_any_given = rate is not None or expiries[["forward", "rate"]].notna().any(axis=None)
-    pairs = list(pairs_by_maturity(options).values())
+    expiries["is_implied"] = expiries["forward"].isna()
 
     expiries["rate"] = _rates(expiries, pairs, rate, notes)
     discounts = np.exp(-expiries["rate"] * expiries["maturity"])
@@ -111,11 +134,18 @@ def _expiries(
         notes.add("forwards are from put-call parity")
     if forward is not None:
         expiries["forward"] = _grown_from_the_first(expiries, notes)
+    return expiries
 
-    if is_any_given and (count := sum(map(breaks_parity, pairs, expiries["forward"], discounts))):
+
+def _check_parity(pairs: dict[float, Pairs], expiries: pd.DataFrame, notes: Notes) -> None:
+    count = sum(
+        breaks_parity(pairs[years], forward, np.exp(-rate * years))
+        for years, forward, rate in expiries[["maturity", *_GIVEN]].to_numpy(float)
+        if years in pairs
+    )
+    if count:
         where = f"{count} of {len(expiries)} expiries"
         notes.warn(f"the rate or forward given breaks put-call parity at {where}; check it")
-    return expiries
 
 
 def _check_units(options: pd.DataFrame, source: str) -> None:
@@ -178,7 +208,7 @@ def _rates(expiries: pd.DataFrame, pairs: list[Pairs], rate: float | None, notes
 
 
 def _check_rates(rates: Iterable[float], notes: Notes) -> None:
-    if unusual := [rate for rate in rates if not _USUAL_RATES[0] <= rate <= _USUAL_RATES[1]]:
+    if unusual := [rate for rate in rates if not USUAL_RATES[0] <= rate <= USUAL_RATES[1]]:
         rate = max(unusual, key=abs)
         notes.warn(
             f"a rate of {rate:.0%} a year is unusual; if {rate:g}% is meant, write it with %"

@@ -18,6 +18,7 @@ class Chain:
     hours: Hours  # Of the exchange.
     notes: Notes
     underlying: str = ""  # Where the file names it.
+    is_american: bool = False  # The user says so, and the file does not show otherwise.
 
     def where(self, is_kept: "pd.Series[bool]") -> "Chain":
         symbols = self.symbols[is_kept].reset_index(drop=True)

@@ -20,6 +20,7 @@ class Given:
 
     as_of: str | date | None = None
     rate: float | str | None = None
+    american: bool = False
     calendar: str | None = None
     expiry: str | date | None = None
     forward: float | str | None = None
@@ -29,6 +30,10 @@ class Given:
     encoding: str | None = None
     decimal: str | None = None
     sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.american not in (True, False):
+            raise InputError(f"must be True or False, not {self.american!r}", argument="american")
 
     @classmethod
     def among(cls, arguments: Mapping[str, Any]) -> Self:
@@ -51,7 +56,7 @@ class Given:
         """Those that were given, and that mean nothing to a valuation without a chain."""
         shared = {"as_of", *(option.name for option in fields(ReadOptions))}
         own = [option for option in fields(self) if option.name not in shared]
-        given = [option.name for option in own if getattr(self, option.name) is not option.default]
+        given = [option.name for option in own if getattr(self, option.name) != option.default]
         return {name: getattr(self, name) for name in given}
 
 

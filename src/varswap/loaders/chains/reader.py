@@ -15,7 +15,7 @@ from varswap.errors import InputError
 from varswap.files.options import ReadOptions
 from varswap.files.reader import TableSource
 from varswap.loaders.chains.chain import Chain
-from varswap.loaders.chains.clock.cboe_download import redate_overnight
+from varswap.loaders.chains.clock.cboe_download import redate_overnight, title_spot
 from varswap.loaders.chains.clock.dates import read_given_time, with_day_numbers_read
 from varswap.loaders.chains.clock.doubts import with_doubts_weighed
 from varswap.loaders.chains.clock.exchange import (
@@ -27,12 +27,18 @@ from varswap.loaders.chains.clock.expiries import read_expiries
 from varswap.loaders.chains.clock.quote_time import quote_doubts, quote_time
 from varswap.loaders.chains.clock.settlements import read_settlements
 from varswap.loaders.chains.clock.snapshots import needs_as_of, one_snapshot
-from varswap.loaders.chains.exercise import check_early_exercise, check_european
+from varswap.loaders.chains.exercise import (
+    as_american,
+    check_early_exercise,
+    check_european,
+    with_rate_checked,
+)
 from varswap.loaders.chains.given import Given, read_forward, read_rate
 from varswap.loaders.chains.quotes.options import read_options
 from varswap.loaders.chains.shape.layout import open_layout
 from varswap.loaders.chains.symbols import read_symbols
 from varswap.loaders.chains.underlying import one_underlying
+from varswap.market.american import Conversion
 from varswap.market.assembly import assemble_market
 from varswap.market.records import Market
 
@@ -42,6 +48,7 @@ def read_market(
     as_of: str | date | None = None,
     rate: float | str | None = None,
     *,
+    american: bool = False,
     calendar: str | None = None,
     expiry: str | date | None = None,
     forward: float | str | None = None,
@@ -52,7 +59,7 @@ def read_market(
     encoding: str | None = None,
     date_order: str | None = None,
 ) -> Market:
-    """Read an option chain: one day's quotes of European options on one underlying.
+    """Read an option chain: one day's quotes of options on one underlying.
 
     Parameters
     ----------
@@ -65,6 +72,9 @@ def read_market(
     rate : float or str, optional
         The continuously compounded yearly rate, as 0.04 or "4%". It replaces the file's rates,
         and those that put-call parity implies.
+    american : bool, optional
+        Whether the options are American, as on US stocks and funds. Their prices are then converted
+        to European ones. That needs a rate, from `rate` or from the file.
     calendar : str, optional
         The options' exchange, such as "XETR", "XBOM" or "24/7". It gives the time zone, the closing
         time and the holidays. Without it, times are New York's.
@@ -94,7 +104,8 @@ def read_market(
     Raises
     ------
     InputError
-        If the table cannot be read, has no usable quote, or holds American options.
+        If the table cannot be read, has no usable quote, or holds American options without
+        `american`.
 
     Examples
     --------
@@ -126,10 +137,14 @@ def read_chain(source: TableSource, reading: ReadOptions, given: Given) -> Marke
     rows, when = one_snapshot(rows, when, hours)
     chain = Chain(layout, rows, read_symbols(rows), hours, notes)
     chain = one_underlying(chain, given.underlying, when)
-    check_european(chain)
+    if not given.american:
+        check_european(chain)
+    chain = named_by_its_roots(chain)
+    if given.american:
+        chain = as_american(chain)
 
     # The clock: the time of the quotes, and that of each settlement.
-    chain = on_its_exchange(named_by_its_roots(chain))
+    chain = on_its_exchange(chain)
     chain, expiries = read_expiries(chain, expiry)
     now = quote_time(chain, when)
     check_bare_dates(chain, when, expiries)
@@ -141,8 +156,10 @@ def read_chain(source: TableSource, reading: ReadOptions, given: Given) -> Marke
     check_early_exercise(chain, options)
     if now and not when:
         now, options = redate_overnight(chain, now, options)
+    conversion = Conversion(spot=title_spot(layout)) if chain.is_american else None
     try:
-        market = assemble_market(options, now, rate, forward, notes)
+        market = assemble_market(options, now, rate, forward, notes, conversion)
     except InputError as error:  # It knows the field at fault, but not the field's heading.
         raise error.at(**layout.table.place(error.field)) from None
+    market = with_rate_checked(market, chain)
     return replace(with_doubts_weighed(market, doubts, notes), calendar=chain.hours.code)

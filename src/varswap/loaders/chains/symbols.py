@@ -19,6 +19,9 @@ _COIN = re.compile(
     r"([A-Z]+)(?:[-_]USD[A-Z]?)?-(\d\d?[A-Z]{3}\d\d|\d{6})-(\d+(?:[.D]\d+)?)-([CP])(?:-[A-Z]+)?"
 )
 _ROOT = re.compile(r"[\^$]?([A-Z]+\d?)(\.\w\w)?")  # Alone, or as before 2010: SXB.KT.
+# In any other symbol, a ticker comes before a date and a strike: SPY|20210115|25.00C.
+_TICKER = re.compile(r"(?:[A-Z]+:|US\.|[-.^$@])?([A-Z]{1,6})(?![A-Z])(?=(?:\D*\d){5})")
+_HAS_SIDE = re.compile(r"(?<![A-Z])(C|P|CALL|PUT)(?![A-Z])")
 
 _INDEX_OF = {
     **dict.fromkeys(["SPXW", "SPXQ", "SPXPM", "GSPC", "108105"], "SPX"),  # OptionMetrics' secid.
@@ -55,12 +58,14 @@ def read_symbols(rows: Rows) -> pd.DataFrame:
         map(str.startswith, roots, symbols["name"])
     )
     symbols["root"] = symbols["name"].mask(is_more_exact, roots)
+    if (symbols["name"] == "").all() and len(tickers := _tickers(rows["symbol"])) == 1:
+        symbols["name"] = tickers.pop()
     symbols["is_us"] = (symbols["is_us"] | in_roots["is_us"]).astype(bool)
     return symbols
 
 
 def is_option_symbol(text: str) -> bool:
-    return _symbol(text).expiry is not None
+    return _symbol(text).expiry is not None or _ticker(text) in AMERICAN
 
 
 def underlying_of(name: str) -> str:
@@ -94,7 +99,21 @@ def _symbol(text: str) -> Symbol:
         if match := _COIN.fullmatch(text):
             root, day, strike, kind = match.groups()
             return Symbol(root, _coin_expiry(day), kind, float(strike.replace("D", ".")))
+    if (ticker := _ticker(text)) in AMERICAN:
+        return Symbol(ticker, is_us=True)
     return Symbol(match[1]) if (match := _ROOT.fullmatch(text)) else Symbol()
+
+
+def _ticker(text: str) -> str:
+    """The word that opens an option's symbol of an unknown form, or ""."""
+    text = text.strip()[:60].upper()
+    match = _TICKER.match(text)
+    return match[1] if match and _HAS_SIDE.search(text, match.end()) else ""
+
+
+def _tickers(texts: Column) -> set[str]:
+    """An unknown word is a name only if every symbol opens with it."""
+    return set(map(_ticker, texts.unique())) - {""}
 
 
 def _coin_expiry(text: str) -> date | None:

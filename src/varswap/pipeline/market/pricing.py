@@ -30,6 +30,8 @@ def as_key(option: Option) -> str:
     """An option as a parameter set gives it."""
     if option.value is None:
         return f"the set's key `{option.name}`"
+    if isinstance(option.value, bool):
+        return f"`{option.name}: {str(option.value).lower()}` in the set"
     if isinstance(option.value, str):
         return f"`{option.name}: {option.value}` in the set"
     pairs = ", ".join(f"{name}: {value}" for name, value in option.value.items())

@@ -73,7 +73,7 @@ def redate_overnight(
     downloaded = download_time(layout)
     if not (isinstance(downloaded, datetime) and _is_overnight(downloaded, underlying)):
         return last_close, options
-    spot, nearest = _title_spot(layout), _nearest_forward(options, downloaded)
+    spot, nearest = title_spot(layout), _nearest_forward(options, downloaded)
     if spot and nearest and underlying != "VIX":  # VIX's forward is never tied to its spot.
         years, forward = nearest
         if abs(forward / spot - 1) > _MOVE_AT_THE_CLOSE + _HIGHEST_CARRY * years:
@@ -104,8 +104,10 @@ def _is_overnight(when: datetime, underlying: str) -> bool:
     return clock < OPEN and day.weekday() < 5
 
 
-def _title_spot(layout: Layout) -> float | None:
-    """It follows the index's name."""
+def title_spot(layout: Layout) -> float | None:
+    """In Cboe's download, it follows the underlying's name."""
+    if not layout.is_cboe_download:
+        return None
     for row in layout.table.raw.titles:
         if len(row.cells) > 1 and (match := _SPOT.fullmatch(row.cells[1].strip())):
             return float(match[1].replace(",", "."))

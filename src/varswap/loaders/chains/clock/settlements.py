@@ -87,7 +87,8 @@ def _morning_flags(chain: Chain) -> Column:
         flags = flags.mask(roots.isin(AFTERNOON_ROOTS - {chain.underlying}), False)
     # OptionMetrics marks daily, weekly and end-of-month options, which settle at the close.
     is_off_cycle = rows["expiry_indicator"].str.lower().isin(["d", "w", "m"])
-    return flags.mask(flags.isna() & is_off_cycle, False)
+    # So do options on stocks and funds.
+    return flags.mask(flags.isna() & (is_off_cycle | chain.is_american), False)
 
 
 def _describe(settled: set[tuple[date, datetime]], hours: Hours, notes: Notes) -> None:
