@@ -20,10 +20,18 @@ class Replication(NamedTuple):
     one_period_excess: float  # E[ln²(S/F)] / total_variance − 1
 
 
-def replicate(k: Real, variance: Real, *, flat_wings: bool = False) -> Replication:
-    """−2 E[ln(S/F)] = 2 ∫ option(K)/K² dK, from total implied variances at increasing k = ln(K/F).
+class Strip(NamedTuple):
+    """The options of every strike, as a quadrature: Σ f(k) values = 2 ∫ f(k) option(K)/K² dK.
 
-    The same options give E[ln²(S/F)] = 2 ∫ (1 − k) option(K)/K² dK.
+    The options are out of the money and undiscounted, so the values add up to the log contract.
+    """
+
+    k: Real  # ln(K/F)
+    values: Real
+
+
+def strip(k: Real, variance: Real, *, flat_wings: bool = False) -> Strip:
+    """From total implied variances at increasing k = ln(K/F).
 
     Between the strikes the smile is a monotone cubic. Beyond them its total variance goes on in a
     straight line, as it does far out in every stochastic volatility model.
@@ -40,14 +48,20 @@ def replicate(k: Real, variance: Real, *, flat_wings: bool = False) -> Replicati
     x = (edges[:-1] + halves)[:, None] + halves[:, None] * NODES
     near = np.clip(x, k[0], k[-1])
     spread = np.sqrt(inside(near) + np.where(x < near, left, right) * abs(x - near))
-    integrand = 2 * halves[:, None] * black(x, spread) * np.exp(-x / 2)
-    parts = integrand @ WEIGHTS
-    total = parts.sum()
-    excess = -((x * integrand) @ WEIGHTS).sum() / total
+    values = 2 * halves[:, None] * WEIGHTS * black(x, spread) * np.exp(-x / 2)
+    return Strip(x.ravel(), values.ravel())
 
+
+def replicate(k: Real, variance: Real, *, flat_wings: bool = False) -> Replication:
+    """−2 E[ln(S/F)] = 2 ∫ option(K)/K² dK, from the smile that `strip` takes.
+
+    The same options give E[ln²(S/F)] = 2 ∫ (1 − k) option(K)/K² dK.
+    """
+    x, values = strip(k, variance, flat_wings=flat_wings)
+    total = values.sum()
     is_wide = np.diff(k) > _WIDEST_GAP * np.sqrt(np.maximum(variance[1:], variance[:-1]))
-    is_unquoted = np.r_[True, is_wide, True][np.searchsorted(k, x[:, 0])]
-    return Replication(total, parts[is_unquoted].sum() / total, excess)
+    is_unquoted = np.r_[True, is_wide, True][np.searchsorted(k, x)]
+    return Replication(total, values[is_unquoted].sum() / total, -(x @ values) / total)
 
 
 def wing_slope(k: Real, variance: Real) -> float:
