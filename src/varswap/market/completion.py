@@ -1,23 +1,32 @@
-"""Each expiry's smile, with the wings that it lacks taken from the expiries around it."""
+"""Each expiry's smile, with the wings that it lacks taken from the expiries around it.
+
+Smiles are compared at equal depth z = |k|/s ± s/2, with + for calls and − for puts, where s² is
+the option's total implied variance. This is Black's |d₂|. The log contract is the mean of s² over
+a standard normal d₂, so a depth has the same weight at every maturity.
+"""
 
 import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from varswap.market.records import Market
 from varswap.market.replication import Replication, Strip, replicate, strip, wing_slope
 from varswap.market.smiles import SIDES, smiles
 from varswap.numerics.kernels import Real
 
-# Of an expiry's variance, beyond its last quote on one side.
+# Of an expiry's variance, from beyond its last quote on one side.
 _NEGLIGIBLE_SHARE = 0.002  # A wing with less is complete.
-_MOST_LENDER_SHARE = 0.05  # A wing with more is too short to lend.
-_WIDER = 0.25  # A lender leaves at most this fraction of the borrower's share unquoted.
+_MOST_LENDER_SHARE = 0.1  # A wing with more is too short to lend.
+_WIDER = 0.25  # A lender's share is at most this fraction of the borrower's.
 
 _FURTHEST = 4.0  # The ratio of two maturities, beyond which their smiles are too unlike.
+_LENDERS = 2  # The most that are earlier, and the most that are later.
+_ANCHORS = 3  # The last quotes, which set a borrowed wing's level. One alone is noisy.
 _POINTS = 40  # Of a borrowed wing.
+_LINE = np.geomspace(0.1, 400, 60)  # Where a straight wing is tabulated, in standard deviations.
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +50,8 @@ class Smile:
 
     def borrowed_share(self) -> float:
         """Of the log contract at mid prices."""
+        if not self.has_borrowed:
+            return 0.0
         k, values = self.strip()
         is_inside = (self.k[0] < k) & (k < self.k[-1])
         is_quoted = (self.quoted[0] < k) & (k < self.quoted[1])
@@ -48,33 +59,36 @@ class Smile:
 
 
 class _Wing(NamedTuple):
-    """One side of a quoted smile, at mid prices and in units of its variance at the money."""
+    """One side of a quoted smile at mid prices, from the other side's last quote outwards."""
 
     years: float
-    deviation: float  # The root of the total variance at the money.
-    reach: Real  # Increasing outwards, in those deviations from the forward.
-    shape: Real  # Total variance, over that at the money.
-    slope: float  # Of `shape` beyond the last quote.
+    sign: int  # 1 for calls, and −1 for puts.
+    depths: Real  # Of the quotes, and then of the straight line beyond them.
+    log_variances: Real
+    count: int  # Of the quotes.
+    reach: float  # The last quote's |k|.
     share: float  # Of the log contract, from beyond the last quote.
 
-    def at(self, reach: Real) -> Real:
-        beyond = np.maximum(reach - self.reach[-1], 0)
-        return np.interp(reach, self.reach, self.shape) + self.slope * beyond
+    @property
+    def depth(self) -> float:
+        """Of the last quote."""
+        return float(self.depths[self.count - 1])
 
 
 def completed_smiles(market: Market) -> dict[float, Smile]:
     """By maturity. An expiry with fewer than two strikes on one side of the forward has none."""
-    quoted = quoted_smiles(market)
-    return {smile.years: smile for smile in completed(quoted)}
+    return {smile.years: smile for smile in completed(quoted_smiles(smiles(market)))}
 
 
-def quoted_smiles(market: Market) -> list[Smile]:
-    """In order of maturity, with nothing borrowed."""
+def quoted_smiles(table: pd.DataFrame) -> list[Smile]:
+    """From the table that `smiles` gives: in order of maturity, and with nothing borrowed."""
     found = []
-    for _, table in smiles(market).groupby("maturity"):
-        years, k = float(table["maturity"].iloc[0]), table["k"].to_numpy()
+    quotes = table[["maturity", "k", *SIDES]].to_records(index=False)
+    for years in np.unique(quotes["maturity"]).tolist():
+        own = quotes[quotes["maturity"] == years]
+        k = own["k"]
         if min((k < 0).sum(), (k >= 0).sum()) >= 2:
-            variances = {side: table[side].to_numpy() ** 2 * years for side in SIDES}
+            variances = {side: own[side] ** 2 * years for side in SIDES}
             found.append(Smile(years, k, variances, (k[0], k[-1])))
     return found
 
@@ -100,13 +114,14 @@ def completed(quoted: list[Smile]) -> list[Smile]:
 def _wings(smile: Smile) -> list[_Wing]:
     """That of the puts, and that of the calls."""
     options, wings = smile.strip(), []
-    deviation = math.sqrt(np.interp(0, smile.k, smile.variances["mid"]))
     for sign in (-1, 1):
         k, variance = sign * smile.k[::sign], smile.variances["mid"][::sign]
         share = options.values[sign * options.k > k[-1]].sum() / options.values.sum()
-        reach, shape = k / deviation, variance / deviation**2
-        slope = wing_slope(k, variance) / deviation
-        wings.append(_Wing(smile.years, deviation, reach, shape, slope, share))
+        beyond = math.sqrt(variance[-1]) * _LINE
+        spreads = np.sqrt(np.r_[variance, variance[-1] + wing_slope(k, variance) * beyond])
+        # Depth rises with |k| in a smile that is free of arbitrage, but mid prices need not be.
+        depths = np.maximum.accumulate(np.r_[k, k[-1] + beyond] / spreads + sign * spreads / 2)
+        wings.append(_Wing(smile.years, sign, depths, 2 * np.log(spreads), len(k), k[-1], share))
     return wings
 
 
@@ -115,25 +130,35 @@ def _borrowed(wing: _Wing, chain: tuple[_Wing, ...]) -> tuple[Real, Real]:
     lenders = _lenders(wing, chain)
     if not lenders:
         return np.empty(0), np.empty(0)
-    reach = np.linspace(wing.reach[-1], max(each.reach[-1] for each in lenders), _POINTS + 1)
-    first, last = lenders[0], lenders[-1]
-    weight = np.interp(wing.years, [first.years, last.years], [0, 1])
-    shape = (1 - weight) * first.at(reach) + weight * last.at(reach)
-    return wing.deviation * reach[1:], shape[1:] / shape[0]
+    # With one lender on each side, these weights are linear in time.
+    weights = [1 / abs(each.years - wing.years) for each in lenders]
+
+    def lent(depths: Real) -> Real:
+        shapes = [np.interp(depths, each.depths, each.log_variances) for each in lenders]
+        return np.average(shapes, axis=0, weights=weights)
+
+    anchors = slice(wing.count - _ANCHORS, wing.count)
+    level = np.median(wing.log_variances[anchors] - lent(wing.depths[anchors]))
+    depths = np.linspace(wing.depth, max(each.depth for each in lenders), _POINTS + 1)[1:]
+    variances = np.exp(level + lent(depths))
+    reach = depths * np.sqrt(variances) - wing.sign * variances / 2
+    is_outwards = reach > np.maximum.accumulate(np.r_[wing.reach, reach[:-1]])
+    rise = variances / math.exp(wing.log_variances[wing.count - 1])
+    return reach[is_outwards], rise[is_outwards]
 
 
 def _lenders(wing: _Wing, chain: tuple[_Wing, ...]) -> list[_Wing]:
-    """The nearest expiry before and the nearest after, of those that are clearly wider."""
+    """The nearest expiries before and after, of those that are clearly wider."""
     if wing.share < _NEGLIGIBLE_SHARE:
         return []
-    most = np.clip(_WIDER * wing.share, _NEGLIGIBLE_SHARE, _MOST_LENDER_SHARE)
+    most = min(_WIDER * wing.share, _MOST_LENDER_SHARE)
     wider = [
         other
         for other in chain
         if other.share < most
-        and other.reach[-1] > wing.reach[-1]
+        and other.depth > wing.depth
         and 1 / _FURTHEST < other.years / wing.years < _FURTHEST
     ]
     earlier = [other for other in wider if other.years < wing.years]
     later = [other for other in wider if other.years > wing.years]
-    return earlier[-1:] + later[:1]
+    return earlier[-_LENDERS:] + later[:_LENDERS]

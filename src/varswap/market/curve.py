@@ -5,30 +5,30 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from varswap.errors import InputError, Problem, warn
 from varswap.files.names import first_few
+from varswap.market.completion import Smile, completed, quoted_smiles
 from varswap.market.contract import contract_columns
 from varswap.market.excess import contradiction, in_days
 from varswap.market.records import Market, as_sentence, checked_market
-from varswap.market.replication import replicate
 from varswap.market.sampling import Sampling
-from varswap.market.smiles import SIDES, smiles
+from varswap.market.smiles import smiles
+from varswap.market.term_structure import daily_points, replaceable
 from varswap.market.wings import exceeds_band, wing_allowance
 from varswap.models.base import Model, checked_model
 from varswap.numerics.kernels import Real
 from varswap.pricing.strikes import continuous_strike, discrete_strike
 
 SAMPLINGS = {"daily": 252, "weekly": 52, "monthly": 12}
-MOST_UNQUOTED = 0.1
+MOST_UNQUOTED = 0.1  # Of an expiry's variance, from strikes that no lender quotes either.
+_MOST_WITH_BORROWED = 0.75  # The same, with the borrowed wings counted as unquoted.
 _NOTABLE_POINTS = 0.1  # An extrapolation that can move no strike this far gets no warning.
 
 
 class _Replicated(NamedTuple):
     """The curve's columns for one expiry."""
 
-    strikes: int
     replicated_bid: float = math.nan
     replicated_mid: float = math.nan
     replicated_ask: float = math.nan
@@ -43,7 +43,8 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
 
     The level is replicated from the options. So is what jumps and discrete sampling add to it, on
     the assumption that later periods have the one-period excess of the first. A model, if one is
-    given, supplies those corrections instead.
+    given, supplies those corrections instead. An expiry whose strikes stop early takes its missing
+    wings from wider expiries nearby.
 
     Parameters
     ----------
@@ -61,8 +62,8 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
         - `strikes`: how many options were used.
         - `replicated_bid`, `replicated_mid`, `replicated_ask`: the log contract, from the options.
           With one price or one volatility an option, the three are equal.
-        - `wing_share`: the share of the mid's variance that comes from where no strike is quoted.
-          Above 0.1 the expiry gets no strike.
+        - `wing_share`: the share of the mid's variance that comes from where the expiry quotes no
+          strike. It gets no strike above 0.75, or if over 0.1 is left beyond its borrowed wings.
         - `wing_allowance`: what the options beyond the last strikes may add to the mid.
         - `one_period_excess`: how far the variance of a swap with one return lies above the log
           contract's, as a fraction of it. The return is measured from the forward.
@@ -76,7 +77,7 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
         - `message`: why the expiry has no strike, or "".
 
         Its `attrs["notes"]` holds a sentence if the sampling effect is extrapolated from an expiry
-        much longer than a day.
+        much longer than a day, and one that names the expiries with borrowed wings.
 
     Warns
     -----
@@ -97,9 +98,10 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
     """
     table = smiles(checked_market(market))
     curve = market.expiries.reset_index(drop=True)
-    quoted = table[["maturity", "strike", "k", *SIDES]].to_records(index=False)
-    rows = [_replicated(quoted[quoted["maturity"] == years], years) for years in curve["maturity"]]
-    curve = curve.join(pd.DataFrame(rows))
+    by_maturity = {smile.years: smile for smile in completed(quoted_smiles(table))}
+    rows = [replicated(by_maturity.get(each.maturity), each.forward) for each in curve.itertuples()]
+    counts = table["maturity"].value_counts().reindex(curve["maturity"], fill_value=0)
+    curve = curve.assign(strikes=counts.to_numpy()).join(pd.DataFrame(rows))
     if len(uncovered := curve[curve["message"] != ""]):
         cause = "their strikes do not cover the distribution"
         text = f"no replicated strike for {len(uncovered)} of {len(curve)} expiries: {cause}"
@@ -110,7 +112,7 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
         warn(Problem(f"{text} ({_some(short)}): see wing_allowance", source=market.source))
     if len(falls := _falls(curve)):
         text = f"total variance falls at {_some(falls)}: an arbitrage, or stale or sparse quotes"
-        warn(Problem(text, source=market.source))
+        warn(Problem(text + _replacement(curve), source=market.source))
     if model is None:
         curve = curve.assign(**_sampled(curve, market))
     else:
@@ -120,6 +122,7 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
     curve = curve.assign(**contract_columns(market, curve))
     uses_excess = model is None or curve["contract_strike"].notna().any()
     curve.attrs["notes"] = _extrapolation_notes(curve, market) if uses_excess else ()
+    curve.attrs["notes"] += _borrowing_notes(curve, by_maturity)
     return curve[[*curve.columns.drop("message"), "message"]]
 
 
@@ -128,21 +131,33 @@ def log_contract(model: Model, maturity: Real) -> Real:
     return 2 * model.volatility_drag(maturity)
 
 
-def _replicated(smile: NDArray[np.record], years: float) -> _Replicated:
-    k = smile["k"]
-    if min((k < 0).sum(), (k >= 0).sum()) < 2:
-        return _Replicated(len(k), message="fewer than two strikes on one side of the forward")
-    by_side = {side: replicate(k, smile[side] ** 2 * years) for side in SIDES}
-    share = by_side["mid"].unquoted_share
-    if share > MOST_UNQUOTED:
-        reach = f"{smile['strike'].min():g} to {smile['strike'].max():g}"
-        message = f"the strikes from {reach} leave {share:.0%} unquoted"
-        return _Replicated(len(k), wing_share=share, message=message)
-    bid, mid, ask = (100 * math.sqrt(by_side[side].total_variance / years) for side in SIDES)
-    excess = by_side["mid"].one_period_excess
-    allowance = wing_allowance(k, smile["mid"] ** 2 * years, years, mid)
+def replicated(smile: Smile | None, forward: float) -> _Replicated:
+    """One expiry's strikes, or why it has none."""
+    if smile is None:
+        return _Replicated(message="fewer than two strikes on one side of the forward")
+    at_mid, borrowed = smile.replicate(), smile.borrowed_share()
+    share = min(at_mid.unquoted_share + borrowed, 1)
+    if at_mid.unquoted_share > MOST_UNQUOTED or share > _MOST_WITH_BORROWED:
+        low, high = forward * np.exp(smile.quoted)
+        message = f"the strikes from {low:g} to {high:g} leave {share:.0%} unquoted"
+        return _Replicated(wing_share=share, message=message)
+    sides = smile.replicate("bid"), at_mid, smile.replicate("ask")
+    bid, mid, ask = (100 * math.sqrt(side.total_variance / smile.years) for side in sides)
+    excess = at_mid.one_period_excess
+    allowance = wing_allowance(smile.k, smile.variances["mid"], smile.years, mid, borrowed)
     # A wing can be steeper at the bid than at the mid, so the band is made to hold the mid.
-    return _Replicated(len(k), min(bid, mid), mid, max(ask, mid), share, allowance, excess)
+    return _Replicated(min(bid, mid), mid, max(ask, mid), share, allowance, excess)
+
+
+def _borrowing_notes(curve: pd.DataFrame, by_maturity: dict[float, Smile]) -> tuple[str, ...]:
+    borrowers = [years for years, smile in by_maturity.items() if smile.has_borrowed]
+    rows = curve[curve["maturity"].isin(borrowers) & curve["replicated_mid"].notna()]
+    if rows.empty:
+        return ()
+    return (
+        f"Missing wings are taken from wider expiries nearby for {len(rows)} of {len(curve)} "
+        f"expiries: {', '.join(dict.fromkeys(_names(rows)))}.",
+    )
 
 
 def _sampled(curve: pd.DataFrame, market: Market) -> dict[str, Real]:
@@ -212,9 +227,22 @@ def _falls(curve: pd.DataFrame) -> pd.DataFrame:
     return curve[(is_later & is_lower).any(axis=1)]
 
 
+def _replacement(curve: pd.DataFrame) -> str:
+    """The end of the warning that total variance falls."""
+    priced = curve.dropna(subset="replicated_mid")
+    points = priced.iloc[daily_points(priced)]
+    if not len(replaced := points[replaceable(points)]):
+        return ""
+    names = _some(replaced)
+    return f"; marks and contract strikes leave out {names}, and use the expiries on either side"
+
+
 def _some(curve: pd.DataFrame) -> str:
-    names = [
+    return first_few(_names(curve), 4)
+
+
+def _names(curve: pd.DataFrame) -> list[str]:
+    return [
         f"{years:.3g} years" if pd.isna(expiry) else f"{expiry:%Y-%m-%d}"
         for expiry, years in zip(curve["expiry"], curve["maturity"], strict=True)
     ]
-    return first_few(names, 4)

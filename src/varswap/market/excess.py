@@ -49,7 +49,7 @@ def contradicted(market: Market, curve: pd.DataFrame, model: Model) -> Real:
         table = smiles(market)
         for row in np.flatnonzero(verdicts):
             smile = table[table["maturity"] == years[row]]
-            verdicts[row] = not _agrees_where_quoted(model, smile, chains[row], mids[row])
+            verdicts[row] = not _agrees_where_quoted(model, smile, mids[row])
     return verdicts
 
 
@@ -100,12 +100,14 @@ def _disagree(models: Real, chains: Real, mids: Real) -> Real:
     return is_out_of_proportion & (points > _POINTS)
 
 
-def _agrees_where_quoted(model: Model, smile: pd.DataFrame, excess: float, mid: float) -> bool:
+def _agrees_where_quoted(model: Model, smile: pd.DataFrame, mid: float) -> bool:
     """Whether the model's options at the quoted strikes alone would give the chain's excess.
 
     The outermost must not be far above their asks either, since they bound the tails beyond them.
     """
     years, k = smile["maturity"].to_numpy(), smile["k"].to_numpy()
+    # Not the curve's excess, which may rest on wings from other expiries.
+    excess = replicate(k, smile["mid"].to_numpy() ** 2 * years).one_period_excess
     spreads = model_volatilities(model, years, k) * np.sqrt(years)
     prices, asks = black(k, spreads), black(k, smile["ask"].to_numpy() * np.sqrt(years))
     is_priced = prices >= LEAST_PRICE

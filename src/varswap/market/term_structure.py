@@ -18,6 +18,7 @@ DAYS_A_YEAR = 365  # Of a chain's maturities.
 TRADING_DAYS_A_YEAR = 252
 _AT_THE_CLOSE = timedelta(minutes=30)  # Quotes this near to the close are closing quotes.
 _SAME_DAY = 0.5  # Without dates, expiries fewer days apart than this are of one day.
+_LONGEST_RUN = 3  # Of expiries in a row that their neighbours may replace.
 
 Clock = Callable[[Real], Real]
 """From days after the quotes, to the time in which variance accrues evenly. It keeps 0 at 0."""
@@ -38,20 +39,9 @@ class TermStructure:
 
     @cached_property
     def points(self) -> Real:
-        """The positions in `curve` of one expiry for each day.
-
-        A swap fixes at the close, so this is the day's last expiry. An earlier one takes its place
-        only if its bid-ask band of total variance is narrower by over a trading day's variance.
-        """
-        curve = self.curve.reset_index(drop=True)
-        if curve["expiry"].notna().all():
-            days = pd.Series([expiry.toordinal() for expiry in curve["expiry"]])
-        else:
-            days = pd.Series(np.cumsum(np.diff(self.expiries, prepend=-np.inf) > _SAME_DAY))
-        band = (curve["replicated_ask"] ** 2 - curve["replicated_bid"] ** 2) * curve["maturity"]
-        is_early = days.duplicated(keep="last")
-        error = band + is_early * curve["replicated_mid"] ** 2 / TRADING_DAYS_A_YEAR
-        return error.groupby(days).idxmin().to_numpy()
+        """The positions in `curve` of the expiries that total variance runs through."""
+        points = daily_points(self.curve)
+        return points[~replaceable(self.curve.iloc[points])]
 
     @cached_property
     def sampling(self) -> Sampling:
@@ -104,6 +94,56 @@ class TermStructure:
     @cached_property
     def last_session(self) -> date:
         return max(open_days(self.market, self.day - timedelta(14), self.day), default=self.day)
+
+
+def daily_points(curve: pd.DataFrame) -> Real:
+    """The positions of one expiry for each day, among rows of `variance_curve` that have a strike.
+
+    A swap fixes at the close, so this is the day's last expiry. An earlier one takes its place
+    only if its bid-ask band of total variance is narrower by over a trading day's variance.
+    """
+    curve = curve.reset_index(drop=True)
+    if curve["expiry"].notna().all():
+        days = pd.Series([expiry.toordinal() for expiry in curve["expiry"]])
+    else:
+        gaps = np.diff(DAYS_A_YEAR * curve["maturity"].to_numpy(float), prepend=-np.inf)
+        days = pd.Series(np.cumsum(gaps > _SAME_DAY))
+    band = (curve["replicated_ask"] ** 2 - curve["replicated_bid"] ** 2) * curve["maturity"]
+    is_early = days.duplicated(keep="last")
+    error = band + is_early * curve["replicated_mid"] ** 2 / TRADING_DAYS_A_YEAR
+    return error.groupby(days).idxmin().to_numpy()
+
+
+def replaceable(points: pd.DataFrame) -> Real:
+    """Whether each of the `daily_points` makes total variance fall, and lies between sound ones."""
+    years, strikes = points[["maturity", "replicated_mid"]].to_numpy(float).T
+    kept = np.arange(len(points))
+    for place in np.flatnonzero(np.diff(strikes**2 * years) < 0):
+        if place in kept and place + 1 in kept:
+            run = _to_blame(years[kept], strikes[kept], int(np.searchsorted(kept, place)))
+            if 0 not in run and len(kept) - 1 not in run:
+                kept = np.delete(kept, run)
+    return ~np.isin(np.arange(len(points)), kept)
+
+
+def _to_blame(years: Real, strikes: Real, place: int) -> range:
+    """The shortest run of points without which total variance does not fall after `place`.
+
+    The point before a fall may be too high, or the one after it too low. So of two such runs, it
+    is the one that leaves the smoother curve.
+    """
+    totals = np.r_[0, strikes**2 * years, np.inf]  # A point's total is at its position plus 1.
+
+    def roughness(run: range) -> float:
+        steps, gaps = np.diff(np.delete([strikes, np.log(years)], run, axis=1))
+        return float((steps**2 / gaps).sum())
+
+    for length in range(1, _LONGEST_RUN + 1):
+        starts = range(max(place + 1 - length, 0), min(place + 1, len(years) - length) + 1)
+        cures = [range(at, at + length) for at in starts if totals[at] <= totals[at + length + 1]]
+        if cures:
+            return min(cures, key=roughness)
+    return range(0)
 
 
 def open_days(market: Market, first: date, last: date) -> list[date]:
