@@ -163,9 +163,17 @@ def test_refusals(terms, message):
         value(terms=terms)
 
 
-def test_negative_forward_variance_is_refused():
+def test_negative_forward_variance_that_no_neighbours_can_replace_is_refused():
     with pytest.warns(UserWarning, match="falls"), pytest.raises(ValueError, match="negative"):
-        value(flat([20, 40, 20, 25]), {"start": "2025-03-21"})
+        value(flat([20, 20, 20, 12]), {"start": "2025-06-20", "end": "2025-12-19"})
+
+
+@pytest.mark.parametrize("wrong", [12, 40])
+def test_a_point_that_makes_total_variance_fall_is_not_marked_on(wrong):
+    with pytest.warns(vs.DataWarning, match="falls .* leave out 0.162 years"):
+        valuation = value(flat([20, wrong, 20, 20]), {"end": "2025-03-21"})
+    assert valuation.replicated_variance == approx(400 * 59 / 365 * 252 / valuation.expected_n)
+    assert list(valuation.expiry_sensitivities.values())[1] == 0
 
 
 @pytest.mark.parametrize(

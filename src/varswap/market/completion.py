@@ -19,10 +19,11 @@ from varswap.numerics.kernels import Real
 
 # Of an expiry's variance, from beyond its last quote on one side.
 _NEGLIGIBLE_SHARE = 0.002  # A wing with less is complete.
+_ONE_SIDED_SHARE = 0.03  # With less, it borrows only if it has both earlier and later lenders.
 _MOST_LENDER_SHARE = 0.1  # A wing with more is too short to lend.
 _WIDER = 0.25  # A lender's share is at most this fraction of the borrower's.
 
-_FURTHEST = 4.0  # The ratio of two maturities, beyond which their smiles are too unlike.
+_RANGES = 2, 4  # Ratios of maturities, within which lenders are sought: first one, then the other.
 _LENDERS = 2  # The most that are earlier, and the most that are later.
 _ANCHORS = 3  # The last quotes, which set a borrowed wing's level. One alone is noisy.
 _POINTS = 40  # Of a borrowed wing.
@@ -37,6 +38,7 @@ class Smile:
     k: Real
     variances: dict[str, Real]  # For each of `SIDES`.
     quoted: tuple[float, float]  # The k of the expiry's own first and last quotes.
+    is_one_sided: bool = False  # Whether its puts' lenders are all earlier, or all later.
 
     @property
     def has_borrowed(self) -> bool:
@@ -100,14 +102,16 @@ def completed(quoted: list[Smile]) -> list[Smile]:
     puts, calls = zip(*map(_wings, quoted), strict=True)
     found = []
     for smile, put, call in zip(quoted, puts, calls, strict=True):
-        (left, left_rise), (right, right_rise) = _borrowed(put, puts), _borrowed(call, calls)
+        lenders = _lenders(put, puts)
+        left, left_rise = _borrowed(put, lenders)
+        right, right_rise = _borrowed(call, _lenders(call, calls))
         variances = {
             side: np.r_[own[0] * left_rise[::-1], own, own[-1] * right_rise]
             for side, own in smile.variances.items()
         }
-        found.append(
-            Smile(smile.years, np.r_[-left[::-1], smile.k, right], variances, smile.quoted)
-        )
+        k = np.r_[-left[::-1], smile.k, right]
+        is_one_sided = len({each.years < smile.years for each in lenders}) == 1
+        found.append(Smile(smile.years, k, variances, smile.quoted, is_one_sided))
     return found
 
 
@@ -125,9 +129,8 @@ def _wings(smile: Smile) -> list[_Wing]:
     return wings
 
 
-def _borrowed(wing: _Wing, chain: tuple[_Wing, ...]) -> tuple[Real, Real]:
+def _borrowed(wing: _Wing, lenders: list[_Wing]) -> tuple[Real, Real]:
     """|k| beyond the last quote, and the total variance there as a multiple of that quote's."""
-    lenders = _lenders(wing, chain)
     if not lenders:
         return np.empty(0), np.empty(0)
     # With one lender on each side, these weights are linear in time.
@@ -152,13 +155,11 @@ def _lenders(wing: _Wing, chain: tuple[_Wing, ...]) -> list[_Wing]:
     if wing.share < _NEGLIGIBLE_SHARE:
         return []
     most = min(_WIDER * wing.share, _MOST_LENDER_SHARE)
-    wider = [
-        other
-        for other in chain
-        if other.share < most
-        and other.depth > wing.depth
-        and 1 / _FURTHEST < other.years / wing.years < _FURTHEST
-    ]
-    earlier = [other for other in wider if other.years < wing.years]
-    later = [other for other in wider if other.years > wing.years]
-    return earlier[-_LENDERS:] + later[:_LENDERS]
+    wider = [other for other in chain if other.share < most and other.depth > wing.depth]
+    for ratio in _RANGES:
+        earlier = [other for other in wider if wing.years / ratio < other.years < wing.years]
+        later = [other for other in wider if wing.years < other.years < wing.years * ratio]
+        lenders = earlier[-_LENDERS:] + later[:_LENDERS]
+        if (earlier and later) or (lenders and wing.share >= _ONE_SIDED_SHARE):
+            return lenders
+    return []

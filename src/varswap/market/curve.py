@@ -21,7 +21,7 @@ from varswap.numerics.kernels import Real
 from varswap.pricing.strikes import continuous_strike, discrete_strike
 
 SAMPLINGS = {"daily": 252, "weekly": 52, "monthly": 12}
-MOST_UNQUOTED = 0.1  # Of an expiry's variance, from strikes that no lender quotes either.
+_MOST_UNQUOTED = 0.1  # Of an expiry's variance, from strikes that no lender quotes either.
 _MOST_WITH_BORROWED = 0.75  # The same, with the borrowed wings counted as unquoted.
 _NOTABLE_POINTS = 0.1  # An extrapolation that can move no strike this far gets no warning.
 
@@ -137,14 +137,15 @@ def replicated(smile: Smile | None, forward: float) -> _Replicated:
         return _Replicated(message="fewer than two strikes on one side of the forward")
     at_mid, borrowed = smile.replicate(), smile.borrowed_share()
     share = min(at_mid.unquoted_share + borrowed, 1)
-    if at_mid.unquoted_share > MOST_UNQUOTED or share > _MOST_WITH_BORROWED:
+    if at_mid.unquoted_share > _MOST_UNQUOTED or share > _MOST_WITH_BORROWED:
         low, high = forward * np.exp(smile.quoted)
         message = f"the strikes from {low:g} to {high:g} leave {share:.0%} unquoted"
         return _Replicated(wing_share=share, message=message)
     sides = smile.replicate("bid"), at_mid, smile.replicate("ask")
     bid, mid, ask = (100 * math.sqrt(side.total_variance / smile.years) for side in sides)
     excess = at_mid.one_period_excess
-    allowance = wing_allowance(smile.k, smile.variances["mid"], smile.years, mid, borrowed)
+    variance = smile.variances["mid"]
+    allowance = wing_allowance(smile.k, variance, smile.years, mid, borrowed, smile.is_one_sided)
     # A wing can be steeper at the bid than at the mid, so the band is made to hold the mid.
     return _Replicated(min(bid, mid), mid, max(ask, mid), share, allowance, excess)
 

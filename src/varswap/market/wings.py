@@ -16,17 +16,26 @@ from varswap.numerics.kernels import Real
 
 USUAL_HALF_WIDTH = 0.25  # In volatility points, as on SPX. It stands in where there is no band.
 _STEEPENING = 0.45  # Chosen on real chains, cut short: see benchmarks/wings.py.
-_BORROWING_ERROR = 0.06  # Of the variance in a borrowed wing. Chosen in the same way.
 _STEEPEST = 1.5  # Of total variance against k. At 2 the log contract would be infinite (Lee).
 _FURTHEST = 400  # In k, so that exp(k) stays finite.
 
+# Of the variance in a borrowed wing. These were chosen on real chains too.
+_BORROWING_ERROR = 0.06
+_ONE_SIDED_ERROR = 0.5  # If the lenders are all earlier, or all later.
+
 
 def wing_allowance(
-    k: Real, variance: Real, years: float, strike: float, borrowed_share: float = 0
+    k: Real,
+    variance: Real,
+    years: float,
+    strike: float,
+    borrowed_share: float = 0,
+    is_one_sided: bool = False,
 ) -> float:
     """In volatility points, as is `strike`, which was replicated from these total variances."""
     added = _added_variance(k, variance, side=1) + _added_variance(k, variance, side=-1)
-    added += _BORROWING_ERROR * borrowed_share * (strike / 100) ** 2 * years
+    error = _ONE_SIDED_ERROR if is_one_sided else _BORROWING_ERROR
+    added += error * borrowed_share * (strike / 100) ** 2 * years
     return math.sqrt(strike**2 + 1e4 * added / years) - strike
 
 
