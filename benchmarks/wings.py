@@ -1,8 +1,8 @@
 """How well `wing_allowance` covers what is lost when a real chain is cut short.
 
 `python benchmarks/wings.py FILE...` takes full chains that `read_market` reads with no options.
-Each expiry is cut in several ways. The miss is the full smile's strike less the cut smile's, and a
-cut is covered if the miss is at most the cut smile's allowance.
+Each chain is cut in several ways, all of its expiries alike. An expiry's miss is its strike in the
+full chain less that in the cut one. It is covered if that is at most its allowance when cut.
 """
 
 import math
@@ -16,11 +16,9 @@ import pandas as pd
 from timing import report
 
 import varswap as vs
-from varswap.market.curve import MOST_UNQUOTED
-from varswap.market.replication import replicate
+from varswap.market.completion import Smile, completed, quoted_smiles
+from varswap.market.curve import replicated
 from varswap.market.smiles import smiles
-from varswap.market.wings import wing_allowance
-from varswap.numerics.kernels import Real
 
 Ranges = list[tuple[float, float]]
 
@@ -37,32 +35,45 @@ class Cut(NamedTuple):
     allowance: float
 
 
-def strike_of(k: Real, variance: Real, years: float, most_unquoted: float) -> float | None:
+def strike_of(smile: Smile) -> float:
+    return replicated(smile, forward=1).replicated_mid
+
+
+def is_well_quoted(smile: Smile) -> bool:
+    share = smile.replicate().unquoted_share
+    return share <= MOST_UNQUOTED_IN_FULL and len(smile.k) >= FEWEST_STRIKES
+
+
+def cut_short(smile: Smile, low: float, high: float, unit: str = "%") -> Smile | None:
+    """None if one side of the forward is left with fewer than two strikes."""
+    deviation = math.sqrt(np.interp(0, smile.k, smile.variances["mid"]))
+    position = 100 * np.exp(smile.k) if unit == "%" else smile.k / deviation
+    is_kept = (low <= position) & (position <= high)
+    k = smile.k[is_kept]
     if min((k < 0).sum(), (k >= 0).sum()) < 2:
         return None
-    replication = replicate(k, variance)
-    if replication.unquoted_share > most_unquoted:
-        return None
-    return 100 * math.sqrt(replication.total_variance / years)
+    variances = {side: each[is_kept] for side, each in smile.variances.items()}
+    return Smile(smile.years, k, variances, (k[0], k[-1]))
 
 
-def cuts_of(smile: pd.DataFrame) -> Iterator[Cut]:
+def cuts_of(chain: list[Smile]) -> Iterator[Cut]:
     """Those cuts that remove a strike, and still leave `variance_curve` enough to give a number."""
-    years = smile["maturity"].iloc[0]
-    k, variance = smile["k"].to_numpy(), smile["mid"].to_numpy() ** 2 * years
-    full = strike_of(k, variance, years, MOST_UNQUOTED_IN_FULL)
-    if full is None or len(k) < FEWEST_STRIKES:
-        return
-    deviation = math.sqrt(np.interp(0, k, variance))
-    scales = ("%", 100 * np.exp(k), PERCENT), ("deviations", k / deviation, DEVIATIONS)
-    for unit, position, ranges in scales:
+    standards = {
+        whole.years: (strike_of(whole), smile.quoted)
+        for smile, whole in zip(chain, completed(chain), strict=True)
+        if is_well_quoted(smile)
+    }
+    for unit, ranges in (("%", PERCENT), ("deviations", DEVIATIONS)):
         for low, high in ranges:
-            is_kept = (low <= position) & (position <= high)
-            kept = k[is_kept], variance[is_kept]
-            strike = strike_of(*kept, years, MOST_UNQUOTED)
-            if strike is not None and not is_kept.all():
-                allowance = wing_allowance(*kept, years, strike)
-                yield Cut(f"{low} to {high} {unit}", full - strike, allowance)
+            short = [cut for smile in chain if (cut := cut_short(smile, low, high, unit))]
+            for smile in completed(short):
+                if smile.years not in standards:
+                    continue
+                full, quoted = standards[smile.years]
+                row = replicated(smile, forward=1)
+                if smile.quoted != quoted and not row.message:
+                    name = f"{low} to {high} {unit}"
+                    yield Cut(name, full - row.replicated_mid, row.wing_allowance)
 
 
 def summary(cuts: pd.DataFrame) -> dict[str, float]:
@@ -79,10 +90,7 @@ if __name__ == "__main__":
         sys.exit(__doc__)
     warnings.simplefilter("ignore", vs.DataWarning)
     cuts = pd.DataFrame(
-        cut
-        for path in sys.argv[1:]
-        for _, smile in smiles(vs.read_market(path)).groupby("maturity")
-        for cut in cuts_of(smile)
+        cut for path in sys.argv[1:] for cut in cuts_of(quoted_smiles(smiles(vs.read_market(path))))
     )
     if cuts.empty:
         sys.exit("No expiry of these chains has enough strikes to be cut.")
