@@ -43,6 +43,7 @@ class Problem:
     index: tuple[int, ...] | None = None  # Of the first bad item, if the input is an array.
     options: Sequence[Option] = ()  # Any one of these would settle it.
     remedy: str = "give {}"  # The options take the place of the braces.
+    row_id: str | None = None  # The user's own name for the row.
 
     def at(self, **place: Any) -> "Problem":
         """The same problem, with those parts of its place that it lacked."""
@@ -61,6 +62,8 @@ class Problem:
 
     def _place(self, spell: Spelling) -> str:
         parts = [self.source]
+        if self.row_id:
+            parts.append(f"id {self.row_id}")
         if self.row is not None:
             parts.append(f"row {self.row}")
         if self.heading is not None:

@@ -7,14 +7,14 @@ from dataclasses import replace
 from datetime import date
 from os import PathLike
 from pathlib import Path
-from typing import Unpack
+from typing import NamedTuple, Unpack
 
 import pandas as pd
 
 from varswap.api.value_request import ChainSource, Loader, Request, advising, simulation_options
 from varswap.calendars.exchanges import exchange
 from varswap.errors import Option, Problem, warn
-from varswap.files.names import distinct_names, first_few
+from varswap.files.names import distinct_names
 from varswap.files.reader import TableSource
 from varswap.loaders.chains.given import Given
 from varswap.loaders.closes import Source
@@ -26,7 +26,15 @@ from varswap.trades.terms import Trade
 from varswap.trades.valuation import Order, Valuer
 
 _RESTATED = ("type", "side", "day_count", "annualization")  # Terms that are results too.
-_ROWS_NAMED = 8
+_MOST_OF_A_TOPIC = 20  # Different warnings. Each trade of a large book can have its own figures.
+_MAY_BE_MISSING = ("realized_volatility_to_date", "variance_notional", "correction_allowance")
+
+
+class _Shared(NamedTuple):
+    """A warning, and the rows that have it."""
+
+    problem: Problem
+    positions: list[int]
 
 
 def value_book(
@@ -158,27 +166,28 @@ def _results(book: Book, valuer: Valuer, request: Request) -> pd.DataFrame:
         for trade, own in zip(book.trades, notices, strict=True)
     ]
     valuations, records = valuer.valuations(orders), []
-    problems: dict[str, dict[int, Problem]] = defaultdict(dict)  # By topic, and then by row.
+    by_topic: dict[str, dict[str, _Shared]] = defaultdict(dict)  # And then by their whole text.
     for position, own in enumerate(notices):
         with book.naming_row(position):
             records.append(next(valuations).as_row())
         for topic, problem in own:
-            problems[topic][position] = problem
-    for topic, by_row in problems.items():
-        _warn_once(book, topic, by_row)
+            shared = by_topic[topic].setdefault(problem.text(), _Shared(problem, []))
+            shared.positions.append(position)
+    for topic, by_text in by_topic.items():
+        _warn_of_topic(book, topic, list(by_text.values()))
     results = pd.DataFrame(records).drop(columns=[name for name in _RESTATED if name in book.table])
-    return results.astype({"realized_volatility_to_date": float, "variance_notional": float})
+    return results.astype({name: float for name in _MAY_BE_MISSING if name in results})
 
 
-def _warn_once(book: Book, topic: str, by_row: Mapping[int, Problem]) -> None:
-    """Warn of the first row's problem, and list the other rows that have one like it."""
-    first, *others = by_row
-    problem = book.locate(by_row[first], first, topic)
-    if others:
-        labels = first_few(list(map(str, book.rows.cells.index[others])), _ROWS_NAMED)
-        noun = "rows" if len(others) > 1 else "row"
-        problem = replace(problem, message=f"{problem.message} (likewise {noun} {labels})")
-    warn(problem)
+def _warn_of_topic(book: Book, topic: str, warnings: list[_Shared]) -> None:
+    """Rows share a warning only if it is the same for each, word for word."""
+    for problem, (first, *others) in warnings[:_MOST_OF_A_TOPIC]:
+        located = book.locate(problem, first, topic)
+        likewise = f" (likewise {book.named(others)})" if others else ""
+        warn(replace(located, message=located.message + likewise))
+    if rest := sorted({at for shared in warnings[_MOST_OF_A_TOPIC:] for at in shared.positions}):
+        cause = f"other warnings of the last kind are not shown, for {book.named(rest)}"
+        warn(book.table.problem(Problem(f"{cause}; value those trades apart to see their own")))
 
 
 def _load_calendars(trades: Iterable[Trade]) -> None:

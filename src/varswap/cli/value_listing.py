@@ -10,10 +10,11 @@ import pandas as pd
 from varswap.cli.table_output import Format, Output
 from varswap.files.output import write_text
 from varswap.files.writers import Blocks
+from varswap.loaders.trades.book import id_column, shown_id
 from varswap.trades.results import Valuation
 
 _ROWS_SHOWN = 50
-_HEADINGS = ("row", "as of", "status", "realized\nvol. %", "fair\nstrike", "value")
+_HEADINGS = ("as of", "status", "realized\nvol. %", "fair\nstrike", "value")
 
 
 def write_valuation(valuation: Valuation, target: Output) -> None:
@@ -33,13 +34,22 @@ def write_valuation(valuation: Valuation, target: Output) -> None:
 def write_listing(blocks: Blocks, file: IO[bytes]) -> None:
     from rich.console import Console
     from rich.table import Column, Table
+    from rich.text import Text
 
     (book,) = blocks
-    table = Table(*(Column(name, justify="right") for name in _HEADINGS), box=None, pad_edge=False)
+    first_heading, names = "row", list(map(str, book.index[:_ROWS_SHOWN]))
+    if (at := id_column(list(book.columns))) is not None:
+        ids = map(shown_id, book.iloc[:_ROWS_SHOWN, at])
+        first_heading = "id"
+        names = [own or f"row {row}" for own, row in zip(ids, names, strict=True)]
+    columns = (Column(name, justify="right") for name in (first_heading, *_HEADINGS))
+    table = Table(*columns, box=None, pad_edge=False)
     shown = book[["as_of", "status", "realized_volatility", "fair_strike", "value"]]
-    for row, as_of, status, realized, fair, value in shown.head(_ROWS_SHOWN).itertuples():
+    for name, (as_of, status, realized, fair, value) in zip(
+        names, shown.itertuples(index=False), strict=False
+    ):
         table.add_row(
-            str(row), str(as_of), status, f"{realized:.4f}", f"{fair:.4f}", f"{value:,.2f}"
+            Text(name), str(as_of), status, f"{realized:.4f}", f"{fair:.4f}", f"{value:,.2f}"
         )
     console = Console(file=(text := io.StringIO()), width=120)
     console.print(table)

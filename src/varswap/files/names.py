@@ -41,6 +41,11 @@ def distinct_names(headings: Sequence[str], results: Collection[str]) -> list[st
     return names
 
 
+def printable(text: str) -> str:
+    """A file's words, on one line, and with nothing that a terminal would obey."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
 def first_few(names: Sequence[str], most: int) -> str:
     """For a message: "a, b and 3 more"."""
     more = f" and {len(names) - most:,} more" if len(names) > most else ""

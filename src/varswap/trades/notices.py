@@ -7,7 +7,7 @@ from varswap.errors import Problem
 
 
 class Notice(NamedTuple):
-    topic: str  # The key concerned, if there is one. A book warns of each topic once.
+    topic: str  # The key concerned, if there is one. A book limits its warnings of each topic.
     problem: Problem
 
 

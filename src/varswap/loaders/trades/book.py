@@ -1,10 +1,12 @@
 """Read a book: a table with a trade in each row."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +20,7 @@ from varswap.errors import InputError, Option, Problem, problem_of, warn
 from varswap.files import cells
 from varswap.files.comments import without_comments
 from varswap.files.fields import DATE, Matcher, NumberKind, own_names
+from varswap.files.names import first_few, folded, printable
 from varswap.files.options import ReadOptions
 from varswap.files.reader import Table, TableSource, checked_source
 from varswap.files.rows import Rows
@@ -39,6 +42,9 @@ from varswap.parameters.names import says_variance
 from varswap.trades.terms import Trade
 
 _SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet")
+_IDS = ("id", "trade_id", "tradeid")
+_LONGEST_ID = 40
+_ROWS_NAMED = 8
 
 
 def is_book(path: Path) -> bool:
@@ -93,6 +99,16 @@ def _has_variance_strike(raw: RawTable, named: Mapping[str, str]) -> bool:
                     remedy=f"if {heading} is in variance points, give {{}}",
                 )
     return "variance_strike" in names
+
+
+def id_column(headings: Sequence[object]) -> int | None:
+    """The position of the column that names the trades, if there is one."""
+    names = [folded(str(heading)) for heading in headings]
+    return next((names.index(name) for name in _IDS if name in names), None)
+
+
+def shown_id(cell: object) -> str:
+    return "" if pd.isna(cell) else printable(str(cell)).strip()[:_LONGEST_ID]
 
 
 def _unread(table: Table) -> dict[int, str]:
@@ -150,7 +166,30 @@ class Book:
         if problem.source:
             statement = replace(problem, options=()).text()
             problem = Problem(statement, options=problem.options, remedy=problem.remedy)
+        problem = problem.at(row_id=self.ids[position] or None)
         return self.rows.problem(problem, name if name and name in self.table else None, position)
+
+    @cached_property
+    def ids(self) -> list[str]:
+        """Each row's own name, or ""."""
+        if (at := id_column(self.table.raw.header)) is None:
+            return [""] * len(self.rows)
+        return list(map(shown_id, cells.as_text(self.rows.cells[at]).to_pylist()))
+
+    def named(self, positions: Sequence[int]) -> str:
+        """For a message: by their ids if those tell them apart, and otherwise as rows."""
+        ids = [self.ids[at] for at in positions]
+        if all(self._id_counts[name] == 1 for name in ids) and all(ids):
+            return first_few(ids, _ROWS_NAMED)
+        labels = [
+            f"{self.rows.label(at)} (id {name})" if name else str(self.rows.label(at))
+            for at, name in zip(positions, ids, strict=True)
+        ]
+        return f"{'rows' if len(labels) > 1 else 'row'} {first_few(labels, _ROWS_NAMED)}"
+
+    @cached_property
+    def _id_counts(self) -> Counter[str]:
+        return Counter(self.ids)
 
     def passed_over(self, days: Sequence[date]) -> Iterator[Problem]:
         """What its unread columns say otherwise, now that each row has been valued on its day."""

@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from varswap.files.names import printable
 from varswap.pipeline.market.specs import Fit
 
 SAMPLINGS = ("daily", "weekly", "monthly")
@@ -92,11 +93,6 @@ def read_study(path: Path) -> Study:
     tables = {name: pd.DataFrame(data[name]) for name in frames}
     fits = {name: Fit(**data[name]) for name in ("fit", "papers_fit")}
     return Study(**data | tables | fits)
-
-
-def printable(text: str) -> str:
-    """A file's words, on one line, and with nothing that a terminal would obey."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def _records(table: pd.DataFrame) -> list[dict[Any, Any]]:

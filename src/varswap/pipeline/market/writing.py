@@ -7,11 +7,12 @@ import pandas as pd
 import yaml
 
 from varswap.files import writers
+from varswap.files.names import printable
 from varswap.files.output import write_text
 from varswap.pipeline.headings import Heading
 from varswap.pipeline.market.listing import columns, findings, meanings, quality
 from varswap.pipeline.market.specs import DEFAULT_MATURITY, fitted_label
-from varswap.pipeline.market.study import Study, printable
+from varswap.pipeline.market.study import Study
 from varswap.pipeline.table_formats import Table, write_table
 
 
