@@ -16,6 +16,8 @@
 # made it, and `examples/model_chain.py` shows how. For real quotes, give `read_market` your file.
 
 # %%
+import warnings
+
 import matplotlib.pyplot as plt
 
 import varswap as vs
@@ -87,7 +89,16 @@ trade = {
 }
 closes = {"2025-01-14": 4950, "2025-01-15": 5030, "2025-01-16": 5010, "2025-01-17": 5060}
 closes["2025-01-21"] = 5000
-vs.value_trade(trade, closes, market=market)
+with warnings.catch_warnings(record=True, action="always") as caveats:
+    print(vs.value_trade(trade, closes, market=market))
+
+# %% [markdown]
+# A mark warns of those caveats of the chain that bear on it. This chain has no short expiry.
+
+# %%
+for caveat in caveats:
+    print(caveat.message)
+warnings.filterwarnings("ignore", ".*the sampling effect is extrapolated")  # Once is enough.
 
 # %% [markdown]
 # ## The same trade, with a model

@@ -43,7 +43,10 @@ def test_examples(page, varswap):
         for example in text.split("$ varswap ")[1:] if language == "console" else ():
             command, _, expected = example.partition("\n")
             result = varswap(*shlex.split(command))
-            assert not result.error + result.warnings
+            warned = re.findall(r"^Warning: (.*)\n", expected, re.M)
+            expected = re.sub(r"(?m)^Warning: .*\n", "", expected)
+            assert not result.error
+            assert doctest.OutputChecker().check_output(" ".join(warned), result.warnings, FLAGS)
             assert doctest.OutputChecker().check_output(expected, result.out, FLAGS), result.out
     examples = doctest.DocTestParser().get_doctest(session, {}, page.name, None, 0)
     assert not doctest.DocTestRunner(optionflags=FLAGS).run(examples).failed

@@ -69,12 +69,22 @@ def test_the_table_leads_with_the_contracts_strike_and_fits_nothing(varswap, mon
     monkeypatch.setattr(vs, "calibrate", pytest.fail)
     text = varswap("market", CHAIN).out
     headings, cells, width = table_of(text)
-    assert headings == ["N", "strike", "mid", "spread", "wings", "daily", "weekly", "monthly"]
-    assert width <= 62 and max(map(len, text.splitlines())) <= 100
+    assert headings == [
+        "N",
+        "strike",
+        "mid",
+        "spread",
+        "wings",
+        "daily",
+        "+/-",
+        "weekly",
+        "monthly",
+    ]
+    assert width <= 67 and max(map(len, text.splitlines())) <= 100
     curve = vs.variance_curve(vs.read_market(CHAIN))
     curve["spread"] = curve["replicated_ask"] - curve["replicated_bid"]
     shown = ["returns", "contract_strike", "replicated_mid", "spread", "wing_allowance"]
-    shown += ["daily_strike", "weekly_strike", "monthly_strike"]
+    shown += ["daily_strike", "daily_allowance", "weekly_strike", "monthly_strike"]
     assert cells == pytest.approx(curve[shown].to_numpy(float), abs=0.0051)
 
 
@@ -92,7 +102,7 @@ def test_without_dates_or_a_spread_the_table_has_no_empty_columns(varswap):
     pd.DataFrame(flat).to_csv("flat.csv", index=False)
     text = varswap("market", "flat.csv", "--rate", "0").out
     headings, cells, _ = table_of(text)
-    assert headings == ["mid", "wings", "daily", "weekly", "monthly"]
+    assert headings == ["mid", "wings", "daily", "+/-", "weekly", "monthly"]
     assert cells[0, 0] == 20
     assert "needs dates" in text and "spread" not in text and "maturities: none" in text
 

@@ -40,7 +40,8 @@ def moved(market, row, shift, half_width):
     return replace(market, quotes=quotes)
 
 
-@pytest.mark.filterwarnings("ignore:.*wing_allowance")  # In two days, a jump is beyond the strikes.
+# In two days, a jump is beyond the strikes.
+@pytest.mark.filterwarnings("ignore:.*(wing_allowance|missing wings|unquoted strikes)")
 @pytest.mark.parametrize(
     "stamp", [f"{FRIDAY} 16:15", f"{FRIDAY} 11:00", f"{FRIDAY} 21:00", "2025-01-19 21:00"]
 )

@@ -13,6 +13,13 @@ from varswap.market.contract import contract_columns
 from varswap.market.excess import contradiction, in_days
 from varswap.market.records import Market, as_sentence, checked_market
 from varswap.market.sampling import Sampling
+from varswap.market.sampling_allowance import (
+    EXTRAPOLATED,
+    FAR_BIDS,
+    NOTABLE_POINTS,
+    OtherReadings,
+    has_gap,
+)
 from varswap.market.smiles import smiles
 from varswap.market.term_structure import daily_points, replaceable
 from varswap.market.wings import exceeds_band, wing_allowance
@@ -23,7 +30,6 @@ from varswap.pricing.strikes import continuous_strike, discrete_strike
 SAMPLINGS = {"daily": 252, "weekly": 52, "monthly": 12}
 _MOST_UNQUOTED = 0.1  # Of an expiry's variance, from strikes that no lender quotes either.
 _MOST_WITH_BORROWED = 0.75  # The same, with the borrowed wings counted as unquoted.
-_NOTABLE_POINTS = 0.1  # An extrapolation that can move no strike this far gets no warning.
 
 
 class _Replicated(NamedTuple):
@@ -36,6 +42,7 @@ class _Replicated(NamedTuple):
     wing_allowance: float = math.nan
     one_period_excess: float = math.nan
     message: str = ""
+    borrowed_share: float = 0.0  # Of the variance. It is for the notes, and is no public column.
 
 
 def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
@@ -74,6 +81,8 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
           day to that of the expiry's, and the strike of that swap, annualised by 252/N. It comes
           from the options, with or without a model. The days are those of `market.calendar`, or
           New York's if it has none. Both are NaN for a chain without dates.
+        - `daily_allowance`: how far the effect of daily sampling that is read from the options may
+          be off, either way.
         - `message`: why the expiry has no strike, or "".
 
         Its `attrs["notes"]` holds a sentence if the sampling effect is extrapolated from an expiry
@@ -85,7 +94,7 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
         If an expiry gets no strike, or if total variance falls from one expiry to a later one.
         Also if the sampling effect is extrapolated far, or the chain contradicts the model's
         one-period excess. Also if `wing_allowance` exceeds half the bid-ask width, or 0.25 points
-        where there is no band.
+        where there is no band. Also if `daily_allowance` exceeds 0.1 points at the middle expiry.
 
     Examples
     --------
@@ -96,12 +105,7 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
        maturity  strikes  replicated_mid
     0       1.0       42            20.0
     """
-    table = smiles(checked_market(market))
-    curve = market.expiries.reset_index(drop=True)
-    by_maturity = {smile.years: smile for smile in completed(quoted_smiles(table))}
-    rows = [replicated(by_maturity.get(each.maturity), each.forward) for each in curve.itertuples()]
-    counts = table["maturity"].value_counts().reindex(curve["maturity"], fill_value=0)
-    curve = curve.assign(strikes=counts.to_numpy()).join(pd.DataFrame(rows))
+    curve = replicated_curve(checked_market(market))
     if len(uncovered := curve[curve["message"] != ""]):
         cause = "their strikes do not cover the distribution"
         text = f"no replicated strike for {len(uncovered)} of {len(curve)} expiries: {cause}"
@@ -120,10 +124,23 @@ def variance_curve(market: Market, model: Model | None = None) -> pd.DataFrame:
         if problem := contradiction(market, curve, model):
             warn(problem)
     curve = curve.assign(**contract_columns(market, curve))
+    curve["daily_allowance"] = _daily_allowance(curve, market)
     uses_excess = model is None or curve["contract_strike"].notna().any()
     curve.attrs["notes"] = _extrapolation_notes(curve, market) if uses_excess else ()
-    curve.attrs["notes"] += _borrowing_notes(curve, by_maturity)
-    return curve[[*curve.columns.drop("message"), "message"]]
+    if model is None and (problem := _sampling_doubt(curve, market)):
+        warn(problem)
+    curve.attrs["notes"] += _borrowing_notes(curve)
+    return curve[[*curve.columns.drop(["borrowed_share", "message"]), "message"]]
+
+
+def replicated_curve(market: Market) -> pd.DataFrame:
+    """The columns that come from replication alone, with no warnings."""
+    table = smiles(market)
+    curve = market.expiries.reset_index(drop=True)
+    by_maturity = {smile.years: smile for smile in completed(quoted_smiles(table))}
+    rows = [replicated(by_maturity.get(each.maturity), each.forward) for each in curve.itertuples()]
+    counts = table["maturity"].value_counts().reindex(curve["maturity"], fill_value=0)
+    return curve.assign(strikes=counts.to_numpy()).join(pd.DataFrame(rows))
 
 
 def log_contract(model: Model, maturity: Real) -> Real:
@@ -147,12 +164,11 @@ def replicated(smile: Smile | None, forward: float) -> _Replicated:
     variance = smile.variances["mid"]
     allowance = wing_allowance(smile.k, variance, smile.years, mid, borrowed, smile.is_one_sided)
     # A wing can be steeper at the bid than at the mid, so the band is made to hold the mid.
-    return _Replicated(min(bid, mid), mid, max(ask, mid), share, allowance, excess)
+    return _Replicated(min(bid, mid), mid, max(ask, mid), share, allowance, excess, "", borrowed)
 
 
-def _borrowing_notes(curve: pd.DataFrame, by_maturity: dict[float, Smile]) -> tuple[str, ...]:
-    borrowers = [years for years, smile in by_maturity.items() if smile.has_borrowed]
-    rows = curve[curve["maturity"].isin(borrowers) & curve["replicated_mid"].notna()]
+def _borrowing_notes(curve: pd.DataFrame) -> tuple[str, ...]:
+    rows = curve[curve["borrowed_share"] > 0]
     if rows.empty:
         return ()
     return (
@@ -182,6 +198,33 @@ def _return_count(returns_a_year: int, years: Real) -> Real:
     return np.maximum(1, np.round(returns_a_year * years))
 
 
+def _daily_allowance(curve: pd.DataFrame, market: Market) -> Real:
+    """The most by which another reading of the excess moves each expiry's daily strike."""
+    years, mid = curve["maturity"].to_numpy(), curve["replicated_mid"].to_numpy()
+    if np.isnan(mid).all():
+        return mid
+    readings = OtherReadings.of(market, curve)
+    lengths = years / _return_count(SAMPLINGS["daily"], years)
+    factor = 1 + readings.sampling.excess(lengths)
+    return mid * abs(np.sqrt(factor + readings.all(lengths)) - np.sqrt(factor)).max(axis=0)
+
+
+def _sampling_doubt(curve: pd.DataFrame, market: Market) -> Problem | None:
+    """With the figures of the middle expiry. A long extrapolation has a note of its own."""
+    known = curve.dropna(subset="daily_allowance")
+    if known.empty or curve.attrs["notes"]:
+        return None
+    row = known.iloc[[len(known) // 2]]
+    adds, most = (row["daily_strike"] - row["replicated_mid"]).item(), row["daily_allowance"].item()
+    if most <= NOTABLE_POINTS:
+        return None
+    cause, first = FAR_BIDS, known["maturity"].iloc[0]
+    if has_gap(first, 1 / SAMPLINGS["daily"]):
+        cause = f"{EXTRAPOLATED}, at {in_days(first)}"
+    text = f"{cause}: it adds {adds:z.2f} points at {_some(row)}, give or take {most:.2f}"
+    return Problem(text, source=market.source)
+
+
 def _extrapolation_notes(curve: pd.DataFrame, market: Market) -> tuple[str, ...]:
     """How far a day's excess is extrapolated. It is a warning too, if that is far and matters."""
     mids, day = curve["replicated_mid"].dropna(), 1 / SAMPLINGS["daily"]
@@ -194,7 +237,7 @@ def _extrapolation_notes(curve: pd.DataFrame, market: Market) -> tuple[str, ...]
         f"it adds between {low:z.2f} and {high:z.2f} volatility points to that expiry's strike "
         "for daily returns, depending on how much of its skew is due to jumps"
     )
-    if sampling.is_weakly_known(day) and high - low > _NOTABLE_POINTS:
+    if sampling.is_weakly_known(day) and high - low > NOTABLE_POINTS:
         warn(remark.at(source=market.source))
     return (as_sentence(remark),)
 

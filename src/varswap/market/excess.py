@@ -53,9 +53,14 @@ def contradicted(market: Market, curve: pd.DataFrame, model: Model) -> Real:
     return verdicts
 
 
-def contradiction(market: Market, curve: pd.DataFrame, model: Model) -> Problem | None:
-    """If the chain contradicts the model's excess, a warning with the worst expiry's figures."""
-    rows = curve[contradicted(market, curve, model)]
+def contradiction(
+    market: Market, curve: pd.DataFrame, model: Model, verdicts: Real = None
+) -> Problem | None:
+    """If the chain contradicts the model's excess, a warning with the worst expiry's figures.
+
+    `verdicts` are those of `contradicted`, if they are known already.
+    """
+    rows = curve[contradicted(market, curve, model) if verdicts is None else verdicts]
     if rows.empty:
         return None
     years, chains = rows["maturity"].to_numpy(), rows["one_period_excess"].to_numpy()

@@ -1,7 +1,8 @@
 """One day's option quotes on one underlying."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,13 @@ from varswap.errors import InputError, Problem, Spelling, as_keyword
 
 PRICES = ["call_bid", "call_ask", "put_bid", "put_ask"]
 VOLATILITIES = ["implied_volatility", "bid_volatility", "ask_volatility"]
+
+
+class ClockDoubt(NamedTuple):
+    """An hour or a day that was assumed, and what its other likely reading would do."""
+
+    problem: Problem
+    moves: dict[float, float]  # Of each maturity's strike, in points. Infinite if it had expired.
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +46,10 @@ class Market:
     calendar : str or None
         The code of the options' exchange, such as "XETR". It is "XNYS" for a file that is known to
         hold US options, and None if the exchange is unknown.
+    underlying : str or None
+        Its name, such as "SPX", if the file or the caller gives one.
+    doubts : tuple
+        The times that were assumed, as data, from which a mark words its own warnings.
 
     Examples
     --------
@@ -57,6 +69,8 @@ class Market:
     notes: tuple[str, ...] = ()
     remarks: tuple[Problem, ...] = ()
     calendar: str | None = None
+    underlying: str | None = None
+    doubts: tuple[ClockDoubt, ...] = ()
 
     @property
     def has_prices(self) -> bool:
@@ -85,6 +99,12 @@ def checked_market(market: object) -> Market:
         cause = f"market must come from read_market, not be a {type(market).__name__}"
         raise InputError(cause, field="market")
     return market
+
+
+def with_effect(doubt: Problem, effect: str) -> Problem:
+    """A doubt's remedy may need no option."""
+    remedy = "" if doubt.options else f"; {doubt.remedy}"
+    return replace(doubt, message=f"{doubt.message}, which would {effect}{remedy}")
 
 
 def as_sentence(remark: Problem, spell: Spelling = as_keyword) -> str:

@@ -68,9 +68,9 @@ class Sampling:
         is_far = self.maturities[0] - length > _FAR
         return self.is_extrapolated(length) and bool(is_far or self._slope is None)
 
-    def limits(self, length: float) -> Real:
+    def limits(self, lengths: Real) -> Real:
         """g for a period that ends before the first expiry: with no jumps, and with only jumps."""
-        return self.excesses[0] * np.array([length / self.maturities[0], 1])
+        return self.excesses[0] * np.array([lengths / self.maturities[0], np.ones_like(lengths)])
 
     @property
     def _slope(self) -> float | None:

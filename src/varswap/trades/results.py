@@ -136,6 +136,7 @@ class ChainValuation(Valuation):
     correction_variance: float = _in(_VARIANCE)
     replicated_strike: float = _in(_VOLATILITY)
     correction: float = _in(_VOLATILITY)
+    correction_allowance: float | None = _in(_VOLATILITY)
     convexity: float = _in(_VOLATILITY)
     correction_model: str
     value_at_bid: float = _in(_MONEY)

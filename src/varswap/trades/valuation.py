@@ -14,6 +14,7 @@ from varswap.trades.closes import Closes
 from varswap.trades.notices import Notify, notice
 from varswap.trades.position import Position, position_of
 from varswap.trades.pricers import ByModel, Mark, PricingResult, mark_of
+from varswap.trades.pricers.chain.checks import of_underlying
 from varswap.trades.pricers.chain.mark import ByChain, ChainPricingResult
 from varswap.trades.pricers.chain.quotes import Chain
 from varswap.trades.pricers.closed_forms import priced_together
@@ -77,6 +78,8 @@ class Valuer:
         position = self._position(trade, schedule, closes, notify)
         notify(checks.of_closes(position, closes))
         if self.chain:
+            if position.remaining:
+                notify(of_underlying(symbol or trade.symbol, self.chain.market))
             return position, self._chain_mark(self.chain, position, notify)
         mark = mark_of(position, self.model, self.simulation)
         if isinstance(mark, ByModel):

@@ -162,4 +162,7 @@ def read_chain(source: TableSource, reading: ReadOptions, given: Given) -> Marke
     except InputError as error:  # It knows the field at fault, but not the field's heading.
         raise error.at(**layout.table.place(error.field)) from None
     market = with_rate_checked(market, chain)
-    return replace(with_doubts_weighed(market, doubts, notes), calendar=chain.hours.code)
+    market = replace(market, underlying=chain.underlying or str(given.underlying or "") or None)
+    # A valuation warns of a doubt only for the trades that it would move.
+    market = with_doubts_weighed(market, doubts, notes, warns=not reading.is_fallback)
+    return replace(market, calendar=chain.hours.code)

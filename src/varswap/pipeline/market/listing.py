@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from varswap.files.names import printable
 from varswap.pipeline.market.specs import Fit
-from varswap.pipeline.market.study import SAMPLINGS, Study, printable
+from varswap.pipeline.market.study import SAMPLINGS, Study
 
 _WIDTH = 100
 
@@ -47,7 +48,11 @@ def columns(study: Study) -> dict[str, dict[str, list[str]]]:
             "jumps": _Column(curve["jump_correction"], "+z.3f"),
             "daily": _Column(curve["daily_correction"], "+z.3f"),
         }
-    groups["sampled"] = {name: _Column(curve[f"{name}_strike"], "#.4g") for name in SAMPLINGS}
+    sampled = groups["sampled"] = {}
+    for name in SAMPLINGS:
+        sampled[name] = _Column(curve[f"{name}_strike"], "#.4g")
+        if name == "daily" and not study.named_fit:
+            sampled["+/-"] = _Column(curve["daily_allowance"], ".2f")
     return {
         group: {heading: column.as_text() for heading, column in members.items()}
         for group, members in groups.items()
@@ -75,7 +80,11 @@ def meanings(study: Study) -> list[str]:
             "Model: what jumps add to the mid, and what daily sampling adds (the paper's effect).",
             "Sampled: the fair strike, with the effects of jumps and sampling from the model.",
         ]
-    return [*lines, "Sampled: the fair strike, with the effect of sampling read from the options."]
+    return [
+        *lines,
+        "Sampled: the fair strike, with the effect of sampling read from the options.",
+        "+/-: how far the daily effect may be off. It rests on the short expiries' farthest bids.",
+    ]
 
 
 def findings(study: Study) -> list[str]:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from varswap.errors import Problem
 from varswap.market.notes import Notes
-from varswap.market.records import Market, as_sentence
+from varswap.market.records import ClockDoubt, Market, as_sentence, with_effect
 from varswap.market.replication import replicate
 from varswap.market.stand_ins import with_both_wings
 
@@ -26,30 +26,31 @@ class Doubt(NamedTuple):
     expiry: datetime | None = None  # As it was read. None if every expiry is in doubt.
 
 
-def with_doubts_weighed(market: Market, doubts: Sequence[Doubt], notes: Notes) -> Market:
-    """One warning for each assumption, which names the strike that it would move the most."""
+def with_doubts_weighed(
+    market: Market, doubts: Sequence[Doubt], notes: Notes, *, warns: bool
+) -> Market:
+    """One note for each assumption, which names the strike that it would move the most."""
     if not doubts:
         return market
     quotes = market.quotes.merge(market.expiries[["maturity", "expiry", "forward", "rate"]])
-    moves = [
-        (_move(smile, doubt.extra_time), expiry, doubt.problem)
-        for expiry, smile in quotes.groupby("expiry")
-        for doubt in doubts
-        if doubt.expiry in (None, expiry)
-    ]
-    said = set()
-    for points, expiry, problem in sorted(moves, key=lambda move: move[0], reverse=True):
-        if points > _NOTABLE_POINTS and problem.message not in said:
-            said.add(problem.message)
-            effect = f"move the strike of {expiry:%Y-%m-%d} by about {points:.2f} points"
+    weighed: dict[str, ClockDoubt] = {}
+    for expiry, smile in quotes.groupby("expiry"):
+        for problem, extra_time, own_expiry in doubts:
+            if own_expiry in (None, expiry):
+                moves = weighed.setdefault(problem.message, ClockDoubt(problem, {})).moves
+                moves[smile["maturity"].iloc[0]] = _move(smile, extra_time)
+    expiries = market.expiries.set_index("maturity")["expiry"]
+    for problem, moves in weighed.values():
+        points, years = max((abs(move), years) for years, move in moves.items())
+        if points > _NOTABLE_POINTS:
+            day = f"{expiries[years]:%Y-%m-%d}"
+            effect = f"move the strike of {day} by about {points:.2f} points"
             if math.isinf(points):
-                effect = f"leave the options of {expiry:%Y-%m-%d} expired"
-            message = f"{problem.message}, which would {effect}"
-            if not problem.options:
-                message += f"; {problem.remedy}"
-            notes.warn(replace(problem, message=message))
+                effect = f"leave the options of {day} expired"
+            (notes.warn if warns else notes.add)(with_effect(problem, effect))
     remarks = tuple(notes.remarks)
-    return replace(market, notes=tuple(map(as_sentence, remarks)), remarks=remarks)
+    sentences = tuple(map(as_sentence, remarks))
+    return replace(market, notes=sentences, remarks=remarks, doubts=tuple(weighed.values()))
 
 
 def _move(quotes: pd.DataFrame, extra_time: timedelta) -> float:
@@ -69,7 +70,7 @@ def _move(quotes: pd.DataFrame, extra_time: timedelta) -> float:
     else:
         total = _rough_total_variance(quotes)
         assumed, other = total / years, total / other_years
-    return 100 * abs(math.sqrt(other) - math.sqrt(assumed))
+    return 100 * (math.sqrt(other) - math.sqrt(assumed))
 
 
 def _rough_total_variance(quotes: pd.DataFrame) -> float:

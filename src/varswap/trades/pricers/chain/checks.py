@@ -4,10 +4,12 @@ import math
 from collections.abc import Iterator
 
 from varswap.errors import InputError, Option
+from varswap.market.records import Market
 from varswap.trades.checks import CLOCK_POINTS
 from varswap.trades.notices import Notice, notice
 from varswap.trades.position import Position
 from varswap.trades.pricers.chain.span import Span
+from varswap.trades.pricers.chain.underlyings import are_different
 
 _MOST_DAYS_APART = 3  # Trading days, between the quotes and the valuation.
 _MOST_BEYOND = 0.25  # Of the last maturity.
@@ -31,6 +33,12 @@ def of_terms(position: Position) -> Iterator[Notice]:
             options=[Option("model")],
             remedy="compare others with {}",
         )
+
+
+def of_underlying(symbol: str | None, market: Market) -> Iterator[Notice]:
+    if are_different(symbol or "", market.underlying or ""):
+        cause = f"the trade is on {symbol}, but {market.source} has options on {market.underlying}"
+        yield notice("symbol", f"{cause}; unless those are the same, give a chain on {symbol}")
 
 
 def of_date(span: Span) -> Iterator[Notice]:

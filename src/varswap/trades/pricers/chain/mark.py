@@ -10,7 +10,7 @@ from varswap.models.base import Model
 from varswap.trades.notices import Notice
 from varswap.trades.position import Position
 from varswap.trades.pricers import PricingResult, Settled
-from varswap.trades.pricers.chain import checks
+from varswap.trades.pricers.chain import caveats, checks
 from varswap.trades.pricers.chain.correction import Correction
 from varswap.trades.pricers.chain.forward import of_forward_variance
 from varswap.trades.pricers.chain.quotes import Chain
@@ -29,6 +29,7 @@ class ChainPricingResult(PricingResult):
     correction_variance: float
     replicated_strike: float
     correction: float
+    correction_allowance: float | None
     convexity: float
     correction_model: str
     value_at_bid: float
@@ -51,9 +52,9 @@ class ByChain:
             for check in (checks.of_reach, checks.of_inputs, checks.of_clock):
                 yield from check(span)
             yield from of_forward_variance(span)
+            yield from caveats.of_curve(span)
             named = self._named_model(position)
-            if named and (problem := self.chain.contradiction(named.model)):
-                yield Notice("model", problem)
+            yield from caveats.of_model(span, named) if named else caveats.of_sampling(span)
 
     def price(self, position: Position) -> PricingResult:
         on_calendar = _on_calendar_clock(position)
@@ -91,6 +92,7 @@ class ByChain:
             correction_variance=excess,
             replicated_strike=strike,
             correction=math.sqrt(max(replicated + excess, 0) / share) - strike,
+            correction_allowance=None if named else caveats.correction_allowance(span),
             convexity=fair_strike - at_mean.fair_strike,
             correction_model=source,
             value_at_bid=at_bid,

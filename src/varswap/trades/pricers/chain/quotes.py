@@ -9,11 +9,14 @@ import pandas as pd
 
 from varswap.errors import InputError, Problem
 from varswap.market.calibration import Fit, calibrate
-from varswap.market.curve import variance_curve
-from varswap.market.excess import contradiction
+from varswap.market.curve import replicated_curve
+from varswap.market.excess import contradicted, contradiction
 from varswap.market.records import Market
+from varswap.market.sampling_allowance import OtherReadings
 from varswap.market.term_structure import TermStructure
+from varswap.market.wings import exceeds_band
 from varswap.models.base import Model
+from varswap.numerics.kernels import Real
 
 
 @dataclass(frozen=True)
@@ -21,20 +24,38 @@ class Chain:
     market: Market
     family: str | None  # The model to fit, if one was asked for.
     _structures: dict[date, TermStructure] = field(default_factory=dict)
-    _contradictions: dict[str, Problem | None] = field(default_factory=dict)  # By a model's repr.
+    _verdicts: dict[str, Real] = field(default_factory=dict)  # By a model's repr.
 
     @property
     def day(self) -> date | None:
         return self.market.as_of.date() if self.market.as_of else None
 
     @cached_property
+    def whole_curve(self) -> pd.DataFrame:
+        """Every expiry. Its caveats are told for each trade that they bear on, and not here."""
+        return replicated_curve(self.market)
+
+    @cached_property
+    def names(self) -> Real:
+        """Of the rows of `whole_curve`."""
+        return np.array(_names(self.whole_curve))
+
+    @cached_property
     def curve(self) -> pd.DataFrame:
         """The expiries that have a replicated strike, by name."""
-        curve = variance_curve(self.market).dropna(subset="replicated_mid")
+        curve = self.whole_curve.dropna(subset="replicated_mid")
         if curve.empty:
             cause = "no expiry has a replicated strike; `varswap market` tells why"
             raise InputError(cause, source=self.market.source)
         return curve.set_axis(_names(curve))
+
+    @cached_property
+    def has_short_wings(self) -> Real:
+        return exceeds_band(self.curve).to_numpy()
+
+    @cached_property
+    def other_readings(self) -> OtherReadings:
+        return OtherReadings.of(self.market, self.curve)
 
     @cached_property
     def fit(self) -> Fit:
@@ -46,11 +67,12 @@ class Chain:
             self._structures[day] = TermStructure(self.market, self.curve, day)
         return self._structures[day]
 
-    def contradiction(self, model: Model) -> Problem | None:
-        """A warning, if the quotes contradict the model's one-period excess."""
-        if (key := repr(model)) not in self._contradictions:
-            self._contradictions[key] = contradiction(self.market, self.curve, model)
-        return self._contradictions[key]
+    def contradiction(self, model: Model, expiries: int) -> Problem | None:
+        """A warning, if the first so many expiries contradict the model's one-period excess."""
+        if (key := repr(model)) not in self._verdicts:
+            self._verdicts[key] = contradicted(self.market, self.curve, model)
+        verdicts = self._verdicts[key][:expiries]
+        return contradiction(self.market, self.curve.iloc[:expiries], model, verdicts)
 
     def rate(self, years: float) -> float:
         """rT is linear between expiries, and r is constant outside them."""

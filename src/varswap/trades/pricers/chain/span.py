@@ -32,10 +32,13 @@ class Span:
         later = self.position.schedule.fixing_days[self.position.observed + 1 :]
         return self.structure.closes([self.first, *later])
 
+    @cached_property
+    def own_weights(self) -> Real:
+        return self.weights(self.position.trade.day_count)
+
     def replicated(self) -> tuple[list[float], Real]:
         """The span's variance points at mid, bid and ask; and the mid's slope in each strike."""
-        trade, curve = self.position.trade, self.chain.curve
-        weights = self.weights(trade.day_count)
+        trade, curve, weights = self.position.trade, self.chain.curve, self.own_weights
         bid, mid, ask = (curve[f"replicated_{side}"].to_numpy() for side in ("bid", "mid", "ask"))
         if weights @ mid**2 <= 0:
             cause = f"has a negative forward variance from {self.first} to {trade.end}"
@@ -53,6 +56,22 @@ class Span:
         mean_return = self.structure.sampling.carry * years - log_contracts[0] / 2
         cross_term = 2 * self.position.running * mean_return
         return float(self.position.schedule.points * (excess + cross_term))
+
+    @cached_property
+    def expected_variance(self) -> float:
+        """Of the whole trade, with the correction from the quotes."""
+        (replicated, *_), _ = self.replicated()
+        return self.position.accrued + replicated + self.correction()
+
+    def moves(self, added: Real) -> Real:
+        """How far the trade's strike moves with each of these further variance points."""
+        variance = max(self.expected_variance, 0)
+        return np.sqrt(np.maximum(variance + added, 0)) - np.sqrt(variance)
+
+    def move_with(self, rises: Real) -> float:
+        """How far the trade's strike moves if each expiry's rises by so many points."""
+        mid = self.chain.curve["replicated_mid"].to_numpy()
+        return float(self.moves(self.own_weights @ ((mid + rises) ** 2 - mid**2)))
 
     def weights(self, day_count: str) -> Real:
         """The span's variance points are the sum of these times each expiry's strike squared."""
