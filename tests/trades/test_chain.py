@@ -154,7 +154,7 @@ def test_warnings(terms, options, message):
     ("terms", "message"),
     [
         ({"end": "2026-06-22"}, "end: .* too far to extrapolate"),
-        ({"type": "gamma"}, "type: .* not price a gamma swap"),
+        ({"type": "gamma", "cap": 2.5}, "cap: .* only a gamma swap.s mean"),
         ({"type": "corridor", "lower": 3000}, "type: .* not price a corridor swap"),
     ],
 )

@@ -4,6 +4,7 @@ The excess of a short expiry comes largely from its farthest puts, which are bid
 it is read again without them. Before a distant first expiry, it also has a range of its own.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +24,14 @@ _FEWEST_PUTS = 3
 _LONG_WEEKEND = 4 / 365
 
 
+Excess = Callable[[Real, Real], float]
+"""A contract's one-period excess, from total implied variances at increasing k = ln(K/F)."""
+
+
+def _plain_excess(k: Real, variance: Real) -> float:
+    return replicate(k, variance).one_period_excess
+
+
 @dataclass(frozen=True, eq=False)
 class OtherReadings:
     """Each method has a row for each reading: its excess less the chain's, at these lengths."""
@@ -31,12 +40,16 @@ class OtherReadings:
     cut: list[Sampling]  # Without the farthest puts.
 
     @classmethod
-    def of(cls, market: Market, curve: pd.DataFrame) -> "OtherReadings":
+    def of(
+        cls, market: Market, curve: pd.DataFrame, excess: Excess = _plain_excess
+    ) -> "OtherReadings":
         """From a market and its `variance_curve`, in which some expiry must have a strike."""
         known = curve.dropna(subset="one_period_excess")
         quoted = smiles(market)[["maturity", "k", "mid"]].to_records(index=False)
         by_expiry = [quoted[quoted["maturity"] == years] for years in known["maturity"]]
-        changes = [_changes(own["k"], own["mid"] ** 2 * own["maturity"]) for own in by_expiry]
+        changes = [
+            _changes(own["k"], own["mid"] ** 2 * own["maturity"], excess) for own in by_expiry
+        ]
         cut = [
             Sampling.of(market, known.assign(one_period_excess=known["one_period_excess"] + change))
             for change in np.transpose(changes)
@@ -60,11 +73,11 @@ def has_gap(first_maturity: float, lengths: Real) -> Real:
     return first_maturity - lengths > _LONG_WEEKEND
 
 
-def _changes(k: Real, variance: Real) -> list[float]:
+def _changes(k: Real, variance: Real, excess: Excess) -> list[float]:
     """How an expiry's excess moves when its puts are cut to each of `_KEPT_REACH`."""
     if min((k < 0).sum(), (k >= 0).sum()) < 2:
         return [0.0] * len(_KEPT_REACH)
     latest = max((k < 0).sum() - _FEWEST_PUTS, 0)
     starts = np.minimum(np.searchsorted(k, k[0] * np.array(_KEPT_REACH)), latest)
-    whole = replicate(k, variance).one_period_excess
-    return [replicate(k[at:], variance[at:]).one_period_excess - whole for at in starts]
+    whole = excess(k, variance)
+    return [excess(k[at:], variance[at:]) - whole for at in starts]

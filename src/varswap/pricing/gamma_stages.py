@@ -1,4 +1,4 @@
-"""A gamma swap's weighted squared returns before it starts, and part of the way through one."""
+"""A gamma swap's weighted squared returns before it starts and within a period, and its strip."""
 
 import math
 from dataclasses import replace
@@ -10,7 +10,7 @@ from varswap.models.capabilities import HasCoefficients, HasGenerator
 from varswap.models.jumps import split_jumps
 from varswap.models.support import require
 from varswap.numerics.kernels import Real
-from varswap.pricing.gamma_swaps import weighted_squared_returns
+from varswap.pricing.gamma_swaps import gamma_swap_strike, weighted_squared_returns
 
 _SPACING = 0.1  # Any distinct states determine a polynomial; these keep rounding small.
 
@@ -36,6 +36,16 @@ def resumed_weighted_returns(model: Model, times: Real, running: float) -> float
     # A drift that adds x to the first return R gives E[e^(x + R) (x + R)²].
     first = weighted_squared_returns(_with(model, q=model.q - running / times[1]), times[:2])
     return math.exp(-running) * first + weighted_squared_returns(model, times[1:])
+
+
+def gamma_strip(model: Model, years: Real) -> Real:
+    """G = 2 E[eˣ x], with x = ln(S/F): what the options that replicate a gamma swap are worth."""
+    # With a carry of c, one return has the strike e^(cT) (E[eˣ x²]/T + cG + c²T), so ±c leaves G.
+    up, down = (
+        np.exp(-carry * years) * gamma_swap_strike(_with(model, q=model.r - carry), years, 1)
+        for carry in (1.0, -1.0)
+    )
+    return (up - down) / 2
 
 
 def _with(model: Model, **parameters: float) -> Model:

@@ -152,8 +152,9 @@ class ChainValuation(Valuation):
     def __repr__(self) -> str:
         slopes, unit = self.expiry_sensitivities, self.units["expiry_sensitivities"]
         lines = [super().__repr__(), "", f"To each expiry's replicated strike, in {unit}:"]
-        lines += [_line(f"  {expiry}", slope, 0) for expiry, slope in slopes.items() if slope]
-        if not all(slopes.values()):
+        shown = {expiry: slope for expiry, slope in slopes.items() if round(slope, 2)}
+        lines += [_line(f"  {expiry}", slope, 0) for expiry, slope in shown.items()]
+        if len(shown) < len(slopes):
             lines.append(_line("  any other", 0.0, 0))
         return "\n".join(lines)
 

@@ -1,1 +1,1 @@
-"""Mark variance swaps on an option chain: by replication, with a correction for their sampling."""
+"""Mark swaps on an option chain: by replication, with a correction for their sampling."""

@@ -25,9 +25,9 @@ _SAME_DAY = 0.5  # Expiries fewer days apart than this stand for each other.
 def correction_allowance(span: Span) -> float:
     """The most by which another reading of the excess moves `correction`."""
     position, schedule = span.position, span.position.schedule
-    share = schedule.periods_after(position.origin) / schedule.expected_n
+    share = span.level * schedule.periods_after(position.origin) / schedule.expected_n
     remaining = span.expected_variance - position.accrued
-    others = remaining + _added(span, span.chain.other_readings.all(_lengths(span)))
+    others = remaining + _added(span, span.other_readings.all(_lengths(span)))
     strikes = np.sqrt(np.maximum([remaining, *others], 0) / share)
     return float(abs(strikes - strikes[0]).max())
 
@@ -42,7 +42,7 @@ def of_model(span: Span, named: Correction) -> Iterator[Notice]:
     """The expiries after the trade say nothing of its correction."""
     expiries = np.flatnonzero(span.own_weights)[-1] + 1
     if problem := span.chain.contradiction(named.model, expiries):
-        gap = span.moves(named.variance - span.correction())
+        gap = span.moves(named.variance(span) - span.correction())
         effect = f"the model's put this trade's strike {abs(gap):.2f} points"
         effect += " higher" if gap > 0 else " lower"
         yield Notice("model", replace(problem, message=f"{problem.message}; {effect}"))
@@ -50,7 +50,7 @@ def of_model(span: Span, named: Correction) -> Iterator[Notice]:
 
 def of_sampling(span: Span) -> Iterator[Notice]:
     """For a correction that is read from the quotes."""
-    readings, lengths, source = span.chain.other_readings, _lengths(span), span.chain.market.source
+    readings, lengths, source = span.other_readings, _lengths(span), span.chain.market.source
     shifts = span.moves(_added(span, readings.at_limits(lengths)))
     adds = -span.moves(-span.correction())
     low, high = adds + np.sort(shifts)
@@ -104,7 +104,7 @@ def _of_unused(span: Span) -> Iterator[Notice]:
         if first == end:
             continue
         years = day / DAYS_A_YEAR
-        weight = span.position.schedule.points / 1e4 * (end - first) * years
+        weight = span.level * span.position.schedule.points / 1e4 * (end - first) * years
         taken = 100 * np.sqrt(structure.log_contracts(np.array([0, day]))[0] / years)
         if np.isnan(own):
             if (slope := abs(span.moves(weight * 2 * taken * _STEP)) / _STEP) > _LEAST_POINTS:
@@ -145,7 +145,7 @@ def _of_falls(span: Span) -> Iterator[Notice]:
 
 
 def _of_borrowing(span: Span) -> Iterator[Notice]:
-    curve = span.chain.curve
+    curve = span.curve
     shares = curve["borrowed_share"].to_numpy()
     if not (shares * span.own_weights).any():
         return
@@ -161,10 +161,10 @@ def _of_borrowing(span: Span) -> Iterator[Notice]:
 
 def _of_wings(span: Span) -> Iterator[Notice]:
     """A forward start is short its near expiries, so what they lack would lower its strike."""
-    if not (span.chain.has_short_wings * span.own_weights).any():
+    if not (span.has_short_wings * span.own_weights).any():
         return
-    allowances = span.chain.curve["wing_allowance"].to_numpy()
-    notable = allowances * span.chain.has_short_wings
+    allowances = span.curve["wing_allowance"].to_numpy()
+    notable = allowances * span.has_short_wings
     if _largest_move(span, notable) > _LEAST_POINTS:
         up, down = _up_and_down(span, allowances)
         sizes = {"raise": up, "lower": -down}
@@ -199,4 +199,4 @@ def _lengths(span: Span) -> Real:
 
 def _added(span: Span, changes: Real) -> Real:
     """The variance points that each row of changes to the periods' excesses adds."""
-    return span.position.schedule.points * changes @ span.structure.log_contracts(span.times)
+    return span.position.schedule.points * changes @ span.by_period()

@@ -18,8 +18,14 @@ _SPOT_RATIO = 1.1
 
 def of_terms(position: Position) -> Iterator[Notice]:
     trade = position.trade
-    if trade.type in ("gamma", "corridor"):
-        cause = f"a chain's curve does not price a {trade.type} swap"
+    if trade.type == "gamma" and trade.cap:
+        cause = "a chain gives only a gamma swap's mean, and no model values its cap"
+        raise InputError(f"{cause}; without it, the long's value is an upper bound", key="cap")
+    if trade.type == "corridor":
+        cause = (
+            "a chain's curve does not price a corridor swap: the contract counts a jump "
+            "by where it starts, and the options by what it crosses"
+        )
         remedy = "value it on a model, without {}"
         raise InputError(cause, key="type", options=[Option("market")], remedy=remedy)
     if not trade.is_linear:

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from varswap.errors import InputError, Option
-from varswap.market.curve import log_contract
 from varswap.models.base import Model
 from varswap.pricing.realised_variance import NoConvergenceError
 from varswap.trades.position import Position
 from varswap.trades.pricers.by_transform import Legs, concave_term, expected_legs, require_transform
+from varswap.trades.pricers.chain.span import Span
 from varswap.trades.pricers.expected_variance import accrued_variance, expected_variances
 
 _LEAST_SCALE = 1e-6  # A forward start's bid can leave no variance at all.
@@ -24,12 +24,10 @@ class Correction:
     def _mean(self) -> float:
         return expected_variances(self.position, self.model, [])[0]
 
-    @cached_property
-    def variance(self) -> float:
-        """The expected squared returns that remain, less the log contract over their span."""
-        position, times = self.position, self.position.times[[0, -1]].tolist()
-        first, last = (years and years * log_contract(self.model, years) for years in times)
-        return float(self._mean - position.accrued - position.schedule.points * (last - first))
+    def variance(self, span: Span) -> float:
+        """The expected squared returns that remain, less the options that replicate them."""
+        remaining = self._mean - self.position.accrued
+        return float(remaining - span.replicated_by(self.model, self.position))
 
     def legs(self, means: list[float]) -> Legs:
         """With the model's law of the variance to come, scaled so that the whole has each mean."""

@@ -13,6 +13,7 @@ from varswap.trades.pricers import PricingResult, Settled
 from varswap.trades.pricers.chain import caveats, checks
 from varswap.trades.pricers.chain.correction import Correction
 from varswap.trades.pricers.chain.forward import of_forward_variance
+from varswap.trades.pricers.chain.gamma import GammaSpan
 from varswap.trades.pricers.chain.quotes import Chain
 from varswap.trades.pricers.chain.span import Span
 from varswap.trades.pricers.dispatch import check_model
@@ -44,7 +45,7 @@ class ByChain:
 
     def notices(self, position: Position) -> Iterator[Notice]:
         """Refuses what the chain cannot value, and so comes before `price`."""
-        span = Span(position, self.chain)
+        span = self._span(position)
         if position.remaining or position.years_to_payment:
             yield from checks.of_date(span)
         if position.remaining:
@@ -61,10 +62,11 @@ class ByChain:
         rate = self.chain.rate(on_calendar.years_to_payment)
         if not position.remaining:
             return Settled(rate, "rate").price(on_calendar)
-        trade, schedule, span = position.trade, position.schedule, Span(position, self.chain)
+        trade, schedule, span = position.trade, position.schedule, self._span(position)
         (replicated, *band), slopes = span.replicated()
         named = self._named_model(position)
-        excess, source = (named.variance, named.name) if named else (span.correction(), "quotes")
+        excess = named.variance(span) if named else span.correction()
+        source = named.name if named else "quotes"
         if position.accrued + replicated + excess < 0:
             raise InputError("its correction outweighs the chain's variance; check it", key="model")
 
@@ -80,7 +82,7 @@ class ByChain:
             paid, (fair_strike, *_), _ = correction.legs(means)
         value, at_bid, at_ask, down, up = (at_mean.discount_factor * trade.payoff(x) for x in paid)
         slopes = slopes * (up - down) / (2 * step) + 0.0  # Never −0.
-        share = schedule.periods_after(position.origin) / schedule.expected_n
+        share = span.level * schedule.periods_after(position.origin) / schedule.expected_n
         strike = math.sqrt(replicated / share)
         return ChainPricingResult(
             expected_variance=at_mean.expected_variance,
@@ -99,6 +101,10 @@ class ByChain:
             value_at_ask=at_ask,
             expiry_sensitivities=dict(zip(self.chain.curve.index, slopes.tolist(), strict=True)),
         )
+
+    def _span(self, position: Position) -> Span:
+        kind = GammaSpan if position.trade.type == "gamma" else Span
+        return kind(position, self.chain)
 
     def _named_model(self, position: Position) -> Correction | None:
         own = None if self.chain.family else position.trade.model

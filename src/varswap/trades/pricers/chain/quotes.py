@@ -11,6 +11,7 @@ from varswap.errors import InputError, Problem
 from varswap.market.calibration import Fit, calibrate
 from varswap.market.curve import replicated_curve
 from varswap.market.excess import contradicted, contradiction
+from varswap.market.gamma_strip import GammaStructure, gamma_strips
 from varswap.market.records import Market
 from varswap.market.sampling_allowance import OtherReadings
 from varswap.market.term_structure import TermStructure
@@ -24,6 +25,7 @@ class Chain:
     market: Market
     family: str | None  # The model to fit, if one was asked for.
     _structures: dict[date, TermStructure] = field(default_factory=dict)
+    _gamma_structures: dict[date, GammaStructure] = field(default_factory=dict)
     _verdicts: dict[str, Real] = field(default_factory=dict)  # By a model's repr.
 
     @property
@@ -66,6 +68,15 @@ class Chain:
         if day not in self._structures:
             self._structures[day] = TermStructure(self.market, self.curve, day)
         return self._structures[day]
+
+    def gamma_structure(self, day: date) -> GammaStructure:
+        if day not in self._gamma_structures:
+            self._gamma_structures[day] = GammaStructure(self.term_structure(day), self._strips)
+        return self._gamma_structures[day]
+
+    @cached_property
+    def _strips(self) -> pd.DataFrame:
+        return gamma_strips(self.market, self.curve)
 
     def contradiction(self, model: Model, expiries: int) -> Problem | None:
         """A warning, if the first so many expiries contradict the model's one-period excess."""

@@ -5,9 +5,13 @@ from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from varswap.errors import InputError
+from varswap.market.curve import log_contract
+from varswap.market.sampling_allowance import OtherReadings
 from varswap.market.term_structure import DAYS_A_YEAR, Clock, TermStructure
+from varswap.models.base import Model
 from varswap.numerics.kernels import Real
 from varswap.trades.position import Position
 from varswap.trades.pricers.chain.quotes import Chain
@@ -26,6 +30,24 @@ class Span:
     def first(self) -> date:
         return max(self.position.origin, self.position.trade.start)
 
+    @property
+    def level(self) -> float:
+        """The weight of a squared return that is fixed now."""
+        return 1.0
+
+    @property
+    def curve(self) -> pd.DataFrame:
+        """The strikes that `weights` apply to, with their bands and their wings."""
+        return self.chain.curve
+
+    @property
+    def has_short_wings(self) -> Real:
+        return self.chain.has_short_wings
+
+    @property
+    def other_readings(self) -> OtherReadings:
+        return self.chain.other_readings
+
     @cached_property
     def times(self) -> Real:
         """The ends of the remaining returns, in days after the quotes."""
@@ -38,7 +60,7 @@ class Span:
 
     def replicated(self) -> tuple[list[float], Real]:
         """The span's variance points at mid, bid and ask; and the mid's slope in each strike."""
-        trade, curve, weights = self.position.trade, self.chain.curve, self.own_weights
+        trade, curve, weights = self.position.trade, self.curve, self.own_weights
         bid, mid, ask = (curve[f"replicated_{side}"].to_numpy() for side in ("bid", "mid", "ask"))
         if weights @ mid**2 <= 0:
             cause = f"has a negative forward variance from {self.first} to {trade.end}"
@@ -46,6 +68,16 @@ class Span:
         # To sell a forward start is to sell the far expiries, and to buy the near ones.
         sides = mid, np.where(weights > 0, bid, ask), np.where(weights > 0, ask, bid)
         return [float(weights @ strikes**2) for strikes in sides], 2 * weights * mid
+
+    def by_period(self) -> Real:
+        """The replicated variance of each remaining return, which its excess scales."""
+        return self.structure.log_contracts(self.times)
+
+    def replicated_by(self, model: Model, position: Position) -> float:
+        """What `replicated` would be on the model's own options. `position` is on its clock."""
+        times = position.times[[0, -1]].tolist()
+        first, last = (years and years * log_contract(model, years) for years in times)
+        return float(position.schedule.points * (last - first))
 
     def correction(self) -> float:
         """The variance points by which the quotes put the squared returns over the log contract."""
