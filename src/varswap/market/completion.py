@@ -67,14 +67,14 @@ class _Wing(NamedTuple):
     sign: int  # 1 for calls, and −1 for puts.
     depths: Real  # Of the quotes, and then of the straight line beyond them.
     log_variances: Real
-    count: int  # Of the quotes.
+    quote_count: int
     reach: float  # The last quote's |k|.
     share: float  # Of the log contract, from beyond the last quote.
 
     @property
     def depth(self) -> float:
         """Of the last quote."""
-        return float(self.depths[self.count - 1])
+        return float(self.depths[self.quote_count - 1])
 
 
 def completed_smiles(market: Market) -> dict[float, Smile]:
@@ -140,13 +140,13 @@ def _borrowed(wing: _Wing, lenders: list[_Wing]) -> tuple[Real, Real]:
         shapes = [np.interp(depths, each.depths, each.log_variances) for each in lenders]
         return np.average(shapes, axis=0, weights=weights)
 
-    anchors = slice(wing.count - _ANCHORS, wing.count)
+    anchors = slice(wing.quote_count - _ANCHORS, wing.quote_count)
     level = np.median(wing.log_variances[anchors] - lent(wing.depths[anchors]))
     depths = np.linspace(wing.depth, max(each.depth for each in lenders), _POINTS + 1)[1:]
     variances = np.exp(level + lent(depths))
     reach = depths * np.sqrt(variances) - wing.sign * variances / 2
     is_outwards = reach > np.maximum.accumulate(np.r_[wing.reach, reach[:-1]])
-    rise = variances / math.exp(wing.log_variances[wing.count - 1])
+    rise = variances / math.exp(wing.log_variances[wing.quote_count - 1])
     return reach[is_outwards], rise[is_outwards]
 
 

@@ -138,7 +138,8 @@ def replicated_curve(market: Market) -> pd.DataFrame:
     table = smiles(market)
     curve = market.expiries.reset_index(drop=True)
     by_maturity = {smile.years: smile for smile in completed(quoted_smiles(table))}
-    rows = [replicated(by_maturity.get(each.maturity), each.forward) for each in curve.itertuples()]
+    expiries = curve[["maturity", "forward"]].to_numpy(float)
+    rows = [replicated(by_maturity.get(years), forward) for years, forward in expiries]
     counts = table["maturity"].value_counts().reindex(curve["maturity"], fill_value=0)
     return curve.assign(strikes=counts.to_numpy()).join(pd.DataFrame(rows))
 
@@ -274,8 +275,9 @@ def _falls(curve: pd.DataFrame) -> pd.DataFrame:
 def _replacement(curve: pd.DataFrame) -> str:
     """The end of the warning that total variance falls."""
     priced = curve.dropna(subset="replicated_mid")
-    points = priced.iloc[daily_points(priced)]
-    if not len(replaced := points[replaceable(points)]):
+    points = priced.take(daily_points(priced))
+    replaced = points.take(np.flatnonzero(replaceable(points)))
+    if replaced.empty:
         return ""
     names = _some(replaced)
     return f"; marks and contract strikes leave out {names}, and use the expiries on either side"

@@ -41,7 +41,7 @@ class TermStructure:
     def points(self) -> Real:
         """The positions in `curve` of the expiries that total variance runs through."""
         points = daily_points(self.curve)
-        return points[~replaceable(self.curve.iloc[points])]
+        return points[~replaceable(self.curve.take(points))]
 
     @cached_property
     def sampling(self) -> Sampling:
