@@ -86,4 +86,10 @@ def test_only_quoted_options_are_held_or_set_against_a_model(whole):
 )
 def test_the_point_to_blame_for_a_fall_is_replaced_unless_it_is_at_an_end(strikes, replaced):
     points = pd.DataFrame({"maturity": np.linspace(1, 1.5, 6), "replicated_mid": strikes})
-    assert list(np.flatnonzero(replaceable(points))) == replaced
+    assert list(np.flatnonzero(replaceable(points.assign(wing_share=0)))) == replaced
+
+
+def test_borrowed_wings_are_blamed_before_a_widely_quoted_expiry():
+    points = pd.DataFrame({"maturity": np.linspace(1, 1.4, 5), "wing_share": [0, 0.3, 0, 0.3, 0]})
+    points["replicated_mid"] = [20, 21, 20, 21, 20]
+    assert list(np.flatnonzero(replaceable(points))) == [1, 3]

@@ -21,7 +21,7 @@ from varswap.numerics.kernels import Real
 _NEGLIGIBLE_SHARE = 0.002  # A wing with less is complete.
 _ONE_SIDED_SHARE = 0.03  # With less, it borrows only if it has both earlier and later lenders.
 _MOST_LENDER_SHARE = 0.1  # A wing with more is too short to lend.
-_WIDER = 0.25  # A lender's share is at most this fraction of the borrower's.
+_WIDER = 0.4  # A lender's share is at most this fraction of the borrower's.
 
 _RANGES = 2, 4  # Ratios of maturities, within which lenders are sought: first one, then the other.
 _LENDERS = 2  # The most that are earlier, and the most that are later.

@@ -19,6 +19,7 @@ TRADING_DAYS_A_YEAR = 252
 _AT_THE_CLOSE = timedelta(minutes=30)  # Quotes this near to the close are closing quotes.
 _SAME_DAY = 0.5  # Without dates, expiries fewer days apart than this are of one day.
 _LONGEST_RUN = 3  # Of expiries in a row that their neighbours may replace.
+_MUCH_BORROWED = 0.1  # Of `wing_share`. Above it, an expiry has a strike only by borrowing.
 
 Clock = Callable[[Real], Real]
 """From days after the quotes, to the time in which variance accrues evenly. It keeps 0 at 0."""
@@ -117,20 +118,22 @@ def daily_points(curve: pd.DataFrame) -> Real:
 def replaceable(points: pd.DataFrame) -> Real:
     """Whether each of the `daily_points` makes total variance fall, and lies between sound ones."""
     years, strikes = points[["maturity", "replicated_mid"]].to_numpy(float).T
+    is_borrowed = points["wing_share"].to_numpy() > _MUCH_BORROWED
     kept = np.arange(len(points))
     for place in np.flatnonzero(np.diff(strikes**2 * years) < 0):
         if place in kept and place + 1 in kept:
-            run = _to_blame(years[kept], strikes[kept], int(np.searchsorted(kept, place)))
+            before = int(np.searchsorted(kept, place))
+            run = _to_blame(years[kept], strikes[kept], is_borrowed[kept], before)
             if 0 not in run and len(kept) - 1 not in run:
                 kept = np.delete(kept, run)
     return ~np.isin(np.arange(len(points)), kept)
 
 
-def _to_blame(years: Real, strikes: Real, place: int) -> range:
+def _to_blame(years: Real, strikes: Real, is_borrowed: Real, place: int) -> range:
     """The shortest run of points without which total variance does not fall after `place`.
 
     The point before a fall may be too high, or the one after it too low. So of two such runs, it
-    is the one that leaves the smoother curve.
+    is the one that rests on borrowed wings, or else the one that leaves the smoother curve.
     """
     totals = np.r_[0, strikes**2 * years, np.inf]  # A point's total is at its position plus 1.
 
@@ -142,7 +145,7 @@ def _to_blame(years: Real, strikes: Real, place: int) -> range:
         starts = range(max(place + 1 - length, 0), min(place + 1, len(years) - length) + 1)
         cures = [range(at, at + length) for at in starts if totals[at] <= totals[at + length + 1]]
         if cures:
-            return min(cures, key=roughness)
+            return min(cures, key=lambda run: (not is_borrowed[run].all(), roughness(run)))
     return range(0)
 
 
