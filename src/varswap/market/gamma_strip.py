@@ -56,7 +56,7 @@ def _strip(smile: Smile) -> _Strip:
     by_side = {side: mirror.replicate(side) for side in SIDES}
     bid, mid, ask = (100 * math.sqrt(by_side[side].total_variance / years) for side in SIDES)
     borrowed, excess = mirror.borrowed_share(), by_side["mid"].one_period_excess
-    allowance = wing_allowance(mirror.k, variances["mid"], years, mid, borrowed)
+    allowance = wing_allowance(mirror.k, variances["mid"], years, mid, borrowed, smile.is_one_sided)
     # A wing can be steeper at the bid than at the mid, so the band is made to hold the mid.
     return _Strip(years, min(bid, mid), mid, max(ask, mid), allowance, borrowed, excess)
 
