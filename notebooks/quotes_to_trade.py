@@ -97,7 +97,7 @@ with warnings.catch_warnings(record=True, action="always") as caveats:
 
 # %%
 for caveat in caveats:
-    print(caveat.message)
+    print(str(caveat.message).removeprefix(f"{market.source}: "))
 warnings.filterwarnings("ignore", ".*the sampling effect is extrapolated")  # Once is enough.
 
 # %% [markdown]

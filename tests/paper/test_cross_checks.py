@@ -7,8 +7,9 @@ from varswap.paper.article.results import Results
 from varswap.paper.article.table_results import add_tables
 from varswap.paper.priced import read_priced
 from varswap.paper.published import Published
-from varswap.paper.tables.causes import euler_cause, trials
+from varswap.paper.tables.causes import trials
 from varswap.paper.tables.comparisons import broadie_jain_table_5
+from varswap.paper.tables.specs import euler_cause
 from varswap.pipeline.table_formats import as_csv, as_latex, as_markdown
 
 

@@ -49,6 +49,7 @@ def by_quadrature(terms, close, day="2024-01-31", variance=0.04, r=0.05, intensi
     return math.exp(-r * years) * payoff(20), brentq(payoff, 0.1, 1000)
 
 
+@pytest.mark.filterwarnings("ignore:.*if that is a split")  # The fall to 55 looks like one.
 @pytest.mark.parametrize("terms", PAYOFFS, ids=str)
 @pytest.mark.parametrize(
     ("close", "day"),

@@ -16,10 +16,10 @@ from varswap.calendars.exchanges import exchange
 from varswap.errors import Option, Problem, warn
 from varswap.files.names import distinct_names
 from varswap.files.reader import TableSource
-from varswap.loaders.chains.given import Given
 from varswap.loaders.closes import Source
 from varswap.loaders.trades.book import Book, read_book
 from varswap.models.base import Model
+from varswap.parameters.chain_options import Given
 from varswap.simulation.paths import Options
 from varswap.trades.notices import Notice
 from varswap.trades.terms import Trade

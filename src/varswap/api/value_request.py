@@ -12,12 +12,12 @@ from varswap.errors import InputError, Option, locating
 from varswap.files.names import folded
 from varswap.files.options import ReadOptions
 from varswap.files.timestamps import parse_date
-from varswap.loaders.chains.given import Given
 from varswap.loaders.closes import FIELD_NAMES, Reading, Source, read_fixings
 from varswap.loaders.trades.term_fields import ANY_TERM
 from varswap.market.calibration import family_name
 from varswap.market.records import Market
 from varswap.models.base import Model
+from varswap.parameters.chain_options import Given
 from varswap.simulation.paths import Options
 from varswap.trades.closes import Closes
 from varswap.trades.pricers.chain.quotes import Chain

@@ -6,7 +6,6 @@ from typing import Unpack
 
 from varswap.api.value_request import ChainSource, Loader, Request, simulation_options
 from varswap.errors import InputError, warn
-from varswap.loaders.chains.given import Given
 from varswap.loaders.closes import Source
 from varswap.loaders.trades.single_trade import (
     TradeSource,
@@ -16,6 +15,7 @@ from varswap.loaders.trades.single_trade import (
     read_trade,
 )
 from varswap.models.base import Model
+from varswap.parameters.chain_options import Given
 from varswap.simulation.paths import Options
 from varswap.trades.notices import Notice
 from varswap.trades.results import Valuation

@@ -76,7 +76,7 @@ def market(
       varswap market chain.csv -o today
       varswap market chain.csv --model heston
     """
-    from varswap.loaders.chains.given import Given
+    from varswap.parameters.chain_options import Given
     from varswap.pipeline.market.listing import listing
     from varswap.pipeline.market.pricing import study_chain
     from varswap.pipeline.market.specs import Chain, Reading

@@ -101,8 +101,8 @@ def value(
     from varswap.api.value_request import Request
     from varswap.api.value_trade import valued_trade
     from varswap.cli.value_listing import write_listing, write_valuation
-    from varswap.loaders.chains.given import Given
     from varswap.loaders.trades.book import is_book
+    from varswap.parameters.chain_options import Given
 
     style = Format.JSON if as_json else style
     has_rows = trade == STANDARD_STREAM or is_book(trade)

@@ -10,9 +10,9 @@ from vendors import CLOSE, NEW_YORK, plain
 
 import varswap as vs
 from varswap.files.options import ReadOptions
-from varswap.loaders.chains.given import Given
 from varswap.loaders.chains.reader import read_chain
 from varswap.market.records import PRICES
+from varswap.parameters.chain_options import Given
 
 DAY = "2024-06-14"
 

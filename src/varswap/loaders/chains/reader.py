@@ -33,7 +33,6 @@ from varswap.loaders.chains.exercise import (
     check_european,
     with_rate_checked,
 )
-from varswap.loaders.chains.given import Given, read_forward, read_rate
 from varswap.loaders.chains.quotes.options import read_options
 from varswap.loaders.chains.shape.layout import open_layout
 from varswap.loaders.chains.symbols import read_symbols
@@ -41,6 +40,7 @@ from varswap.loaders.chains.underlying import one_underlying
 from varswap.market.american import Conversion
 from varswap.market.assembly import assemble_market
 from varswap.market.records import Market
+from varswap.parameters.chain_options import Given, read_forward, read_rate
 
 
 def read_market(

@@ -14,7 +14,7 @@ from varswap.paper.published import (
     Published,
     by_part,
 )
-from varswap.paper.tables import causes
+from varswap.paper.tables import causes, specs
 from varswap.paper.tables.comparisons import TABLES, THEIR_SIMULATION, zhu_lian_values
 from varswap.paper.tally import listed
 
@@ -140,17 +140,17 @@ def _add_causes(results: Results, priced: Priced, tried: list[causes.Trial]) -> 
     if not tried or tried[0].fits:
         return
     results.values |= {
-        "simulation-paths-zhu-lian": f"{causes.THEIR_PATHS:,}",
+        "simulation-paths-zhu-lian": f"{specs.THEIR_PATHS:,}",
         "their-simulation-miss": f"{tried[0].largest_miss:.0f}",
     }
     fitting = sorted((trial for trial in tried if trial.fits), key=lambda trial: trial.largest_miss)
     results.facts["a-cause-fits"] = bool(fitting)
     results.values["causes-that-fit"] = spelled(len(fitting))
-    for steps in causes.EULER_STEPS:
-        if fitting and fitting[0].cause == causes.euler_cause(steps):
+    for steps in specs.EULER_STEPS:
+        if fitting and fitting[0].cause == specs.euler_cause(steps):
             biased, exact = (
-                zhu_lian_values(priced, f"cause/{cause}")[str(causes.CONVERGENCE_PERIODS)]
-                for cause in (fitting[0].cause, causes.SAMPLING_ERROR)
+                zhu_lian_values(priced, f"cause/{cause}")[str(specs.CONVERGENCE_PERIODS)]
+                for cause in (fitting[0].cause, specs.SAMPLING_ERROR)
             )
             results.values["euler-steps"] = str(steps)
             results.values["euler-bias"] = number(biased / exact - 1, ".1%")

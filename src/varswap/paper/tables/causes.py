@@ -4,19 +4,9 @@ from typing import NamedTuple
 
 from varswap.paper.priced import Priced
 from varswap.paper.published import Published
+from varswap.paper.tables.specs import THEIR_PERIODS
 
-# What their section 3.1 states of the simulation. It states no time step.
-THEIR_PATHS = 200_000
-THEIR_PERIODS = (4, 12, 26, 52)
-CONVERGENCE_PERIODS = 5  # The n of their Table 3.2.
-
-EULER_STEPS = (10, 15, 20)  # In each period. We chose them by trial.
-SAMPLING_ERROR = "Sampling error alone"
 STANDARD_ERRORS = 4  # A simulation agrees with a value if it is within so many of it.
-
-
-def euler_cause(steps: int) -> str:
-    return f"Their Euler scheme, {steps} steps a period"
 
 
 class Trial(NamedTuple):

@@ -8,8 +8,9 @@ import pandas as pd
 from varswap.paper.priced import Priced
 from varswap.paper.published import MATCH, MISMATCH, Comparison, Published, rounds_to
 from varswap.paper.tables import headings
-from varswap.paper.tables.causes import STANDARD_ERRORS, THEIR_PATHS, THEIR_PERIODS, trials
+from varswap.paper.tables.causes import STANDARD_ERRORS, trials
 from varswap.paper.tables.sources import SOURCES
+from varswap.paper.tables.specs import THEIR_PATHS, THEIR_PERIODS
 from varswap.pipeline.figures.captions import PLAIN_SYMBOLS
 from varswap.pipeline.figures.points import curve_label
 from varswap.pipeline.table_formats import Table, formatted
@@ -130,16 +131,14 @@ def _notes_on_their_simulation(published: Published, priced: Priced) -> list[str
         f"Their simulation is a separate result: an Euler scheme with {THEIR_PATHS:,} paths, whose "
         "step they do not state. Below are the strikes that we compute at "
         f"n = {', '.join(map(str, THEIR_PERIODS))} for each possible cause of its difference from "
-        f"the exact values. A cause fits if it is within {STANDARD_ERRORS} of their standard "
-        "errors at every n. We chose the Euler steps by trial, so a fit does not show what they "
-        "did, and no fault of a simulation explains a value of their formula."
+        "the exact values, with its largest miss in their standard errors. A cause fits if that is "
+        f"within {STANDARD_ERRORS}. We chose the Euler steps by trial, so a fit does not show "
+        "what they did, and no fault of a simulation explains a value of their formula."
     ]
     for trial in tried:
         strikes = ", ".join(f"{strike:.1f}" for strike in trial.strikes.values())
-        notes.append(
-            f"{trial.cause}: {strikes}. The largest miss is {trial.largest_miss:.1f} standard "
-            f"errors, so it {'fits' if trial.fits else 'does not fit'}."
-        )
+        verdict = "fits" if trial.fits else "no fit"
+        notes.append(f"{trial.cause}: {strikes} ({trial.largest_miss:.1f}, {verdict}).")
     return notes
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import pandas as pd
 
 import varswap as vs
-from varswap.paper.tables import causes, euler_scheme, period_by_period
+from varswap.paper.tables import euler_scheme, period_by_period, specs
 from varswap.paper.tables.specs import BroadieJain, Cases, ZhuLian
 from varswap.pipeline.settings import model_of
 from varswap.pipeline.specs import Setting
@@ -79,9 +79,9 @@ def zhu_lian(spec: ZhuLian) -> pd.DataFrame:
     for periods in spec.curve_n:
         rows["simple", f"{periods:g}"] = _points(setting, periods)
         rows["log", f"{periods:g}"] = _points(setting, periods, vs.discrete_strike)
-    for n in (*causes.THEIR_PERIODS, causes.CONVERGENCE_PERIODS):
+    for n in (*specs.THEIR_PERIODS, specs.CONVERGENCE_PERIODS):
         deviation = euler_scheme.realised_variance(*terms, n, _FINE_STEPS).deviation
-        rows["their_error", str(n)] = POINTS * deviation / math.sqrt(causes.THEIR_PATHS)
+        rows["their_error", str(n)] = POINTS * deviation / math.sqrt(specs.THEIR_PATHS)
         for cause, strike in _strikes_by_cause(setting, n).items():
             rows[f"cause/{cause}", str(n)] = strike
     return pd.DataFrame([(*key, v) for key, v in rows.items()], columns=["kind", "case", "value"])
@@ -91,16 +91,16 @@ def _strikes_by_cause(setting: Setting, n: int) -> dict[str, float]:
     """What a simulation would give on average, with each fault that Zhu and Lian's might have."""
     model, exact = model_of(setting), _points(setting, n)
     strikes = {
-        causes.SAMPLING_ERROR: exact,
+        specs.SAMPLING_ERROR: exact,
         "Log returns": _points(setting, n, vs.discrete_strike),
         "Annualised by n − 1": exact * n / (n - 1),
         "One period too few": _points(setting, n - 1),
         "The rate exp(r) − 1 in place of r": _points(setting.changed(r=math.expm1(model.r)), n),
         "No correlation": _points(setting.changed(rho=0), n),
     }
-    for steps in causes.EULER_STEPS:
+    for steps in specs.EULER_STEPS:
         moments = euler_scheme.realised_variance(model, setting.maturity, n, steps)
-        strikes[causes.euler_cause(steps)] = POINTS * moments.mean
+        strikes[specs.euler_cause(steps)] = POINTS * moments.mean
     return strikes
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Self, get_args
 from pydantic import create_model
 
 from varswap.files.yaml import Number
-from varswap.loaders.chains.given import Given, read_forward, read_rate
+from varswap.parameters.chain_options import Given, read_forward, read_rate
 from varswap.parameters.schema import Schema
 from varswap.pipeline.specs import Spec
 

@@ -11,7 +11,7 @@ import varswap as vs
 from varswap.cli import app
 from varswap.cli.messages import as_flag
 from varswap.errors import Option
-from varswap.loaders.chains.given import Given
+from varswap.parameters.chain_options import Given
 from varswap.pipeline.config.markets import MarketSet
 
 DEFAULTS = {option.name: option.default for option in fields(Given)}
